@@ -1,0 +1,4 @@
+from ec8post.cli import main
+
+if __name__ == "__main__":
+    main()

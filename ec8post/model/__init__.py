@@ -1,0 +1,1 @@
+"""What was read: settings, frame, forces, schedule and materials. Validated once, here; N and mm after it."""

@@ -1,0 +1,90 @@
+"""The validated project: N, mm and MPa throughout, compression positive."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from ec8post.model.arrays import Floats, Ints
+from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.settings import Settings
+from ec8post.model.source import Source
+
+COMPONENTS = ("N", "Vy", "Vz", "My", "Mz")
+
+
+@dataclass(frozen=True)
+class ForceRows:
+    """Section forces, sorted by piece and then station. Two rows may share a station, in either order."""
+
+    piece: Ints
+    station: Floats
+    values: Floats
+    """(rows, 5), in the order of COMPONENTS."""
+
+
+@dataclass(frozen=True)
+class Case:
+    """One load case. A signed case has `rows` alone; an unsigned one holds magnitudes; an envelope has `lower` too."""
+
+    rows: ForceRows
+    unsigned: bool = False
+    lower: ForceRows | None = None
+    displacements: Floats | None = None
+    """(nodes, 2): ux and uy, NaN where not given."""
+    shears: Floats | None = None
+    """(pieces, 2): Hx and Hy of the `shears` table, NaN where not given."""
+
+    @property
+    def signed(self) -> bool:
+        return not self.unsigned and self.lower is None
+
+
+@dataclass(frozen=True)
+class Mode:
+    """One mode of a spectral case: the name of its own signed case, its period in s and its damping ratio."""
+
+    case: str
+    period: float
+    damping: float = 0.05
+
+
+@dataclass(frozen=True)
+class Loading:
+    """[loads], with patterns resolved to the names of cases. Either `combinations` or `x` and `y` is empty."""
+
+    gravity: dict[str, float]
+    x: tuple[str, ...]
+    y: tuple[str, ...]
+    combinations: tuple[str, ...]
+    modes: dict[str, tuple[Mode, ...]]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A project that has been read and validated. Get one from `ec8post.load`."""
+
+    settings: Settings
+    nodes: pd.DataFrame
+    """A row per node, in natural order of id: node, x, y, z, support."""
+    pieces: pd.DataFrame
+    """A row per analysis member, in natural order of id: member, node_i, node_j (positions in `nodes`), section, angle,
+    role, shear_reversed (its shears have the sign opposite to its moments' slope), and, NaN where not given,
+    clear_length, eccentricity, offset_i, offset_j."""
+    cases: dict[str, Case]
+    """Those that `loading` names. Each has rows for every piece whose role is not `ignore`."""
+    loading: Loading
+    beams: dict[str, BeamSection]
+    columns: dict[str, ColumnSection]
+    plane: tuple[float, float] | None
+    """The horizontal unit vector of a plane frame; None for a space frame."""
+    base_level: float | None
+    floor_levels: tuple[float, ...] | None
+    source: Source
+    """The inputs, cleaned but whole and in their own units, with all settings: enough to build this model again."""
+    source_paths: tuple[Path, ...] = ()
+    folder: Path | None = None
+    """The project's folder, if it was read from one."""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    alerts: tuple[str, ...] = ()

@@ -1,0 +1,117 @@
+"""The reinforcement schedule, as validated: lengths in mm, areas in mm2, strengths in MPa."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+
+def bar_area(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+@dataclass(frozen=True)
+class Concrete:
+    name: str
+    f_ck: float
+
+
+@dataclass(frozen=True)
+class Steel:
+    name: str
+    f_yk: float
+    ductility: Literal["A", "B", "C"]
+
+
+@dataclass(frozen=True)
+class Bars:
+    """The bars of one face of a beam: a tuple of diameters for each layer, the outer layer first. May be empty."""
+
+    layers: tuple[tuple[float, ...], ...]
+
+    @property
+    def diameters(self) -> tuple[float, ...]:
+        return tuple(diameter for layer in self.layers for diameter in layer)
+
+    @property
+    def area(self) -> float:
+        return sum(map(bar_area, self.diameters))
+
+    def __str__(self) -> str:
+        groups = (
+            "+".join(f"{layer.count(d)}d{d:g}" for d in sorted(set(layer), reverse=True)) for layer in self.layers
+        )
+        return "|".join(groups) or "0"
+
+
+@dataclass(frozen=True)
+class Hoops:
+    """`legs` counts for beams only: a column's are its `legs_b` and `legs_h`."""
+
+    diameter: float
+    spacing: float
+    legs: int = 2
+
+    def __str__(self) -> str:
+        return f"{'' if self.legs == 2 else self.legs}d{self.diameter:g}/{self.spacing:g}"
+
+
+@dataclass(frozen=True)
+class BeamSection:
+    """One row of beams.csv. `top` and `bottom` hold the bars at i, mid and j."""
+
+    name: str
+    b: float
+    h: float
+    cover: float
+    top: tuple[Bars, Bars, Bars]
+    bottom: tuple[Bars, Bars, Bars]
+    hoops_end: Hoops
+    hoops_mid: Hoops
+    concrete: Concrete
+    steel: Steel
+    hoop_steel: Steel
+    end_length: float | None = None
+    slab_h: float = 0.0
+    slab_steel: float = 0.0
+    """mm2 per mm of slab width."""
+    slab_sides: int = 2
+    first_hoop: float | None = None
+    lap_spacing: float | None = None
+    anchorage: Literal["stub", "plate", "bend"] | None = None
+    inclined: Bars | None = None
+    """The bars of each of the two diagonals."""
+    inclined_angle: float = 45.0
+
+
+@dataclass(frozen=True)
+class ColumnSection:
+    """One row of columns.csv. A round one has b = h = its diameter, `bars` in all, and 0 for the counts per side."""
+
+    name: str
+    shape: Literal["rect", "circle", "spiral"]
+    b: float
+    h: float
+    cover: float
+    bar: float
+    corner_bar: float
+    bars: int
+    bars_b: int
+    bars_h: int
+    hoops_end: Hoops
+    hoops_mid: Hoops
+    legs_b: int
+    legs_h: int
+    concrete: Concrete
+    steel: Steel
+    hoop_steel: Steel
+    end_length: float | None = None
+    hoops_joint: Hoops | None = None
+    lap_spacing: float | None = None
+
+    @property
+    def is_round(self) -> bool:
+        return self.shape != "rect"
+
+    @property
+    def is_wall(self) -> bool:
+        return max(self.b, self.h) > 4 * min(self.b, self.h) * (1 + 1e-9)

@@ -1,0 +1,63 @@
+"""What an adapter is asked, and what it hands back.
+
+An adapter is a module, registered in the entry-point group `ec8post.adapters`, with two functions:
+
+    recognises(path: Path) -> int      0 if the path is not its format; the highest answer is asked to read
+    read(request: Request) -> Source
+
+It converts axes and signs to those of `ec8post.model.axes`, and leaves units and validation to the model.
+"""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under ec8post's column names. Cells are text or numbers; the index is the row number in `file`."""
+
+    rows: pd.DataFrame
+    file: str
+    units: dict[str, str] = field(default_factory=dict)
+    """Units of single columns, which win over the source's."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """Everything that one source holds. Columns in brackets are optional.
+
+    nodes          node, x, [y], z, [support]
+    members        member, node_i, node_j, [section, angle, role, clear_length, eccentricity, offset_i, offset_j]
+    forces         member, case, station, N, [Vy], Vz, [T], My, [Mz], [step]
+    displacements  node, case, ux, [uy, uz]
+    shears         member, case, Hx, Hy: the global horizontal force that the top of a member passes down to its foot,
+                   where second-order effects make it differ from the section forces
+    modes          case, mode, period, [damping]: `mode` names the signed case that holds one mode of the spectral `case`
+    properties     member, [b, h, diameter, area, Iy, Iz]: what the analysis model reveals, about ec8post's local axes
+    beams, columns the reinforcement schedule
+
+    `offset_i` and `offset_j` run from a node to the face of its joint. `station` is always measured from node_i.
+    """
+
+    tables: dict[str, Table]
+    length_unit: str | None = None
+    force_unit: str | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    """Settings that the source carries or has worked out, nested as in ec8post.toml. The project's own win."""
+    notes: tuple[str, ...] = ()
+    """What was assumed or done in reading; printed among the report's assumptions."""
+    warnings: tuple[str, ...] = ()
+    alerts: tuple[str, ...] = ()
+    """Gaps in the analysis that the reader of the report must see on its first screen."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """The files or folder named by `[model] source`, and the project's settings as written (maybe incomplete)."""
+
+    paths: tuple[Path, ...]
+    settings: dict[str, Any] = field(default_factory=dict)
+    settings_file: str = "ec8post.toml"

@@ -1,0 +1,1 @@
+"""Projects that `ec8post example` copies out."""
