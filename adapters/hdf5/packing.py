@@ -1,0 +1,139 @@
+"""A Source as an HDF5 group: a subgroup per table, a dataset per column."""
+
+import json
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+from urllib.parse import quote, unquote
+
+import h5py
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ec8post.model.arrays import Texts
+from ec8post.model.source import Source, Table
+
+from .guarded import Reader
+
+REMARKS = ("notes", "warnings", "alerts")
+UNITS = ("length_unit", "force_unit")
+CHUNK_BYTES = 120_000
+DECODED_AT_ONCE = 1 << 18
+TEXT_OVERHEAD = 64
+"""Bytes that Python needs for a string, beyond its letters."""
+
+
+def pack(group: h5py.Group, source: Source) -> None:
+    for name in UNITS:
+        put_text(group, name, getattr(source, name))
+    group["settings"] = _encoded([json.dumps(source.settings, default=_jsonable, ensure_ascii=False)]).reshape(())
+    for name in REMARKS:
+        put_texts(group, name, getattr(source, name))
+    tables = group.create_group("tables", track_order=True)
+    for name, table in source.tables.items():
+        columns = tables.create_group(_escaped(name), track_order=True)
+        for header, cells in table.rows.items():
+            dataset = put_array(columns, _escaped(str(header)), _column(cells))
+            put_text(dataset, "unit", table.units.get(str(header)))
+
+
+def unpack(reader: Reader, group: h5py.Group, only: Sequence[str] | None = None) -> Source:
+    """The source in a group, with all its tables or `only` some."""
+    tables = reader.group(group, "tables")
+    remarks = {name: tuple(get_texts(reader, group, name)) for name in REMARKS if reader.find(group, name) is not None}
+    return Source(
+        {unquote(name): _table(reader, reader.group(tables, name)) for name in tables if only is None or name in only},
+        length_unit=reader.text(group, "length_unit") or None,
+        force_unit=reader.text(group, "force_unit") or None,
+        settings=get_json(reader, group, "settings"),
+        notes=remarks.get("notes", ()),
+        warnings=remarks.get("warnings", ()),
+        alerts=remarks.get("alerts", ()),
+    )
+
+
+def put_array(group: h5py.Group, name: str, values: NDArray[Any]) -> h5py.Dataset:
+    if not len(values):
+        return group.create_dataset(name, data=values)
+    chunk = min(len(values), max(CHUNK_BYTES // values.itemsize, 1))
+    return group.create_dataset(name, data=values, chunks=(chunk,), compression="gzip", shuffle=True)
+
+
+def put_texts(group: h5py.Group, name: str, texts: Sequence[str]) -> None:
+    put_array(group, name, _encoded(texts))
+
+
+def put_text(holder: h5py.HLObject, name: str, text: str | None) -> None:
+    if text:
+        holder.attrs[name] = _encoded([text]).reshape(())
+
+
+def get_texts(reader: Reader, group: h5py.Group, name: str) -> list[str]:
+    return list(_decoded(reader, reader.array(group, name, "S", ndim=1), f"{group.name}/{name}"))
+
+
+def get_json(reader: Reader, group: h5py.Group, name: str) -> dict[str, Any]:
+    if reader.find(group, name) is None:
+        return {}
+    text = reader.array(group, name, "S", ndim=0).item()
+    reader.spend(len(text) * TEXT_OVERHEAD, f"{group.name}/{name}")
+    try:
+        value = json.loads(text)
+    except (ValueError, RecursionError):
+        value = None
+    if not isinstance(value, dict):
+        raise reader.error("Unknown layout: a JSON object should be here", f"{group.name}/{name}")
+    return value
+
+
+def _table(reader: Reader, group: h5py.Group) -> Table:
+    datasets = {name: reader.dataset(group, name) for name in group}
+    if len({dataset.shape for dataset in datasets.values()}) > 1:
+        raise reader.error("The columns of this table differ in length", group.name)
+    columns: dict[str, pd.Series[Any]] = {}
+    for name, dataset in datasets.items():
+        values = reader.array(group, name, "fiubS", ndim=1)
+        cells = _decoded(reader, values, dataset.name) if values.dtype.kind == "S" else values
+        native = cells.astype(cells.dtype.newbyteorder("="), copy=False)
+        columns[unquote(name)] = pd.Series(native, pd.RangeIndex(1, len(native) + 1), native.dtype, copy=False)
+    units = {unquote(name): unit for name, dataset in datasets.items() if (unit := reader.text(dataset, "unit"))}
+    return Table(pd.DataFrame(columns, copy=False), f"{reader.path.name}:{group.name}", units)
+
+
+def _column(cells: "pd.Series[Any]") -> NDArray[Any]:
+    """Numbers if every cell is one, or else text, in which a missing cell is empty."""
+    if isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "fiub":
+        return cells.to_numpy()
+    codes, distinct = pd.factorize(cells)
+    if len(distinct) and all(isinstance(cell, Real) for cell in distinct):
+        return np.array([*distinct, np.nan], dtype=float)[codes] if (codes < 0).any() else np.array([*distinct])[codes]
+    return _encoded([*map(_as_text, distinct), ""])[codes]
+
+
+def _as_text(cell: object) -> str:
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
+
+
+def _encoded(texts: Sequence[str]) -> NDArray[np.bytes_]:
+    """UTF-8 of fixed length, which unlike variable-length text is compressed, and has a size known before reading."""
+    encoded = [text.encode(errors="backslashreplace") for text in texts]
+    return np.array(encoded, dtype=h5py.string_dtype("utf-8", max([1, *map(len, encoded)])))
+
+
+def _decoded(reader: Reader, values: NDArray[np.bytes_], place: str) -> Texts:
+    texts = np.empty(len(values), dtype=object)
+    for start in range(0, len(values), DECODED_AT_ONCE):
+        part = slice(start, start + DECODED_AT_ONCE)
+        codes, distinct = pd.factorize(values[part].astype(object))
+        reader.spend(len(distinct) * TEXT_OVERHEAD + sum(map(len, distinct)), place)
+        texts[part] = np.array([text.decode() for text in distinct], dtype=object)[codes]
+    return texts
+
+
+def _escaped(name: str) -> str:
+    return quote(name, safe=" ").replace(".", "%2E") or "%20"
+
+
+def _jsonable(value: object) -> object:
+    return value.tolist() if isinstance(value, np.generic | np.ndarray) else str(value)
