@@ -1,0 +1,60 @@
+"""Digests of a model's content, by which a report can be matched to its inputs.
+
+They are taken from the validated model, so the order of rows and columns, file names and file formats do not count.
+"""
+
+import hashlib
+import json
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ec8post.model.model import ForceRows, Model
+
+
+def fingerprints(model: Model) -> dict[str, str]:
+    """SHA-256 digests, in hexadecimal, of the geometry, forces, schedule and settings."""
+    settings = model.settings.model_dump(mode="json", exclude={"model": True, "design": {"base_level", "floor_levels"}})
+    forces: list[Any] = []
+    for name, case in sorted(model.cases.items()):
+        forces += [name, case.unsigned, _rows(case.rows), case.lower and _rows(case.lower)]
+        forces += [None if values is None else _numbers(values) for values in (case.displacements, case.shears)]
+    return {
+        "geometry": _digest([_table(model.nodes), _table(model.pieces.drop(columns="shear_reversed"))]),
+        "forces": _digest([forces, asdict(model.loading)["modes"]]),
+        "schedule": _digest([{name: asdict(s) for name, s in own.items()} for own in (model.beams, model.columns)]),
+        "settings": _digest([settings, model.base_level, model.floor_levels]),
+    }
+
+
+def fingerprint(model: Model) -> str:
+    """One digest over the four."""
+    return _digest(fingerprints(model))
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _numbers(values: Any) -> str:
+    # Adding 0 makes -0.0 plain, and NaN has more than one pattern of bits.
+    plain = np.ascontiguousarray(values, dtype="<f8") + 0.0
+    plain[np.isnan(plain)] = np.inf
+    return hashlib.sha256(plain.data).hexdigest()
+
+
+def _table(table: pd.DataFrame) -> dict[str, Any]:
+    return {
+        str(name): _numbers(cells) if cells.dtype.kind in "fiub" else cells.tolist() for name, cells in table.items()
+    }
+
+
+def _rows(rows: ForceRows) -> str:
+    table = np.column_stack([rows.piece, rows.station, rows.values])
+    shared = (np.diff(rows.piece) == 0) & (np.diff(rows.station) == 0)
+    # Rows at one station may come in either order.
+    tied = np.append(shared, False) | np.append(False, shared)
+    table[tied] = table[tied][np.lexsort(table[tied].T[::-1])]
+    return _numbers(table)

@@ -1,0 +1,61 @@
+"""Whether the reinforcement of a section can exist. Each misfit is a column of the schedule, a message and a mend.
+
+Only the impossible is refused: bars that would overlap, or lie outside the hoops.
+"""
+
+import math
+from collections.abc import Iterator
+
+from ec8post.model.schedule import Bars, BeamSection, ColumnSection
+
+Misfit = tuple[str, str, str]
+_CHECK_SIZES = "Check the bars, the sizes and their units"
+
+
+def _depth(bars: Bars) -> float:
+    """From the hoop to the far side of the innermost layer."""
+    sizes = [max(layer) for layer in bars.layers]
+    return sum(sizes) + 25.0 * max(len(sizes) - 1, 0)
+
+
+def beam_misfits(beam: BeamSection) -> Iterator[Misfit]:
+    for place, top, bottom in zip(("i", "mid", "j"), beam.top, beam.bottom, strict=True):
+        edge = beam.cover + (beam.hoops_mid if place == "mid" else beam.hoops_end).diameter
+        for face, bars in (("top", top), ("bottom", bottom)):
+            if any(sum(layer) > beam.b - 2 * edge for layer in bars.layers):
+                message = f"The bars cannot fit: {bars} in {beam.b - 2 * edge:g} mm between the hoop's legs"
+                yield f"{face}_{place}", message, "Check b and its unit, or start a second layer with |"
+        if _depth(top) + _depth(bottom) >= beam.h - 2 * edge:
+            yield f"top_{place}", f"The bars cannot fit: {top} and {bottom} in a depth of {beam.h:g} mm", _CHECK_SIZES
+    for column, hoops in (("hoops_end", beam.hoops_end), ("hoops_mid", beam.hoops_mid)):
+        if hoops.legs * hoops.diameter > beam.b - 2 * beam.cover:
+            yield column, f"The legs cannot fit: {hoops} in a width of {beam.b:g} mm", _CHECK_SIZES
+    if beam.slab_h > beam.h:
+        yield "slab_h", f"The slab is deeper than the beam: {beam.slab_h:g} mm", "The beam's h includes the slab"
+    if beam.slab_steel and not beam.slab_h:
+        yield "slab_h", "Slab steel is given without a slab", "Give slab_h, or leave slab_steel blank"
+
+
+def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
+    hoops = {"hoops_end": column.hoops_end, "hoops_mid": column.hoops_mid, "hoops_joint": column.hoops_joint}
+    for name, own in hoops.items():
+        if own and own.legs != 2 and not own.legs == column.legs_b == column.legs_h:
+            yield name, f"A column's hoops have a number of legs: {own}", "Write d8/100, and use legs_b and legs_h"
+    hoop = max(column.hoops_end.diameter, column.hoops_mid.diameter)
+    edge = column.cover + hoop
+    if column.is_round:
+        if (column.b - 2 * edge - column.bar) * math.sin(math.pi / column.bars) < column.bar:
+            message = f"The bars cannot fit: {column.bars}d{column.bar:g} in a diameter of {column.b:g} mm"
+            yield "bars", message, _CHECK_SIZES
+        if column.corner_bar != column.bar:
+            yield "corner_bar", "A round column has corner bars", "Leave it blank"
+        return
+    for side, size, bars, legs in (
+        ("b", column.b, column.bars_b, column.legs_h),
+        ("h", column.h, column.bars_h, column.legs_b),
+    ):
+        if 2 * column.corner_bar + (bars - 2) * column.bar > size - 2 * edge:
+            yield f"bars_{side}", f"The bars cannot fit: {bars} along {side} = {size:g} mm", _CHECK_SIZES
+        if legs * hoop > size - 2 * column.cover:
+            name = "legs_h" if side == "b" else "legs_b"
+            yield name, f"The legs cannot fit: {legs} across {side} = {size:g} mm", _CHECK_SIZES
