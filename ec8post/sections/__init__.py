@@ -1,0 +1,11 @@
+"""Reinforced-concrete sections and their resistance to axial force and biaxial bending, solved in batches.
+
+Units are N, mm, MPa and radians, and compression is positive. y points right and z up, from the centroid of the gross
+outline, where N acts. `section_set` says what a resistance means, `planes` which strain planes are ultimate,
+`concrete` how the stress block is integrated, and `solver` how equilibrium is found.
+"""
+
+from ec8post.sections.section import Circle, ConcreteLaw, Rectangle, Section, Tee
+from ec8post.sections.section_set import SectionSet, Ultimate
+
+__all__ = ["Circle", "ConcreteLaw", "Rectangle", "Section", "SectionSet", "Tee", "Ultimate"]

@@ -1,0 +1,135 @@
+"""The resistances of many sections, each at many axial forces and in many directions.
+
+At a given N, the moments that a section can carry fill a contour in the plane of the two moments. M_Rd is the distance
+from the origin to that contour along the direction in which the *moment* compresses, which in general is not square
+to the neutral axis. Every answer is solved for, and none is interpolated.
+
+M_Rd promises that **every moment from 0 to M_Rd** is carried together with N, because that is what M_Ed <= M_Rd
+assumes. Where the bars' centroid is off the origin, the contour drifts off the origin as N nears either limit. The
+section then needs some least moment to stand at all, and the far side of the contour would pass moments below it.
+Such an N counts as not carried, and M_Rd is 0 in every direction. The test is that the opposite direction has a
+resistance too.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.sections.batch import Table
+from ec8post.sections.peak import N_at_peaks
+from ec8post.sections.section import Section
+from ec8post.sections.solver import TOLERANCE, Solution, solve
+
+_BLOCK_ROWS = 65_536  # Bounds the working memory, however many rows are asked for.
+_ROUNDING = 20 * TOLERANCE
+
+
+@dataclass(frozen=True)
+class Ultimate:
+    """M_Rd and its working: F_c + F_s = N and M_c + M_s = M_Rd. Everything is 0 where N is not carried."""
+
+    M_Rd: Floats
+    carried: Bools  # The section stands under N alone, acting at the origin.
+    na_angle: Floats  # The direction of increasing compressive strain, within a quarter turn of `angle`.
+    x: Floats  # Neutral-axis depth from the most compressed fibre, capped at 100 times the outline's extent.
+    eps_top: Floats  # Strain of that fibre.
+    F_c: Floats
+    M_c: Floats  # About the origin and along `angle`, as is M_s.
+    F_s: Floats
+    M_s: Floats
+
+
+class SectionSet:
+    """Sections of any mix of shapes, solved together.
+
+    The methods take arrays that broadcast: `index` into `sections`, `N` positive in compression, and `angle`, the
+    direction in which the moment compresses, from +y towards +z.
+    """
+
+    def __init__(self, sections: Sequence[Section]) -> None:
+        self.sections = tuple(sections)
+        self._table = Table(self.sections)
+
+    @property
+    def N_min(self) -> Floats:
+        """Each section's resistance to pure tension, a negative force."""
+        return self._table.properties.N_min.copy()
+
+    @property
+    def N_max(self) -> Floats:
+        """Each section's resistance to pure compression, at a uniform eps_c2."""
+        return self._table.properties.N_max.copy()
+
+    def M_Rd(self, index: ArrayLike, N: ArrayLike, angle: ArrayLike) -> Floats:
+        """The moment resistance along `angle`; 0 where N is not carried."""
+        shape, index, N, angle = self._rows(index, N, angle)
+        M_Rd = np.zeros(len(index))
+        for rows, solution in self._carried(index, N, angle):
+            M_Rd[rows] = solution.M
+        return M_Rd.reshape(shape)
+
+    def ultimate(self, index: ArrayLike, N: ArrayLike, angle: ArrayLike) -> Ultimate:
+        """M_Rd together with the strain plane and the forces behind it."""
+        shape, index, N, angle = self._rows(index, N, angle)
+        carried, columns = np.zeros(len(index), dtype=bool), np.zeros((8, len(index)))
+        for rows, (_, tilt, x, eps_top, F_s, M_s, M, _) in self._carried(index, N, angle):
+            carried[rows] = True
+            columns[:, rows] = M, angle[rows] + tilt, x, eps_top, N[rows] - F_s, M - M_s, F_s, M_s
+        M_Rd, *working = (column.reshape(shape) for column in columns)
+        return Ultimate(M_Rd, carried.reshape(shape), *working)
+
+    def N_at_peak(self, index: ArrayLike, angle: ArrayLike) -> Floats:
+        """The N at which M_Rd along `angle` is greatest."""
+        shape, index, _, angle = self._rows(index, 0.0, angle)
+        pairs, pair_of_row = np.unique(index + 1j * np.nan_to_num(angle), return_inverse=True)
+        sections, angles = pairs.real.astype(np.intp), pairs.imag
+
+        def curve(which: Ints, N: Floats) -> tuple[Floats, Floats]:
+            M, slope = np.zeros((2, len(N)))
+            for rows, solution in self._carried(sections[which], N, angles[which]):
+                M[rows], slope[rows] = solution.M, solution.M_by_N
+            return M, slope
+
+        return N_at_peaks(curve, self.N_min[sections], self.N_max[sections])[pair_of_row].reshape(shape)
+
+    def _rows(self, index: ArrayLike, N: ArrayLike, angle: ArrayLike) -> tuple[tuple[int, ...], Ints, Floats, Floats]:
+        """The shape that the arguments broadcast to, and each of them flattened."""
+        index = np.asarray(index)
+        # A negative index usually marks a missing section, so it must not count from the end.
+        if index.size and (index.dtype.kind not in "iu" or index.min() < 0 or index.max() >= len(self.sections)):
+            raise IndexError(f"a section index must be a whole number from 0 to {len(self.sections) - 1}")
+        index, N, angle = np.broadcast_arrays(
+            index.astype(np.intp, copy=False), np.asarray(N, dtype=float), np.asarray(angle, dtype=float)
+        )
+        return index.shape, index.ravel(), N.ravel(), angle.ravel()
+
+    def _carried(self, index: Ints, N: Floats, angle: Floats) -> Iterator[tuple[Ints, Solution]]:
+        """Block by block, the rows whose N is carried and their solutions."""
+        for start in range(0, len(index), _BLOCK_ROWS):
+            block = slice(start, start + _BLOCK_ROWS)
+            rows, solution = _solve_block(self._table, index[block], N[block], angle[block])
+            yield start + rows, solution
+
+
+def _solve_block(table: Table, index: Ints, N: Floats, angle: Floats) -> tuple[Ints, Solution]:
+    N_min, N_max = table.properties.N_min[index], table.properties.N_max[index]
+    slack = _ROUNDING * (N_max - N_min)
+    rows = np.flatnonzero((N_min - slack <= N) & (N_max + slack >= N) & np.isfinite(angle))
+    N = np.clip(N, N_min, N_max)
+
+    # Without N the origin is always inside the contour.
+    doubtful = np.flatnonzero(table.eccentric[index[rows]] & (N[rows] != 0))
+    both = np.concatenate((rows, rows[doubtful]))
+    direction = angle[both] % (2 * np.pi)
+    direction[len(rows) :] += np.pi
+    solution, stands = solve(table, index[both], N[both], direction)
+
+    noise = slack[both] * table.properties.size[index[both]]
+    stands &= -noise <= solution.M
+    stands[doubtful] &= stands[len(rows) :]
+    solution.M[noise >= solution.M] = 0.0
+    kept = np.flatnonzero(stands[: len(rows)])
+    return rows[kept], Solution(*(column[kept] for column in solution))
