@@ -43,6 +43,14 @@ def space_axes(span: Floats, vecxz: Floats) -> Floats:
     return np.stack([x, y, np.cross(x, y)], axis=1)
 
 
+def element_axes(span: Floats, vecxz: Floats | None) -> Floats:
+    """`plane_axes` without a vecxz, else `space_axes`. A truss, whose vecxz is zero, gets axes of its own."""
+    if vecxz is None:
+        return plane_axes(span)
+    any_side = local_axes(span, np.zeros(len(span)))[2]
+    return space_axes(span, np.where(vecxz.any(axis=1, keepdims=True), vecxz, any_side))
+
+
 def in_space(plane_force: Floats) -> Floats:
     """The (..., 6) end forces of 2D elements, laid out as the (..., 12) of 3D ones."""
     force = np.zeros((*plane_force.shape[:-1], 12))

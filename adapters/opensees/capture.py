@@ -1,0 +1,92 @@
+"""Recording load cases from inside an OpenSeesPy script."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ec8post.model.problems import InputError, Problem
+from ec8post.model.source import Source
+
+from .domain import Domain, named
+from .live import OpenSees, load_factors, read_domain, read_state
+from .recording import Record, Recording
+from .scale import Scale
+from .state import with_applied_loads
+
+
+class Capture:
+    """Reads the frame and its forces from a live model. Call `record` after each analysis, then `save`.
+
+    `ops` is the module `openseespy.opensees`. `up` is "y" or "z"; if it is not given, the supports show it.
+    """
+
+    def __init__(self, ops: OpenSees, *, length_unit: str, force_unit: str, up: str | None = None) -> None:
+        self._ops = ops
+        self._scale = Scale.of(length_unit, force_unit)
+        self._up = checked_up(up)
+        self._recording: Recording | None = None
+
+    def record(self, name: str, *, minus: str | None = None) -> None:
+        """Keep the present state as the case `name`. With `minus`, keep only the change since that earlier record."""
+        recording = self._current()
+        record = read_record(self._ops, recording.domain, minus)
+        for earlier, kept in recording.records.items():
+            if earlier != name and np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0):
+                message = f'Case "{name}" has the very forces of case "{earlier}"'
+                raise InputError(Problem(message, mend="Record after an analysis that converged: analyze() returns 0"))
+        recording.add(name, record)
+
+    def source(self) -> Source:
+        """The frame and the cases recorded so far, as ec8post's tables."""
+        if self._recording is None or not (self._recording.records or self._recording.findings.rows):
+            raise InputError(Problem("Nothing has been recorded", mend='Call record("G") after an analysis'))
+        return self._recording.source("OpenSees model")
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write an HDF5 model file, or a folder of CSV tables if the path has no suffix."""
+        save_source(self.source(), Path(path))
+
+    def _current(self) -> Recording:
+        domain = read_domain(self._ops, self._up)
+        if self._recording is None or not (self._recording.records or self._recording.findings.rows):
+            self._recording = Recording(self._scale, domain)
+        else:
+            self._recording.move_to(domain)
+        return self._recording
+
+
+def checked_up(up: Any) -> str | None:
+    if up is not None and str(up).lower() not in ("y", "z"):
+        raise InputError(Problem(f"The vertical axis cannot be {up!r}", column="up", mend='Give "y" or "z"'))
+    return None if up is None else str(up).lower()
+
+
+def read_record(ops: OpenSees, domain: Domain, minus: str | None) -> Record:
+    state = read_state(ops, domain)
+    if not np.isfinite(state.ends).all():
+        return Record(state, minus)
+    state, misapplied = with_applied_loads(state, domain)
+    warnings, alerts = [], []
+    if misapplied.any():
+        alerts.append(
+            f"lists loads on {named(domain.tags[misapplied])} that OpenSees did not apply as written. The forces are "
+            "those of what it did apply. Use forceBeamColumn there, or split the member and load it uniformly."
+        )
+    time = ops.getTime()
+    if abs(time - 1) > 1e-6 and any(abs(factor - time) < 1e-9 for factor in load_factors(ops).values()):
+        cause = "A second case needs reset(), or loadConst('-time', 0.0)." if time > 1 else "Did every step converge?"
+        alerts.append(f"was recorded at a load factor of {time:.4g}, not 1. {cause}")
+    return Record(state, minus, tuple(warnings), tuple(alerts))
+
+
+def save_source(source: Source, path: Path) -> None:
+    if path.suffix:
+        from ..hdf5 import write_source
+
+        write_source(source, path)
+    else:
+        path.mkdir(parents=True, exist_ok=True)
+        for name, table in source.tables.items():
+            table.rows.to_csv(path / f"{name}.csv", index=False)

@@ -1,0 +1,98 @@
+"""From states of the model to the tables of a Source."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ec8post.model.arrays import Floats, Ints
+from ec8post.model.axes import is_level
+from ec8post.model.source import Source, Table
+
+from .frame import Frame, member_rows, node_rows, omissions, property_rows
+from .signs import FORCES, to_member_axes
+from .spans import Stations, forces_at, load_stations
+from .state import State
+
+ANGLE_NOTE = (
+    "A column's depth h was taken along the deeper side of its section in the OpenSees model, nearest to global X if "
+    "it is square, and along its local y if the model does not show it. An angle in members.csv overrides this."
+)
+SECOND_ORDER_NOTE = (
+    "The OpenSees model has P-Δ or corotational elements. Its seismic cases include second-order effects only if "
+    "gravity acted during them; second_order_included says whether they do."
+)
+
+
+@dataclass
+class Findings:
+    """Rows and remarks, as they are gathered for a Source."""
+
+    rows: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    settings: dict[str, Any] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
+
+    def add(self, table: str, rows: pd.DataFrame) -> None:
+        if len(rows):
+            self.rows.setdefault(table, []).append(rows)
+
+    def cases(self) -> set[str]:
+        return {rows["case"].iloc[0] for rows in self.rows.get("forces", ())}
+
+
+def member_forces(frame: Frame, state: State, stations: Stations) -> Floats:
+    """(stations, 6): section forces in ec8post's axes."""
+    own = forces_at(state.ends, state.loads, frame.domain.lengths, stations)
+    element = stations.element
+    return to_member_axes(own, frame.domain.axes[element], frame.span[element], frame.angle[element])
+
+
+def force_rows(frame: Frame, case: str, stations: Stations, forces: Floats) -> pd.DataFrame:
+    start, end = frame.faces[stations.element].T
+    member = frame.domain.tags[stations.element].astype(str)
+    place = {"member": member, "case": case, "station": start + stations.xi * (end - start)}
+    return pd.DataFrame(place | dict(zip(FORCES, forces.T + 0.0, strict=True)))
+
+
+def displacement_rows(frame: Frame, case: str, displacements: Floats) -> pd.DataFrame:
+    nodes = frame.nodes
+    ux, uy, uz = displacements[nodes].T
+    rows = pd.DataFrame({"node": frame.domain.node_tags[nodes].astype(str), "case": case, "ux": ux, "uy": uy, "uz": uz})
+    return rows.dropna(subset="ux")
+
+
+def risers(frame: Frame) -> Ints:
+    """The members that carry storey shear: columns, walls and braces."""
+    return frame.members[~is_level(frame.span[frame.members])]
+
+
+def add_signed_case(findings: Findings, frame: Frame, case: str, state: State, members: Ints | None = None) -> None:
+    stations = load_stations(frame.members if members is None else members, state.loads)
+    findings.add("forces", force_rows(frame, case, stations, member_forces(frame, state, stations)))
+    findings.add("displacements", displacement_rows(frame, case, state.displacements))
+    if frame.domain.second_order:
+        rising = risers(frame)
+        Hx, Hy, _ = state.pushes[rising, (frame.span[rising, 2] > 0).astype(int)].T
+        rows = pd.DataFrame({"member": frame.domain.tags[rising].astype(str), "case": case, "Hx": Hx, "Hy": Hy})
+        findings.add("shears", rows.dropna())
+
+
+def to_source(frame: Frame, findings: Findings, file: str) -> Source:
+    tables = {"nodes": node_rows(frame), "members": member_rows(frame), "properties": property_rows(frame)}
+    tables |= {name: pd.concat(parts, ignore_index=True) for name, parts in findings.rows.items()}
+    warnings, alerts = omissions(frame)
+    notes = [ANGLE_NOTE] * (frame.domain.ndm == 3) + [SECOND_ORDER_NOTE] * frame.domain.second_order
+    if frame.domain.ndm == 3 and frame.domain.up == "y":
+        notes.append("The OpenSees model has Y up. It was turned about X: its Y is z here, and its Z is −y.")
+    return Source(
+        {name: Table(rows.set_axis(rows.index + 1), file) for name, rows in tables.items()},
+        frame.scale.length_unit,
+        frame.scale.force_unit,
+        findings.settings,
+        (*notes, *findings.notes),
+        (*warnings, *findings.warnings),
+        (*alerts, *findings.alerts),
+    )

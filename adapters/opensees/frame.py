@@ -1,0 +1,146 @@
+"""The members of a model as ec8post takes them: from joint to joint, and in its own axes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.model.axes import is_level, is_upright, local_axes, unit
+
+from .domain import Domain, Other, named, named_by_kind
+from .joints import COINCIDENT, Joints, find_joints
+from .scale import Scale
+from .signs import column_angle, depth_axis
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Arrays have a row per element of the domain; `members` lists the rows that are members."""
+
+    domain: Domain
+    scale: Scale
+    joints: Joints
+    members: Ints
+    ends: Ints
+    span: Floats
+    angle: Floats
+    faces: Floats
+    """(elements, 2): the stations at which the flexible length begins and ends."""
+
+    @property
+    def nodes(self) -> Ints:
+        return np.unique(self.ends[self.members])
+
+    @property
+    def tolerance(self) -> float:
+        return COINCIDENT / self.scale.metres
+
+
+def build_frame(domain: Domain, scale: Scale) -> Frame:
+    joints = find_joints(domain, scale)
+    ends = joints.of_node[domain.ends]
+    start, span = joints.points[ends[:, 0]], joints.points[ends[:, 1]] - joints.points[ends[:, 0]]
+    length = np.linalg.norm(span, axis=1)
+    # A level truss ties a floor together. It is no beam, and carries neither weight nor storey shear.
+    left_out = joints.stubs | (ends[:, 0] == ends[:, 1]) | (domain.is_truss & is_level(span))
+    faces = np.clip(np.einsum("ned,nd->ne", domain.faces - start[:, None], unit(span)), 0.0, length[:, None])
+    return Frame(domain, scale, joints, np.flatnonzero(~left_out), ends, span, _angles(domain, span), faces)
+
+
+def _angles(domain: Domain, span: Floats) -> Floats:
+    """A column's depth h lies along its deeper side, so that the choice of vecxz does not matter."""
+    if domain.ndm == 2:
+        return np.zeros(len(span))
+    Iy, Iz = domain.section_values("Iy"), domain.section_values("Iz")
+    angle = column_angle(span, depth_axis(domain.axes, Iy > Iz))
+    square = np.isclose(Iy, Iz, rtol=1e-3, atol=0) | domain.is_truss
+    return np.where(square, (angle + 44.0) % 90.0 - 44.0, angle)
+
+
+def node_rows(frame: Frame) -> pd.DataFrame:
+    nodes = frame.nodes
+    x, y, z = frame.joints.points[nodes].T
+    support = frame.joints.supported[nodes].astype(int)
+    return pd.DataFrame({"node": frame.domain.node_tags[nodes].astype(str), "x": x, "y": y, "z": z, "support": support})
+
+
+def member_rows(frame: Frame) -> pd.DataFrame:
+    domain, members = frame.domain, frame.members
+    node_i, node_j = domain.node_tags[frame.ends[members]].astype(str).T
+    rows = pd.DataFrame({"member": domain.tags[members].astype(str), "node_i": node_i, "node_j": node_j})
+    rows["section"] = _section_labels(frame)
+    rows["angle"] = frame.angle[members]
+    span = frame.span[members]
+    _, across, _ = local_axes(span, frame.angle[members])
+    aside = np.einsum("ned,nd->ne", domain.faces[members] - frame.joints.points[frame.ends[members]], across)
+    for name, values in (
+        ("offset_i", frame.faces[members, 0]),
+        ("offset_j", np.linalg.norm(span, axis=1) - frame.faces[members, 1]),
+        ("eccentricity", np.abs(aside).max(axis=1) * is_level(span)),
+    ):
+        if np.any(given := values > frame.tolerance):
+            rows[name] = np.where(given, values, np.nan)
+    return rows
+
+
+def property_rows(frame: Frame) -> pd.DataFrame:
+    """What the model reveals of each member's section, about ec8post's axes."""
+    domain, members = frame.domain, frame.members
+    _, _, depth = local_axes(frame.span[members], frame.angle[members])
+    along_y, along_z, diameter, area, Iy, Iz = (
+        domain.section_values(name)[members] for name in ("along_y", "along_z", "diameter", "area", "Iy", "Iz")
+    )
+    deep_in_y: Bools = np.abs(np.sum(domain.axes[members, 1] * depth, axis=1)) > np.sqrt(0.5)
+    return pd.DataFrame(
+        {
+            "member": domain.tags[members].astype(str),
+            "b": np.where(deep_in_y, along_z, along_y),
+            "h": np.where(deep_in_y, along_y, along_z),
+            "diameter": diameter,
+            "area": area,
+            "Iy": np.where(deep_in_y, Iz, Iy),
+            "Iz": np.where(deep_in_y, Iy, Iz),
+        }
+    )
+
+
+def _section_labels(frame: Frame) -> list[str]:
+    """ "column-s3" for section 3 of the model; "beam-1", "beam-2" and so on for each set of elastic properties."""
+    span = frame.span[frame.members]
+    kinds = np.where(is_upright(span), "column", np.where(is_level(span), "beam", "brace"))
+    kinds = np.where(frame.domain.is_truss[frame.members], "truss", kinds)
+    values = property_rows(frame)[["area", "Iy", "Iz"]].fillna(0.0).to_numpy().tolist()
+    numbers: dict[str, dict[str, int]] = {}
+    labels = []
+    for kind, member, (area, Iy, Iz) in zip(kinds.tolist(), frame.members.tolist(), values, strict=True):
+        if tag := frame.domain.sections[member].tag:
+            labels.append(f"{kind}-s{tag}")
+        else:
+            seen = numbers.setdefault(kind, {})
+            labels.append(f"{kind}-{seen.setdefault(f'{area:.4g} {Iy:.4g} {Iz:.4g}', len(seen) + 1)}")
+    return labels
+
+
+def omissions(frame: Frame) -> tuple[list[str], list[str]]:
+    """Warnings that name every element that is not a member, and alerts for those that may matter to a storey."""
+    domain, joints = frame.domain, frame.joints
+    warnings, alerts = [], []
+    if joints.stubs.any():
+        warnings.append(f"Taken as rigid parts of joints, and not checked: {named(domain.tags[joints.stubs])}.")
+    if joints.connectors:
+        warnings.append(f"Taken as parts of joints, and not checked: {named_by_kind(joints.connectors)}.")
+    lines = np.setdiff1d(np.flatnonzero(~joints.stubs), frame.members).tolist()
+    rest = [Other(int(domain.tags[k]), domain.kinds[k], tuple(domain.ends[k])) for k in lines]
+    rest += sorted(set(domain.others) - set(joints.connectors))
+    rising = {other for other in rest if np.ptp(domain.points[list(other.nodes), 2]) > frame.tolerance}
+    if level := [other for other in rest if other not in rising]:
+        warnings.append(f"Left out, and not checked: {named_by_kind(level)}.")
+    if rising:
+        warnings.append(f"Left out, and not checked: {named_by_kind(rising)}.")
+        kinds = ", ".join(sorted({other.kind for other in rising}))
+        alerts.append(
+            f"The model has {len(rising)} element{'s' * (len(rising) != 1)} ({kinds}) that may carry weight or storey "
+            "shear, and that ec8post does not read. They are not checked, and θ is worked out without their share."
+        )
+    return warnings, alerts

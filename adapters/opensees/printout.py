@@ -1,0 +1,115 @@
+"""What `printModel -JSON` says of a model: sections, transformations, nodes and elements."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ec8post.model.arrays import Floats
+
+Entry = dict[str, Any]
+LISTS = ("uniaxialMaterials", "ndMaterials", "sections", "crdTransformations", "nodes", "elements")
+BAR_SHARE = 0.06
+"""Fibres of a material that has less than this share of a section's area are taken for its reinforcement."""
+
+
+@dataclass(frozen=True)
+class Section:
+    """An element's cross-section, about its own axes. What the model does not reveal is NaN."""
+
+    tag: str = ""
+    E: float = np.nan
+    area: float = np.nan
+    Iy: float = np.nan
+    Iz: float = np.nan
+    along_y: float = np.nan
+    along_z: float = np.nan
+    diameter: float = np.nan
+    elastic: bool = True
+
+
+@dataclass
+class Printout:
+    """Entries by the list that they stand in, and then by tag."""
+
+    lists: dict[str, dict[str, Entry]]
+    _sections: dict[str, Section] = field(default_factory=dict)
+
+    def element(self, tag: int) -> Entry:
+        return self.lists["elements"].get(str(tag), {})
+
+    def transformation(self, tag: int) -> Entry:
+        return self.lists["crdTransformations"].get(str(self.element(tag).get("crdTransformation")), {})
+
+    def section(self, tag: int) -> Section:
+        """An element's section. Of several along its length, the middle one."""
+        element = self.element(tag)
+        if not (names := element.get("sections")):
+            return _elastic_section(element, "")
+        name = str(names[len(names) // 2])
+        if name not in self._sections:
+            entry = self.lists["sections"].get(name, {})
+            entry = self.lists["sections"].get(str(entry.get("section")), entry)  # an Aggregator wraps another
+            read = _fibre_section if entry.get("fibers") else _elastic_section
+            self._sections[name] = read(entry, name)
+        return self._sections[name]
+
+
+def parse_printout(text: str) -> Printout:
+    """Read entry by entry, and skip those that do not parse: some materials and elements print invalid JSON."""
+    lists: dict[str, dict[str, Entry]] = {name: {} for name in LISTS}
+    decoder = json.JSONDecoder()
+    marks = re.compile(rf'"({"|".join(LISTS)})"\s*:\s*\[(?=\s*[{{\]])|\{{\s*"name"')
+    entries: dict[str, Entry] = {}
+    position = 0
+    while mark := marks.search(text, position):
+        position = mark.end()
+        if mark[1]:
+            entries = lists[mark[1]]
+            continue
+        # A failure makes the decoder count the lines of all that it was given, so give it this entry alone.
+        following = marks.search(text, position)
+        try:
+            entry, _ = decoder.raw_decode(text[mark.start() : following.start() if following else None])
+        except ValueError:
+            continue
+        entries[str(entry["name"])] = entry
+    return Printout(lists)
+
+
+def _elastic_section(entry: Entry, tag: str) -> Section:
+    E, area, Iy, Iz = (float(entry.get(key, np.nan)) for key in ("E", "A", "Iy", "Iz"))
+    return Section(tag, E, area, Iy, Iz, elastic=not tag or "E" in entry)
+
+
+def _fibre_section(entry: Entry, tag: str) -> Section:
+    fibres = entry["fibers"]
+    areas = np.array([fibre["area"] for fibre in fibres], dtype=float)
+    _, material = np.unique([str(fibre["material"]) for fibre in fibres], return_inverse=True)
+    concrete = (np.bincount(material, areas)[material] >= BAR_SHARE * areas.sum()) & (areas > 0)
+    if not concrete.any():
+        return Section(tag, elastic=False)
+    places = np.array([fibre["coord"] for fibre in fibres], dtype=float)[concrete]
+    areas = areas[concrete]
+    area = float(areas.sum())
+    y, z = (places - areas @ places / area).T
+    Iy, Iz = float(areas @ z**2), float(areas @ y**2)
+    along_y, along_z = _side(y, areas), _side(z, areas)
+    if "2d" in entry.get("type", ""):
+        along_z, Iy = area / along_y, np.nan
+    if np.isclose(along_y * along_z, area, rtol=0.005) and np.isclose(area * along_y**2 / 12, Iz, rtol=0.07):
+        return Section(
+            tag, np.nan, area, area * along_z**2 / 12, area * along_y**2 / 12, along_y, along_z, elastic=False
+        )
+    diameter = float(np.sqrt(4 * area / np.pi))
+    is_round = np.isclose(Iy, Iz, rtol=0.01) and np.hypot(y, z).max() < diameter / 2
+    return Section(tag, np.nan, area, Iy, Iz, diameter=diameter if is_round else np.nan, elastic=False)
+
+
+def _side(coordinate: Floats, areas: Floats) -> float:
+    """The side of a rectangle, from its outermost row of fibres, whose share of the area gives its thickness."""
+    reach = coordinate.max()
+    share = areas[coordinate >= reach * (1 - 1e-4)].sum() / areas.sum()
+    return float(2 * reach / (1 - share)) if 0 < share < 0.99 else np.nan

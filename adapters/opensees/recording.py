@@ -1,0 +1,104 @@
+"""The load cases of one model, however they were read."""
+
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ec8post.model.arrays import Floats
+from ec8post.model.problems import InputError, Problem
+from ec8post.model.source import Source
+
+from .cases import Findings, add_signed_case, to_source
+from .domain import Domain
+from .frame import build_frame
+from .scale import Scale
+from .state import State
+
+NEGLIGIBLE = 1e-6
+
+
+@dataclass(frozen=True)
+class Record:
+    """A whole state of the model, and the earlier record, if any, that the case is measured from.
+
+    The warnings and alerts are sentences that lack only their subject, the case.
+    """
+
+    state: State
+    minus: str | None = None
+    warnings: tuple[str, ...] = ()
+    alerts: tuple[str, ...] = ()
+
+
+@dataclass
+class Recording:
+    scale: Scale
+    domain: Domain
+    records: dict[str, Record] = field(default_factory=dict)
+    findings: Findings = field(default_factory=Findings)
+    """Whatever else is to be handed on: the seismic analysis, and remarks on the whole."""
+
+    def move_to(self, domain: Domain) -> None:
+        """Carry on with the model as it is now. It may have been built again, or have gained elements."""
+        grown = len(domain.tags) != len(self.domain.tags)
+        if not domain.grew_from(self.domain) or (grown and self.findings.rows):
+            message = "Elements were removed, moved, turned or added since the last record"
+            raise InputError(Problem(message, mend="Use a new Capture for each model"))
+        for name, record in self.records.items():
+            self.records[name] = replace(record, state=record.state.widened(self.domain, domain))
+        self.domain = replace(domain, second_order=domain.second_order or self.domain.second_order)
+
+    def add(self, name: str, record: Record) -> None:
+        if not isinstance(name, str) or not name.strip():
+            raise InputError(Problem(f"{name!r} cannot name a case", mend='Give some text, such as "G"'))
+        if name in self.records or name in self.findings.cases():
+            raise InputError(Problem(f'There is already a case "{name}"', mend="Give each case a name of its own"))
+        if record.minus is not None and record.minus not in self.records:
+            known = ", ".join(self.records) or "nothing"
+            raise InputError(Problem(f'minus = "{record.minus}" names no case', mend=f"Recorded so far: {known}"))
+        mend = "Record after an analysis that converged: analyze() returns 0 when it does"
+        if not np.isfinite(record.state.ends).all():
+            raise InputError(Problem(f'Case "{name}" has forces that are not numbers', mend=mend))
+        change = record.state.ends - (self.records[record.minus].state.ends if record.minus else 0.0)
+        if np.abs(change).max() <= 1e-12 * np.abs(record.state.ends).max():
+            raise InputError(Problem(f'Case "{name}" has no forces', mend=mend))
+        self.records[name] = record
+
+    def case(self, name: str) -> State:
+        record = self.records[name]
+        return record.state.plus(self.records[record.minus].state, -1.0) if record.minus else record.state
+
+    def totals(self) -> dict[str, Floats]:
+        """Each case's total load along x and y, and downwards."""
+        totals = {name: self.case(name).total_load(self.domain) * (1, 1, -1) for name in self.records}
+        return {name: np.where(abs(load) > NEGLIGIBLE * abs(load).max(), load, 0.0) for name, load in totals.items()}
+
+    def gravity_cases(self) -> dict[str, float]:
+        """The cases that only press down, with their total loads."""
+        return {name: float(down) for name, (x, y, down) in self.totals().items() if np.hypot(x, y) < 1e-4 * down}
+
+    def source(self, file: str) -> Source:
+        frame = build_frame(self.domain, self.scale)
+        findings = deepcopy(self.findings)
+        for name, record in self.records.items():
+            add_signed_case(findings, frame, name, self.case(name))
+            findings.warnings += [f"Case {name} {text}" for text in record.warnings]
+            findings.alerts += [f"Case {name} {text}" for text in record.alerts]
+            if record.minus:
+                findings.notes.append(f"Case {name} is the change since {record.minus}, which it does not include.")
+        self._remark_on_gravity(findings)
+        return to_source(frame, findings, file)
+
+    def _remark_on_gravity(self, findings: Findings) -> None:
+        gravity = self.gravity_cases()
+        if len(gravity) == 1 and "loads" in findings.settings:
+            findings.settings["loads"]["gravity"] = next(iter(gravity))
+        for name, (_, _, down) in self.totals().items():
+            if name in gravity or not gravity or abs(down) < 0.01 * max(gravity.values()):
+                continue
+            load = f"Case {name} has a vertical load of {down:.6g} {self.scale.force_unit}"
+            if minus := self.records[name].minus:
+                findings.alerts.append(f"{load} once {minus} is taken from it, so it is not a lateral load alone.")
+            else:
+                findings.warnings.append(f"{load}. That suits [loads] combinations; for x or y, take gravity from it.")
