@@ -85,6 +85,8 @@ class Model:
     source_paths: tuple[Path, ...] = ()
     folder: Path | None = None
     """The project's folder, if it was read from one."""
+    project_file: Path | None = None
+    """Its ec8post.toml; None for a source file that carries its own settings."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()

@@ -69,6 +69,20 @@ def is_number(cell: object) -> bool:
     return reading is not None and math.isfinite(reading.value)
 
 
+def negated(cells: "pd.Series[Any]") -> "pd.Series[Any]":
+    """The cells with the sign of each number reversed. Text stays text, to be read with the rest of its table."""
+
+    def negate(cell: Any) -> Any:
+        if not is_number(cell):
+            return cell
+        if not isinstance(cell, str):
+            return -cell
+        text = _plain(cell)
+        return text[1:] if text[0] == "-" else "-" + text.removeprefix("+")
+
+    return -cells if cells.dtype.kind == "f" else cells.map(negate).astype(object)
+
+
 def _scale_of_doubtful(mark: str, styles: set[tuple[str, str]]) -> float:
     """1 if the mark is the table's decimal mark, 1000 if it groups thousands, and NaN if that is not known."""
     decimals = {decimal for decimal, _ in styles if decimal}
@@ -100,17 +114,11 @@ def _read(cell: object) -> _Reading | None:
         if isinstance(cell, bool) or not isinstance(cell, int | float | np.number):
             return None if cell is None else _Reading(math.nan)
         return None if cell != cell else _Reading(float(str(cell)))
-    text = tidy(cell).removeprefix("'")
+    text = _plain(cell)
     if not text:
         return None
-    if not text.isascii():
-        # NFKC would turn a superscript into a digit: 10² is not 102.
-        text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
-        text = text.translate(_DASHES)
     if len(text) > 400:
         return _Reading(math.nan)
-    if text[0] == "(" and text[-1] == ")":
-        text = "-" + text[1:-1].strip()
     if match := _TWO_WAYS.fullmatch(text):
         return _Reading(float(text.replace(",", ".")), doubt=match[1])
     if match := _SIMPLE.fullmatch(text):
@@ -118,3 +126,13 @@ def _read(cell: object) -> _Reading | None:
     if match := _GROUPED.fullmatch(text):
         return _Reading(float(text.replace(match[1], "").replace(",", ".")), match[2] or "", match[1])
     return _Reading(math.nan)
+
+
+def _plain(cell: str) -> str:
+    """The text with ASCII digits and signs, and with a minus in place of an accountant's brackets."""
+    text = tidy(cell).removeprefix("'")
+    if not text.isascii():
+        # NFKC would turn a superscript into a digit: 10² is not 102.
+        text = "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text)
+        text = text.translate(_DASHES)
+    return "-" + text[1:-1].strip() if text.startswith("(") and text.endswith(")") else text

@@ -53,7 +53,7 @@ _TABLES = {
         *_needed("z", LENGTH),
         Column("support", "flag"),
     ],
-    "members": [*_keys("member node_i node_j"), *_ASSIGNED],
+    "members": [*_keys("member node_i node_j"), *_ASSIGNED, Column("object", "id")],
     "forces": [
         *_keys("member case"),
         *_needed("station", LENGTH),
@@ -95,9 +95,8 @@ _TABLES = {
         *_keys("section"),
         *_texts("shape"),
         *_sizes("b h diameter"),
-        *_sizes("cover", required=True),
-        Column("bar", "text", required=True),
-        *_texts("corner_bar"),
+        *_sizes("cover bar", required=True),
+        *_sizes("corner_bar"),
         *_optional("bars bars_b bars_h"),
         *_texts("hoops_end hoops_mid", required=True),
         *_optional("legs_b legs_h"),
@@ -109,10 +108,6 @@ _TABLES = {
     "assignments": [*_keys("member"), *_ASSIGNED],
     "remarks": [*_keys("kind"), *_texts("text", required=True)],
 }
-_TABLES["columns"] = [
-    Column(c.name, "number", LENGTH, c.required, unit="mm") if c.name in ("bar", "corner_bar") else c
-    for c in _TABLES["columns"]
-]
 SCHEMA = {table: {column.name: column for column in columns} for table, columns in _TABLES.items()}
 
 SOURCE_TABLES = ("nodes", "members", "forces", "displacements", "shears", "modes", "properties", "beams", "columns")

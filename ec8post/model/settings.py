@@ -54,6 +54,7 @@ class ModelSettings(Group):
     force_unit: str | None = Field(None, description="force unit of the analysis")
     axial: Literal["compression-positive", "tension-positive"] = Field("compression-positive", description="sign of N")
     up: Literal["y", "z"] | None = Field(None, description="vertical axis of an OpenSees or STKO model")
+    encoding: str | None = Field(None, description="code page of tables that are not Unicode")
     columns: dict[str, Any] = Field(default_factory=dict, description="other programs' headers and signs")
 
 
@@ -96,7 +97,7 @@ class National(Group):
     column_bar_min: float = Field(8.0, gt=0, le=40, description="smallest column bar in mm, EC2 9.5.2(1)")
     column_rho_min_axial: float = Field(0.1, gt=0, le=1, description="A_s,min f_yd over N_Ed, EC2 9.5.2(2)")
     column_rho_min: float = Field(0.002, gt=0, le=0.04, description="lower bound of a column's ρ_min, EC2 9.5.2(2)")
-    column_rho_max: float = Field(0.04, gt=0, le=0.1, description="greatest ρ of a DCL column, EC2 9.5.2(3)")
+    column_rho_max: float = Field(0.04, gt=0, le=0.1, description="greatest ρ of a column, EC2 9.5.2(3)")
     column_spacing_bars: float = Field(20.0, gt=0, le=30, description="hoop spacing in bar diameters, EC2 9.5.3(3)")
     column_spacing_max: float = Field(400.0, gt=0, le=600, description="greatest hoop spacing in mm, EC2 9.5.3(3)")
 

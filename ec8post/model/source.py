@@ -14,6 +14,8 @@ from typing import Any
 
 import pandas as pd
 
+from ec8post.model.problems import Problem
+
 
 @dataclass(frozen=True)
 class Table:
@@ -31,6 +33,7 @@ class Source:
 
     nodes          node, x, [y], z, [support]
     members        member, node_i, node_j, [section, angle, role, clear_length, eccentricity, offset_i, offset_j]
+                   and [object], the member as drawn where it was cut into pieces: an assignment to it reaches them all
     forces         member, case, station, N, [Vy], Vz, [T], My, [Mz], [step]
     displacements  node, case, ux, [uy, uz]
     shears         member, case, Hx, Hy: the global horizontal force that the top of a member passes down to its foot,
@@ -52,6 +55,9 @@ class Source:
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()
     """Gaps in the analysis that the reader of the report must see on its first screen."""
+    problems: tuple[Problem, ...] = ()
+    """Faults met in reading, for an adapter that would have them listed with the model's own and not raise at once.
+    A table that could not be read stands in `tables` with no columns."""
 
 
 @dataclass(frozen=True)

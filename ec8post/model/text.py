@@ -43,6 +43,13 @@ def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | Non
     return folded[matches[0]] if matches else None
 
 
+def one_slip_apart(a: str, b: str) -> bool:
+    """Whether one letter added, dropped or changed, or two neighbours swapped, turns one word into the other."""
+    k = next((k for k, (one, other) in enumerate(zip(a, b, strict=False)) if one != other), min(len(a), len(b)))
+    a, b = a[k:], b[k:]
+    return a != b and (a[1:] == b[1:] or a == b[1:] or a[1:] == b or a == b[:2][::-1] + b[2:])
+
+
 def did_you_mean(word: str, choices: Iterable[str], otherwise: str = "") -> str:
     """The question "Did you mean 'x'?" for the nearest choice, or `otherwise` if none is near."""
     match = closest(word, choices)

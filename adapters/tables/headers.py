@@ -1,0 +1,208 @@
+"""Finds a table's header among its first rows, and works out what each column holds and in which unit."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ec8post.model.cleaning import cell_text
+from ec8post.model.faults import Faults
+from ec8post.model.numbers import is_number
+from ec8post.model.schema import SCHEMA, Column
+from ec8post.model.text import closest, did_you_mean, first_few, fold, one_slip_apart, quoted
+from ec8post.model.units import NO_UNIT, RATIO, find_unit
+
+_BRACKETED = re.compile(r"(.*?)[\s_]*[\[({]([^\[\](){}]*)[\])}]", re.DOTALL)
+_SUFFIX_START = re.compile(r"[\s_,/]+")
+_OTHER_NAMES = {
+    "angle": "rotation beta orientation",
+    "step": "steptype",
+    "support": "restraint restraints fixity",
+    "concrete": "concreteclass concretegrade fck",
+    "steel": "steelgrade steelclass fyk",
+    "slab_h": "slabthickness slabdepth hf",
+    "eccentricity": "ecc",
+    "corner_bar": "corner",
+}
+"""What people call the optional columns whose loss would change a verdict unseen."""
+
+
+@dataclass(frozen=True)
+class Renamed:
+    """An entry of [model.columns]."""
+
+    header: str
+    negated: bool
+    unit: str
+    binding: bool
+    """A table that lacks this header may not fall back on ec8post's own."""
+
+
+@dataclass
+class Layout:
+    header_row: int
+    header: list[str]
+    places: dict[str, int] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    negated: set[str] = field(default_factory=set)
+    units_row: int | None = None
+
+    @property
+    def last_row(self) -> int:
+        """The last row above the data."""
+        return self.units_row or self.header_row
+
+
+def read_renamings(settings: Mapping[str, Any], file: str, faults: Faults) -> dict[str, dict[str, Renamed]]:
+    """[model.columns], by table and column. An entry outside a table's own section holds for every table."""
+    renamings: dict[str, dict[str, Renamed]] = {table: {} for table in SCHEMA}
+    entries = [("", key, value) for key, value in settings.items() if not isinstance(value, dict)]
+    for table, own in ((key, value) for key, value in settings.items() if isinstance(value, dict)):
+        if table in SCHEMA:
+            entries += [(table, key, value) for key, value in own.items()]
+        else:
+            faults.add("Unknown table", file, column=f"model.columns.{table}", mend=did_you_mean(table, SCHEMA))
+    for table, key, value in entries:
+        place = ".".join(filter(None, ["model.columns", table, key]))
+        tables = ["members", "assignments"] if table == "members" else [table] if table else list(SCHEMA)
+        known = [(name, column) for name in tables for column in SCHEMA[name].values()]
+        meant = [(name, column) for name, column in known if fold(column.name) == fold(key)]
+        text = value.strip() if isinstance(value, str) else ""
+        negated = text.startswith(("-", "−"))
+        if not meant or not text.lstrip("+-− "):
+            near = "" if meant else did_you_mean(key, [column.name for _, column in known])
+            mend = f'{near} Write ec8post\'s name first and the header in quotes, as in N = "-P"'.strip()
+            faults.add("Not a header" if meant else "Not one of ec8post's columns", file, column=place, mend=mend)
+        elif negated and meant[0][1].kind != "number":
+            faults.add("Only numbers can change sign", file, column=place, mend="Remove the minus")
+        else:
+            header, unit = _split_brackets(text.lstrip("+-− "))
+            for name, column in meant:
+                renamings[name][column.name] = Renamed(header, negated, unit, negated or name == table)
+    return renamings
+
+
+def _split_brackets(text: str) -> tuple[str, str]:
+    match = _BRACKETED.fullmatch(text) if len(text) < 200 else None
+    return (match[1], match[2].strip()) if match else (text, "")
+
+
+def _unit_if_named(cell: str, header: str, column: Column) -> str | None:
+    """The unit in a header cell, maybe "", if the cell is this header: `b`, `b [cm]`, `b (cm)` or `b_cm`."""
+    name, unit = _split_brackets(cell.lstrip("#").rstrip("*: "))
+    if fold(name) == fold(header):
+        return unit
+    for gap in _SUFFIX_START.finditer(name[:100]):
+        if column.kind == "number" and fold(name[: gap.start()]) == fold(header):
+            found = find_unit(name[gap.end() :])
+            if found and found.dimension == column.dimension != RATIO:
+                return name[gap.end() :]
+    return None
+
+
+def _matches(table: str, cells: Sequence[str], renamed: Mapping[str, Renamed]) -> dict[str, list[tuple[int, str]]]:
+    """For each column, the places and units of the cells that name it. Renamings take their cells first."""
+    found: dict[str, list[tuple[int, str]]] = {}
+    taken: set[int] = set()
+    wishes = [(name, entry.header) for name, entry in renamed.items()]
+    wishes += [(name, name) for name in SCHEMA[table] if not (name in renamed and renamed[name].binding)]
+    for name, header in wishes:
+        # A leading # marks the header line of a text file, and anywhere else a column to be left alone.
+        free = ((k, cell) for k, cell in enumerate(cells) if cell and k not in taken and (k == 0 or cell[0] != "#"))
+        hits = [
+            (k, unit) for k, cell in free if (unit := _unit_if_named(cell, header, SCHEMA[table][name])) is not None
+        ]
+        if hits and name not in found:
+            found[name] = hits
+            taken.update(k for k, _ in hits)
+    return found
+
+
+def find_layout(
+    table: str, top: Mapping[int, list[Any]], renamed: Mapping[str, Renamed], file: str, faults: Faults
+) -> Layout | None:
+    """The layout that the first rows of a table show; None once it has been reported that they show none."""
+    required = [column.name for column in SCHEMA[table].values() if column.required]
+    best: dict[str, list[tuple[int, str]]] = {}
+    layout = Layout(0, [])
+    for number, row in top.items():
+        cells = [cell_text(cell) for cell in row]
+        found = _matches(table, cells, renamed)
+        if len(found) > len(best):
+            best, layout = found, Layout(number, cells)
+        if len(best) > 1 and all(name in best for name in required):
+            break
+    if len(best) < 2:
+        mend = f"It needs the columns {', '.join(required)}, separated by commas, semicolons or tabs"
+        faults.add("No header row was found" if top else "The table is empty", file, mend=mend)
+        return None
+
+    before = len(faults.problems)
+    for name, hits in best.items():
+        layout.places[name], unit = hits[0]
+        if len(hits) > 1:
+            twice = first_few([quoted(layout.header[k]) for k, _ in hits])
+            faults.add(f"More than one column is {name}: {twice}", file, layout.header_row, name, "Rename the others")
+        _set_unit(table, layout, name, unit, file, faults)
+    for name, entry in renamed.items():
+        if name in best:
+            _set_unit(table, layout, name, entry.unit, file, faults)
+            layout.negated.update([name] if entry.negated else [])
+        elif entry.binding:
+            mend = did_you_mean(entry.header, layout.header, "Correct it there")
+            faults.add(
+                f"No column {quoted(entry.header)}, which [model.columns] names", file, layout.header_row, name, mend
+            )
+    _read_units_row(table, layout, top, file, faults)
+    _check_unknown(table, layout, file, faults)
+    return layout if len(faults.problems) == before else None
+
+
+def _set_unit(table: str, layout: Layout, name: str, unit: str, file: str, faults: Faults) -> None:
+    if unit.casefold() in NO_UNIT or SCHEMA[table][name].kind in ("id", "flag"):
+        return
+    earlier = layout.units.setdefault(name, unit)
+    if find_unit(earlier) != find_unit(unit):
+        message = f"Two units are given: {quoted(earlier)} and {quoted(unit)}"
+        faults.add(message, file, layout.header_row, name, "Keep the right one")
+
+
+def _read_units_row(table: str, layout: Layout, top: Mapping[int, list[Any]], file: str, faults: Faults) -> None:
+    number = next((number for number in top if number > layout.header_row), None)
+    if number is None:
+        return
+    row = [cell_text(cell) for cell in top[number]]
+    # A header cell that is merged downwards shows in this row too.
+    cells = {name: row[k] for name, k in layout.places.items() if k < len(row) and row[k] != layout.header[k]}
+    units = {name: cell.strip("[]() ") for name, cell in cells.items()}
+    numeric = [unit for name, unit in units.items() if SCHEMA[table][name].kind == "number"]
+    names_a_unit = any(unit.casefold() not in NO_UNIT and find_unit(unit) for unit in numeric)
+    if not any(map(is_number, numeric)) and (names_a_unit or all(u.casefold() in NO_UNIT for u in units.values())):
+        layout.units_row = number
+        for name, unit in units.items():
+            _set_unit(table, layout, name, unit, file, faults)
+
+
+def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> None:
+    """Extra columns are welcome, but not one that looks meant for a column that the table lacks."""
+    absent = [name for name in SCHEMA[table] if name not in layout.places]
+    known = set(layout.places.values())
+    for header in (cell for k, cell in enumerate(layout.header) if cell and k not in known and cell[0] != "#"):
+        word = fold(_split_brackets(header)[0])
+        if any(word == fold(name) for name in SCHEMA[table]):
+            continue
+        slips = [name for name in absent if _is_slip(word, name)]
+        alike = [name for name in absent if len(name) > 3 and fold(name) in word]
+        if meant := next(iter(slips), None) or closest(word, absent, cutoff=0.85):
+            mend = f"Did you mean {quoted(meant)}? If the column is your own, start its header with #"
+            faults.add("Unknown column", file, layout.header_row, header, mend)
+        elif meant := next(iter(alike), None) or closest(word, absent, cutoff=0.72):
+            faults.warnings.append(f"{file}: the column {quoted(header)} was not read. Is it meant to be {meant}?")
+
+
+def _is_slip(word: str, name: str) -> bool:
+    if word in _OTHER_NAMES.get(name, "").split():
+        return True
+    if len(name) < 4:  # Any two short names are one slip apart.
+        return len(name) > 1 and set(word) == set(fold(name))
+    return one_slip_apart(word, fold(name))

@@ -1,0 +1,154 @@
+"""One table, from a CSV file or a sheet, under ec8post's column names."""
+
+import warnings
+from collections.abc import Mapping
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ec8post.model import limits
+from ec8post.model.faults import Faults
+from ec8post.model.numbers import decimal_marks, is_number, negated
+from ec8post.model.problems import InputError, Problem
+from ec8post.model.schema import SCHEMA
+from ec8post.model.source import Table
+from ec8post.model.text import first_few, from_spreadsheet_safe, quoted
+
+from .grids import as_grid
+from .headers import Layout, Renamed, find_layout
+from .text_files import TextFile
+
+_TOP_ROWS = 100
+_CHUNK_CELLS = 2_000_000
+_NUMERIC_TABLES = ("nodes", "members", "forces", "displacements", "shears", "properties")
+# Before 3.1, pandas reads floats to the last bit only if it is asked to.
+_EXACT: dict[str, Any] = (
+    {} if tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1) else {"float_precision": "round_trip"}
+)
+
+
+def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], faults: Faults) -> Table | None:
+    label = file.path.name
+    top = dict(islice(file.records(), _TOP_ROWS))
+    layout = find_layout(name, top, renamed, label, faults)
+    if layout is None:
+        return None
+    rows = _plain_rows(name, file, layout, top) if name in _NUMERIC_TABLES else None
+    if rows is None:
+        records = file.all_records()
+        width = len(layout.header)
+        long = [n for n, cells in records.items() if n > layout.last_row and any(map(str.strip, cells[width:]))]
+        if long:
+            mend = "Put quotes round a cell that holds the delimiter, such as a number with a decimal comma"
+            rows_named = f"row{'s' * (len(long) > 1)} {first_few([str(number) for number in long])}"
+            faults.add(f"More cells than the header has in {rows_named}", label, long[0], mend=mend)
+            return None
+        rows = _cell_rows(layout, records)
+    return _finished(name, rows, layout, label, escaped=True)
+
+
+def table_from_sheet(
+    name: str, records: dict[int, list[Any]], label: str, renamed: Mapping[str, Renamed], faults: Faults
+) -> Table | None:
+    layout = find_layout(name, dict(islice(records.items(), _TOP_ROWS)), renamed, label, faults)
+    return layout and _finished(name, _cell_rows(layout, records), layout, label, escaped=False)
+
+
+def _cell_rows(layout: Layout, records: dict[int, list[Any]]) -> pd.DataFrame:
+    """The rows under the header, less empty ones and repeats of the header, as where exports are joined."""
+    heads = [records[layout.header_row], records[layout.last_row]]
+    grid = as_grid(
+        {number: cells for number, cells in records.items() if number > layout.last_row and cells not in heads}
+    )
+    rows = grid.reindex(columns=list(layout.places.values()), fill_value="").astype(object)
+    return rows.set_axis(list(layout.places), axis=1)[(rows != "").any(axis=1)]
+
+
+def _plain_rows(name: str, file: TextFile, layout: Layout, top: dict[int, list[str]]) -> pd.DataFrame | None:
+    """The rows as pandas' C parser reads them, if every number is plain. None if they must be read cell by cell."""
+    numeric = [k for column, k in layout.places.items() if SCHEMA[name][column].kind == "number"]
+    sample = (cells[k] for number, cells in top.items() if number > layout.last_row for k in numeric if k < len(cells))
+    decimal = "," if file.delimiter != "," and decimal_marks(sample) == {","} else "."
+    spare = len(layout.header)  # Catches rows that are longer than the header.
+    parts: list[pd.DataFrame] = []
+    try:
+        with (
+            warnings.catch_warnings(action="error", category=pd.errors.ParserWarning),
+            pd.read_csv(
+                file.path,
+                sep=file.delimiter,
+                decimal=decimal,
+                encoding=file.encoding,
+                compression=None,
+                header=None,
+                names=range(spare + 1),
+                index_col=False,
+                skiprows=layout.last_row,
+                skip_blank_lines=False,
+                skipinitialspace=True,
+                dtype={k: object for k in range(spare) if k not in numeric},
+                keep_default_na=False,
+                na_values=[""],
+                chunksize=max(_CHUNK_CELLS // spare, 1),
+                low_memory=False,
+                **_EXACT,
+            ) as chunks,
+        ):
+            for chunk in chunks:
+                chunk.index += layout.last_row + 1
+                if odd := [k for k in numeric if chunk[k].dtype.kind not in "fiu"]:
+                    _refuse_if_long(file, layout, chunk[odd[0]], odd[0])
+                if odd or chunk[spare].notna().any():
+                    return None
+                if len(chunk) and chunk.index[-1] > limits.MAX_ROWS + layout.last_row:
+                    raise InputError(Problem(f"More than the limit of {limits.MAX_ROWS:,} rows", file.path.name))
+                parts.append(_without_empty(chunk[list(layout.places.values())].astype(dict.fromkeys(numeric, float))))
+    except (ValueError, OverflowError, pd.errors.ParserWarning):
+        return None
+    if not parts:
+        return None
+    return (pd.concat(parts) if len(parts) > 1 else parts[0]).set_axis(list(layout.places), axis=1)
+
+
+def _without_empty(rows: pd.DataFrame) -> pd.DataFrame:
+    numbers = rows.select_dtypes(float)
+    empty = np.array(numbers.isna().all(axis=1), dtype=bool)
+    if not empty.any():
+        return rows
+    empty[empty] = rows[empty].isna().all(axis=1).to_numpy()
+    return rows[~empty]
+
+
+def _refuse_if_long(file: TextFile, layout: Layout, cells: "pd.Series[Any]", place: int) -> None:
+    """A file too long to be read cell by cell is told which cell keeps it from being read as plain numbers."""
+    with file.path.open("rb") as raw:
+        lines = sum(block.count(b"\n") for block in iter(lambda: raw.read(1 << 22), b""))
+    if lines * len(layout.header) <= limits.MAX_CELLS:
+        return
+    cells = cells.dropna().astype(str)
+    wrong = next((row for row, cell in cells.items() if not is_number(cell)), None)
+    row = int(str(wrong or cells.index[int(pd.to_numeric(cells, errors="coerce").isna().argmax())]))
+    mend = f"In a file of over {limits.MAX_CELLS:,} cells, write numbers with one decimal mark and no other separator"
+    raise InputError(
+        Problem(f"Not a plain number: {quoted(cells[row])}", file.path.name, row, layout.header[place], mend)
+    )
+
+
+def _finished(name: str, rows: pd.DataFrame, layout: Layout, label: str, escaped: bool) -> Table:
+    columns: dict[str, Any] = {column: rows[column] for column in layout.places}
+    for column in layout.negated:
+        columns[column] = negated(rows[column])
+    if escaped:
+        for column in (column for column in columns if SCHEMA[name][column].kind != "number"):
+            columns[column] = _unescaped(rows[column])
+    return Table(pd.DataFrame(columns, index=rows.index, copy=False), label, layout.units)
+
+
+def _unescaped(cells: "pd.Series[Any]") -> "pd.Categorical[str]":
+    """Text as categories, without the apostrophes that keep a spreadsheet from running it as a formula."""
+    codes, distinct = pd.factorize(cells.to_numpy(dtype=object))
+    plain = np.array([*(from_spreadsheet_safe(text) for text in distinct), ""], dtype=object)
+    recode, categories = pd.factorize(plain)
+    return pd.Categorical.from_codes(recode.astype(np.int32)[codes], pd.Index(categories, dtype=object), validate=False)

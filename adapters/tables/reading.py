@@ -1,0 +1,157 @@
+"""Finds the tables among a project's files, and reads them."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from ec8post.model.cleaning import cell_text
+from ec8post.model.encoding import guess_code_page, guess_warning
+from ec8post.model.faults import Faults
+from ec8post.model.problems import InputError, Problem
+from ec8post.model.schema import SOURCE_TABLES
+from ec8post.model.source import Request, Source, Table
+from ec8post.model.text import fold, one_slip_apart, quoted
+
+from . import text_files, workbooks
+from .headers import read_renamings
+from .parsing import table_from_sheet, table_from_text
+
+ALL_TABLES = (*SOURCE_TABLES, "remarks")
+OWN_TABLES = ("members", "beams", "columns")
+REMARK_KINDS = ("note", "warning", "alert")
+
+
+@dataclass(frozen=True)
+class _Place:
+    table: str
+    path: Path
+    sheet: str | None = None
+
+    def __str__(self) -> str:
+        return self.path.name if self.sheet is None else f"{self.path.name}, sheet {self.sheet}"
+
+
+def read_source(request: Request) -> Source:
+    faults = Faults()
+    places = []
+    for path in request.paths:
+        places += _in_folder(path, ALL_TABLES, (), faults) if path.is_dir() else _in_named_file(path, faults)
+    tables = _read(places, request, faults)
+    return _source(tables, faults)
+
+
+def read_own_tables(request: Request, skip: Collection[Path]) -> Source:
+    faults = Faults()
+    places = [place for folder in request.paths for place in _in_folder(folder, OWN_TABLES, skip, faults)]
+    places = [_Place("assignments", p.path, p.sheet) if p.table == "members" else p for p in places]
+    return _source(_read(places, request, faults), faults)
+
+
+def _source(tables: dict[str, Table], faults: Faults) -> Source:
+    said: dict[str, list[str]] = {kind: [] for kind in REMARK_KINDS}
+    if remarks := tables.pop("remarks", None):
+        for kind, text in remarks.rows.reindex(columns=["kind", "text"]).itertuples(index=False):
+            said.get(fold(cell_text(kind)), said["warning"]).append(cell_text(text))
+    return Source(
+        tables,
+        notes=tuple(said["note"]),
+        warnings=(*said["warning"], *faults.warnings),
+        alerts=tuple(said["alert"]),
+        problems=tuple(faults.problems),
+    )
+
+
+def _named(name: str, tables: Iterable[str]) -> str | None:
+    word = fold(name).removesuffix(".csv")
+    return word if word in tables else None
+
+
+def _in_folder(folder: Path, tables: Sequence[str], skip: Collection[Path], faults: Faults) -> list[_Place]:
+    places: list[_Place] = []
+    unread: list[Problem] = []
+    skipped = {path.resolve() for path in skip}
+    # Names that start with ~ or a dot are the lock files of an open spreadsheet.
+    files = [path for path in sorted(folder.iterdir()) if path.is_file() and not path.name.startswith(("~", "."))]
+    files = [path for path in files if path.resolve() not in skipped]
+    for path in files:
+        table = _named(path.stem, tables)
+        if path.suffix.lower() in text_files.SUFFIXES and table:
+            places.append(_Place(table, path))
+        elif path.suffix.lower() in workbooks.SUFFIXES:
+            try:
+                places += _in_workbook(path, tables, faults)
+            except InputError as error:
+                unread += error.problems
+    # An analysis may leave its own forces.txt or columns.txt beside the tables.
+    surer = {place.table for place in places if place.path.suffix.lower() != ".txt"}
+    places = [place for place in places if place.path.suffix.lower() != ".txt" or place.table not in surer]
+    absent = [table for table in tables if table not in {place.table for place in places}]
+    _warn_of_near_names({path.name: path.stem for path in files if path.suffix.lower() == ".csv"}, absent, faults)
+    # A workbook that cannot be opened matters only if a table is missing that it might have held.
+    if {"nodes", "forces", "beams", "columns"} & set(absent):
+        faults.problems += unread
+    else:
+        faults.warnings += [f"Not read: {problem}" for problem in unread]
+    return places
+
+
+def _warn_of_near_names(stems: dict[str, str], absent: Sequence[str], faults: Faults) -> None:
+    for label, stem in stems.items():
+        for table in absent:
+            if one_slip_apart(fold(stem), table) and not _named(stem, ALL_TABLES):
+                faults.warnings.append(f"{label} was not read. Should it be named {table}?")
+
+
+def _in_workbook(path: Path, tables: Sequence[str], faults: Faults) -> list[_Place]:
+    sheets = workbooks.sheet_names(path)
+    places = [_Place(table, path, sheet) for sheet in sheets if (table := _named(sheet, tables))]
+    if places:
+        absent = [table for table in tables if table not in {place.table for place in places}]
+        _warn_of_near_names({f"{path.name}, sheet {sheet}": sheet for sheet in sheets}, absent, faults)
+    elif sheets and (table := _named(path.stem, tables)):
+        places = [_Place(table, path, sheets[0])]
+    return places
+
+
+def _in_named_file(path: Path, faults: Faults) -> list[_Place]:
+    listing = ", ".join(SOURCE_TABLES[:4] + SOURCE_TABLES[-2:])
+    if path.suffix.lower() in workbooks.SUFFIXES:
+        places = _in_workbook(path, ALL_TABLES, faults)
+        if not places:
+            faults.add("No sheet is named after a table", path.name, mend=f"Name the sheets {listing}")
+        return places
+    within = [table for table in ALL_TABLES if table in fold(path.stem)]
+    if len(within) != 1:
+        faults.add(
+            "The file's name does not say which table it holds", path.name, mend=f"Name it after one of {listing}"
+        )
+        return []
+    return [_Place(within[0], path)]
+
+
+def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, Table]:
+    """A table that cannot be read is reported, and stands in the result with no columns."""
+    settings = request.settings.get("model", {})
+    renamings = read_renamings(settings.get("columns", {}), request.settings_file, faults)
+    chosen: dict[str, _Place] = {}
+    for place in places:
+        if (first := chosen.setdefault(place.table, place)) != place:
+            faults.add(f"The same table is also in {quoted(first)}", str(place), mend="Remove or rename one of them")
+    # Only the schedule has diameter signs to show the code page, but the other tables must agree with it on names.
+    schedule = [p.path for p in chosen.values() if p.table in ("beams", "columns") and p.sheet is None]
+    code_page = settings.get("encoding") or guess_code_page(schedule)
+    tables: dict[str, Table | None] = dict.fromkeys(chosen)
+    for path in dict.fromkeys(place.path for place in chosen.values()):
+        here = {place.sheet: place for place in chosen.values() if place.path == path}
+        with faults.caught(path.name):
+            if None in here:
+                name, file = here[None].table, text_files.open_text(path, code_page)
+                faults.warnings += [] if "encoding" in settings else guess_warning(path, file.encoding)
+                tables[name] = table_from_text(name, file, renamings[name], faults)
+                continue
+            for sheet, records in workbooks.read_sheets(path, here.__contains__).items():
+                name = here[sheet].table
+                tables[name] = table_from_sheet(name, records, str(here[sheet]), renamings[name], faults)
+    return {name: table or Table(pd.DataFrame(), str(chosen[name])) for name, table in tables.items()}
