@@ -1,27 +1,65 @@
 """Adapters, found through the entry-point group `ec8post.adapters`."""
 
-from importlib.metadata import entry_points
+import sys
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 from types import ModuleType
 
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.source import Request, Source
 
 GROUP = "ec8post.adapters"
 
 
+@cache
+def _registered(search_path: tuple[str, ...]) -> tuple[EntryPoint, ...]:
+    """Looking through every installed package is slow, so it is done once for each `sys.path`."""
+    return tuple(sorted(entry_points(group=GROUP), key=lambda entry: entry.name))
+
+
 def adapter_named(name: str) -> ModuleType:
-    for entry in entry_points(group=GROUP, name=name):
-        adapter: ModuleType = entry.load()
-        return adapter
+    for entry in _registered(tuple(sys.path)):
+        if entry.name == name:
+            adapter: ModuleType = entry.load()
+            return adapter
     raise InputError(Problem(f"The {name} adapter is not registered", mend="Install ec8post with pip"))
 
 
 def adapter_for(path: Path) -> ModuleType:
-    """The adapter that is surest that the path is its format."""
-    adapters: list[ModuleType] = [entry.load() for entry in sorted(entry_points(group=GROUP), key=lambda e: e.name)]
-    answers = [adapter.recognises(path) for adapter in adapters if hasattr(adapter, "recognises")]
-    adapters = [adapter for adapter in adapters if hasattr(adapter, "recognises")]
-    if not any(answers):
+    """The adapter that is surest that the path is its format. One that is broken does not stop the others."""
+    best, surest, failures = None, 0, []
+    for entry in _registered(tuple(sys.path)):
+        try:
+            adapter: ModuleType = entry.load()
+            answer = int(adapter.recognises(path) or 0)
+        except Exception as error:
+            failures.append(Problem(f"The {entry.name} adapter failed: {_describe(error)}", str(path)))
+            continue
+        if answer > surest:
+            best, surest = adapter, answer
+    if best is None:
         mend = "Give a folder of tables, or a .xlsx, .h5, .mpco, .s2k or .py file"
-        raise InputError(Problem("No adapter reads this kind of file", str(path), mend=mend))
-    return adapters[answers.index(max(answers))]
+        raise InputError([Problem("No adapter reads this kind of file", str(path), mend=mend), *failures])
+    return best
+
+
+def read_with(adapter: ModuleType, request: Request) -> Source:
+    """The adapter's reading of the request. However it fails, the user gets an InputError with the cause chained."""
+    name, file = adapter.__name__.rpartition(".")[2], ", ".join(map(str, request.paths))
+    try:
+        source = adapter.read(request)
+    except InputError:
+        raise
+    except Exception as error:
+        mend = "If the file is sound, report this to the adapter's authors"
+        raise InputError(
+            Problem(f"The {name} adapter could not read it: {_describe(error)}", file, mend=mend)
+        ) from error
+    if not isinstance(source, Source):
+        raise InputError(Problem(f"The {name} adapter returned no Source", file))
+    return source
+
+
+def _describe(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

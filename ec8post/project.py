@@ -1,41 +1,203 @@
 """From a project's files to a validated Model."""
 
+import os
+import re
 import tomllib
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from ec8post import plugins
+from ec8post.model import design, limits
 from ec8post.model.build import build_model
+from ec8post.model.encoding import detect_encoding, guess_warning
+from ec8post.model.faults import Faults
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.settings import ModelSettings
 from ec8post.model.source import Request, Source
-from ec8post.model.validation import check_given
+from ec8post.model.text import did_you_mean, quoted
+from ec8post.model.units import find_unit
+from ec8post.model.validation import problems_in_given, validate_group
+
+PROJECT_FILE = "ec8post.toml"
 
 
-def read_source(paths: Iterable[str | Path], settings: dict[str, Any], settings_file: str = "ec8post.toml") -> Source:
-    files = tuple(map(Path, paths))
-    for path in files:
-        if not path.exists():
-            raise InputError(Problem("No such file or folder", str(path)))
-    source: Source = plugins.adapter_for(files[0]).read(Request(files, settings, settings_file))
-    return source
+@dataclass(frozen=True)
+class Project:
+    """A project file as written. Its source has not been touched."""
+
+    file: Path
+    settings: dict[str, Any]
+    source_paths: tuple[Path, ...]
+    warnings: tuple[str, ...] = ()
 
 
-def load(path: str | Path) -> Model:
+def load(path: str | os.PathLike[str]) -> Model:
+    """Reads and validates a project: a folder, its ec8post.toml, or a file that carries its own settings and schedule.
+
+    Raises InputError, which lists every problem found.
+    """
     path = Path(path)
-    path = path / "ec8post.toml" if path.is_dir() else path
-    if path.suffix != ".toml":
-        return replace(build_model(read_source([path], {})), source_paths=(path,))
-    if not path.exists():
-        raise InputError(Problem("No such file", str(path)))
-    given = tomllib.loads(path.read_text("utf-8-sig"))
-    check_given(given, path.name)
-    named = given.get("model", {}).get("source", ".")
-    paths = tuple(path.parent / name for name in ([named] if isinstance(named, str) else named))
-    source = read_source(paths, given)
-    settings = dict(source.settings)
-    for key, value in given.items():
-        settings[key] = {**settings.get(key, {}), **value} if isinstance(value, dict) else value
-    return replace(build_model(replace(source, settings=settings)), source_paths=paths, folder=path.parent)
+    try:
+        if path.is_dir() or path.suffix.lower() == ".toml":
+            project = read_project(path)
+            _refuse_before_running(project)
+            return assemble(project, read_source(project.source_paths, project.settings, project.file.name))
+        return _load_bare(path)
+    except OSError as error:
+        raise InputError(Problem(error.strerror or str(error), str(error.filename or path))) from None
+
+
+def read_project(path: Path) -> Project:
+    """The project file in a folder, or at this path."""
+    if path.is_dir():
+        found = [file for file in sorted(path.iterdir(), reverse=True) if file.name.lower() == PROJECT_FILE]
+        path = found[0] if found else path / PROJECT_FILE
+    if not path.is_file():
+        raise InputError(Problem("No such file", str(path), mend="`ec8post init` drafts one from an analysis"))
+    settings, warnings = _read_toml(path)
+    given = settings.get("model", {})
+    try:
+        options = validate_group(ModelSettings, given, path.name, "model")
+    except InputError as error:
+        raise InputError(problems_in_given(settings, path.name) or error.problems) from None
+    if not options.source:
+        raise InputError(Problem("No source is named", path.name, column="model.source", mend='"." is this folder'))
+    return Project(path, settings, tuple(_beside(path, name) for name in options.source), tuple(warnings))
+
+
+def read_source(
+    paths: Iterable[str | os.PathLike[str]], settings: dict[str, Any], settings_file: str = PROJECT_FILE
+) -> Source:
+    """What the adapter for these files reads in them, not yet validated: it may lack forces, or a schedule."""
+    files = tuple(dict.fromkeys(map(Path, paths)))
+    _refuse_missing(files)
+    adapters = {path: plugins.adapter_for(path) for path in files}
+    # A table that does not look like much alone, such as one sheet of an export, goes with the other files.
+    claimed = list(dict.fromkeys(adapter for adapter in adapters.values() if adapter is not _tables()))
+    if len(claimed) > 1:
+        message = f"The files are of different kinds: {', '.join(path.name for path in files)}"
+        raise InputError(Problem(message, settings_file, column="model.source", mend="Name the files of one analysis"))
+    return plugins.read_with(claimed[0] if claimed else _tables(), Request(files, settings, settings_file))
+
+
+def assemble(project: Project, analysis: Source) -> Model:
+    """The model of an analysis under a project's own settings, schedule and assignments, which win over its."""
+    folder, file = project.file.parent, project.file.name
+    own = Source({})
+    read_as_tables = [path.resolve() for path in project.source_paths if _is_read_as_tables(path)]
+    if folder.resolve() not in read_as_tables:
+        own = _tables().read_own_tables(Request((folder,), project.settings, file), read_as_tables)
+    tables = analysis.tables | own.tables
+    assignments = tables.pop("assignments", None)
+    source = replace(
+        analysis,
+        tables=tables,
+        settings=_merged(analysis.settings, project.settings),
+        warnings=(*analysis.warnings, *project.warnings, *own.warnings, *_unit_warnings(project, analysis)),
+        problems=(*analysis.problems, *own.problems),
+    )
+    model = build_model(source, file, assignments)
+    return replace(model, source_paths=project.source_paths, folder=folder, project_file=project.file)
+
+
+def _tables() -> ModuleType:
+    return plugins.adapter_named("tables")
+
+
+def _is_read_as_tables(path: Path) -> bool:
+    return path.exists() and plugins.adapter_for(path) is _tables()
+
+
+def _load_bare(path: Path) -> Model:
+    _refuse_missing([path])
+    mend = f"Check the folder whose {PROJECT_FILE} names this file as its source. `ec8post init` drafts one"
+    no_project = InputError(Problem("The file does not carry a project's settings", str(path), mend=mend))
+    if path.suffix.lower() == ".py" or _is_read_as_tables(path):  # A script is not run only to be refused.
+        raise no_project
+    source = read_source([path], {})
+    if "materials" not in source.settings:
+        raise no_project
+    return replace(build_model(source, path.name), source_paths=(path,))
+
+
+def _refuse_missing(paths: Iterable[Path]) -> None:
+    problems = []
+    for path in (path for path in paths if not path.exists()):
+        neighbours = [file.name for file in path.parent.iterdir()] if path.parent.is_dir() else []
+        problems.append(Problem("No such file or folder", str(path), mend=did_you_mean(path.name, neighbours)))
+    if problems:
+        raise InputError(problems)
+
+
+def _refuse_before_running(project: Project) -> None:
+    """A slip in the settings must not wait for an analysis to run. Tables are quick, and their faults join the list."""
+    faults = Faults(problems_in_given(project.settings, project.file.name))
+    options = validate_group(ModelSettings, project.settings.get("model", {}))
+    design.check_model_settings(options, project.file.name, faults)
+    readable = options.encoding is None or design.is_code_page(options.encoding)
+    if faults.problems and not (readable and all(map(_is_read_as_tables, project.source_paths))):
+        faults.raise_if_any()
+
+
+def _beside(file: Path, name: str) -> Path:
+    if "\0" in name:
+        raise InputError(Problem(f"Not a file name: {quoted(name)}", file.name, column="model.source"))
+    path = file.parent / name
+    return path if path.exists() else file.parent / name.replace("\\", "/")  # It may have been written on Windows.
+
+
+def _read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
+    if path.stat().st_size > limits.MAX_SETTINGS_BYTES:
+        raise InputError(Problem(f"Larger than the limit of {limits.MAX_SETTINGS_BYTES >> 20} MiB", path.name))
+    stated = re.search(rb"""(?m)^\s*encoding\s*=\s*["']([\w-]+)""", path.read_bytes())
+    code_page = stated[1].decode() if stated and design.is_code_page(stated[1].decode()) else None
+    encoding = detect_encoding(path, code_page)
+    text = path.read_text(encoding).replace("\u00a0", " ")
+    try:
+        return tomllib.loads(text), [] if code_page else guess_warning(path, encoding)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        row = int(place[1]) if place else None
+        line = text.split("\n")[row - 1].strip() if row else ""
+        message = (
+            f"Not valid TOML ({str(error).replace(place[0], '')}): {quoted(line)}"
+            if place
+            else f"Not valid TOML: {error}"
+        )
+        raise InputError(Problem(message, path.name, row, mend=_toml_mend(line))) from None
+
+
+def _toml_mend(line: str) -> str:
+    if "\\" in line:
+        return "Write a path with forward slashes"
+    if re.search(r"=\s*-?\d+,\d", line):
+        return "Write numbers with a decimal point"
+    return 'Write each setting once, as name = 1.5 or name = "text", with straight quotes'
+
+
+def _merged(carried: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    """The project's settings laid over the source's, key by key within each group."""
+    merged = dict(carried)
+    for group, own in given.items():
+        below = carried.get(group)
+        if isinstance(own, dict) and isinstance(below, dict):
+            # There are two ways to name the seismic action, and the project's choice replaces the source's.
+            rivals = (
+                ("x", "y", "spectral") if "combinations" in own else ("combinations",) * bool({"x", "y"} & set(own))
+            )
+            own = {key: value for key, value in below.items() if group != "loads" or key not in rivals} | own
+        merged[group] = own
+    return merged
+
+
+def _unit_warnings(project: Project, analysis: Source) -> list[str]:
+    warnings = []
+    for key, carried in (("length_unit", analysis.length_unit), ("force_unit", analysis.force_unit)):
+        given = project.settings.get("model", {}).get(key)
+        if carried and given and find_unit(str(given)) != find_unit(carried):
+            warnings.append(f"The source is in {carried} and was read so, although [model] has {key} = {given}.")
+    return warnings

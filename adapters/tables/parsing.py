@@ -53,7 +53,7 @@ def table_from_sheet(
     name: str, records: dict[int, list[Any]], label: str, renamed: Mapping[str, Renamed], faults: Faults
 ) -> Table | None:
     layout = find_layout(name, dict(islice(records.items(), _TOP_ROWS)), renamed, label, faults)
-    return layout and _finished(name, _cell_rows(layout, records), layout, label, escaped=False)
+    return _finished(name, _cell_rows(layout, records), layout, label, escaped=False) if layout else None
 
 
 def _cell_rows(layout: Layout, records: dict[int, list[Any]]) -> pd.DataFrame:

@@ -5,6 +5,8 @@ Local x runs from node_i to node_j, z lies along the depth h, and y = z cross x.
 the +y face; Vz = dMy/dx and Vy = dMz/dx.
 """
 
+import math
+
 import numpy as np
 
 from ec8post.model.arrays import Bools, Floats
@@ -21,12 +23,12 @@ def unit(vectors: Floats) -> Floats:
 
 def is_upright(span: Floats) -> Bools:
     """Which of the (n, 3) vectors from node_i to node_j are columns or walls."""
-    return np.abs(unit(span)[:, 2]) >= np.cos(MAX_TILT)
+    return np.abs(unit(span)[:, 2]) >= math.cos(MAX_TILT)
 
 
 def is_level(span: Floats) -> Bools:
     """Which of the (n, 3) vectors from node_i to node_j are beams."""
-    return np.abs(unit(span)[:, 2]) <= np.sin(MAX_TILT)
+    return np.abs(unit(span)[:, 2]) <= math.sin(MAX_TILT)
 
 
 def local_axes(span: Floats, angle: Floats) -> tuple[Floats, Floats, Floats]:

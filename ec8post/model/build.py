@@ -1,69 +1,232 @@
-"""From what an adapter read to a validated Model."""
+"""From what an adapter read to a validated Model.
+
+Each step goes as far as the faults found so far allow, so that the user gets them all in one list.
+"""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from ec8post.model import agreement, design, limits
+from ec8post.model.arrays import Floats
+from ec8post.model.assignments import assign
+from ec8post.model.axes import local_axes
 from ec8post.model.cases import build_cases, split_step_suffixes
-from ec8post.model.cleaning import clean_table
+from ec8post.model.cleaning import clean_table, converted, texts
+from ec8post.model.equilibrium import reconcile_shears
 from ec8post.model.faults import Faults
-from ec8post.model.frame import build_frame, vertical_plane
+from ec8post.model.frame import Frame, build_frame, vertical_plane, without_repeats
 from ec8post.model.loading import resolve_loading
-from ec8post.model.model import Model
-from ec8post.model.notation import parse_concrete, parse_steel
+from ec8post.model.model import Case, Loading, Model
+from ec8post.model.plausibility import LoadReview
+from ec8post.model.problems import InputError
 from ec8post.model.schema import SOURCE_TABLES
-from ec8post.model.sections import Grades, read_beams, read_columns
-from ec8post.model.settings import Settings
-from ec8post.model.source import Source
+from ec8post.model.sections import read_beams, read_columns
+from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Settings
+from ec8post.model.source import Source, Table
+from ec8post.model.turning import turn_columns
 from ec8post.model.units import length_factor
-from ec8post.model.validation import validate_group
+from ec8post.model.validation import GroupT, validate_group
+
+Plane = tuple[float, float] | None
 
 
-def build_model(source: Source, settings_file: str = "ec8post.toml") -> Model:
-    """Validates a source whose `settings` are complete. Raises InputError with every problem found."""
-    faults = Faults()
-    settings = validate_group(Settings, source.settings, settings_file)
-    length_unit = source.length_unit or settings.model.length_unit
-    force_unit = source.force_unit or settings.model.force_unit
-    tables = {}
-    for name in SOURCE_TABLES:
-        if name not in source.tables:
-            if name in ("nodes", "members", "forces"):
-                faults.add("Missing table", f"{name}.csv")
-        elif table := clean_table(name, source.tables[name], length_unit, force_unit, faults):
-            tables[name] = table
-    faults.raise_if_any()
-    tables["forces"] = split_step_suffixes(tables["forces"])
-    frame = build_frame(tables["nodes"], tables["members"], faults)
-    faults.raise_if_any()
-    assert frame
-    given = settings.materials
-    hoop_steel = parse_steel(given.hoop_steel) if given.hoop_steel else None
-    grades = Grades(parse_concrete(given.concrete), parse_steel(given.steel), hoop_steel)
-    section = frame.pieces["section"].to_numpy()
-    beams = read_beams(tables.get("beams"), grades, set(section[frame.checked & frame.level]), faults)
-    columns = read_columns(tables.get("columns"), grades, set(section[frame.checked & frame.upright]), faults)
-    faults.raise_if_any()
-    known = np.where(frame.level, np.isin(section, list(beams)), np.isin(section, list(columns)))
-    faults.in_rows(frame.members, frame.checked & ~known, "section", "Unknown section", "", section)
-    case_names = list(tables["forces"].rows["case"].cat.categories)
-    loading = resolve_loading(settings.loads, case_names, tables.get("modes"), settings_file, faults)
-    cases = build_cases(tables, frame, loading, settings, faults)
-    faults.raise_if_any()
-    design, mm = settings.design, length_factor(settings.model.length_unit or length_unit or tables["nodes"].units["z"])
-    return Model(
-        settings=settings,
-        nodes=frame.nodes,
-        pieces=frame.pieces,
-        cases=cases,
-        loading=loading,
-        beams=beams,
-        columns=columns,
-        plane=vertical_plane(frame, "x" * bool(loading.x) + "y" * bool(loading.y)),
-        base_level=None if design.base_level is None else design.base_level * mm,
-        floor_levels=None if design.floor_levels is None else tuple(sorted(z * mm for z in design.floor_levels)),
-        source=replace(source, tables=tables),
-        notes=source.notes,
-        warnings=source.warnings,
-        alerts=source.alerts,
-    )
+def build_model(source: Source, settings_file: str = "ec8post.toml", assignments: Table | None = None) -> Model:
+    """Validates a source with all its settings. Raises InputError with every problem found.
+
+    `assignments` is the project's own members table, to be laid over the source's.
+    """
+    return _Builder(source, settings_file).build(assignments)
+
+
+class _Builder:
+    def __init__(self, source: Source, file: str) -> None:
+        self.source, self.file = source, file
+        self.faults = Faults(list(source.problems))
+        self.settings: Settings | None = None
+        with self.faults.caught(file):
+            self.settings = validate_group(Settings, _with_units(source), file)
+        self.options = self._group(ModelSettings, "model")
+        self.design, self.loads = self._group(Design, "design"), self._group(Loads, "loads")
+        self.tables: dict[str, Table] = {}
+
+    def _group(self, cls: type[GroupT], key: str) -> GroupT | None:
+        """One group of settings, which may be sound although another is not."""
+        try:
+            return validate_group(cls, _with_units(self.source).get(key, {}))
+        except InputError:
+            return None
+
+    def build(self, assignments: Table | None) -> Model:
+        faults, tables, file = self.faults, self.tables, self.file
+        grades = design.read_grades(self._group(Materials, "materials"), file, faults)
+        self._check_settings()
+        self._clean_tables()
+        frame, turned_from = self._frame(assignments)
+
+        beams = read_beams(tables.get("beams"), grades, frame.sections_of(frame.level) if frame else None, faults)
+        columns = read_columns(
+            tables.get("columns"), grades, frame.sections_of(frame.upright) if frame else None, faults
+        )
+        loading, cases, plane = self._loading(), {}, None
+        if frame:
+            agreement.check_section_names(frame, tables, set(self.source.tables) - set(tables), faults)
+            agreement.check_overlaps(frame, faults)
+            plane = vertical_plane(frame, _directions_named(self.loads))
+            self._turn(frame, turned_from, loading, plane)
+            sizes = agreement.section_sizes(frame, beams, columns)
+            if "properties" in tables:
+                agreement.compare_properties(frame, tables["properties"], sizes, faults)
+            if loading:
+                cases = self._cases(frame, loading)
+                LoadReview(cases, loading, frame, file, faults).run(sizes[2], plane)
+        directions = self._directions(plane) if frame and np.isfinite(frame.length[frame.used]).all() else ""
+        if self.design:
+            design.check_design(self.design, directions, file, faults)
+        base_level, floor_levels = self._levels(frame)
+        faults.raise_if_any()
+
+        assert self.settings and frame and loading, "whatever is missing has been reported"
+        return Model(
+            settings=self.settings,
+            nodes=frame.nodes,
+            pieces=frame.pieces,
+            cases=cases,
+            loading=loading,
+            beams=beams,
+            columns=columns,
+            plane=plane,
+            base_level=base_level,
+            floor_levels=floor_levels,
+            source=replace(self.source, tables=tables),
+            notes=self.source.notes,
+            warnings=tuple(dict.fromkeys([*self.source.warnings, *faults.warnings])),
+            alerts=tuple(dict.fromkeys([*self.source.alerts, *faults.alerts])),
+        )
+
+    def _check_settings(self) -> None:
+        if self.design:
+            design.check_ranges(self.design, self.file, self.faults)
+        if self.loads:
+            design.check_loads(self.loads, self.file, self.faults)
+        if national := self._group(National, "national"):
+            design.check_national(national, self.file, self.faults)
+        if self.options and not design.check_model_settings(self.options, self.file, self.faults):
+            self.options = None
+
+    def _clean(self, name: str, table: Table, units_from: ModelSettings | Source) -> Table | None:
+        unread = self.source.problems and table.rows.columns.empty
+        if unread or not (self.options or name in ("beams", "columns")):
+            return None
+        options = self.options or ModelSettings()
+        length_unit, force_unit = (
+            units_from.length_unit or options.length_unit,
+            units_from.force_unit or options.force_unit,
+        )
+        return clean_table(name, table, length_unit, force_unit, self.faults, self.file)
+
+    def _clean_tables(self) -> None:
+        for name in SOURCE_TABLES:
+            if name in self.source.tables:
+                if table := self._clean(name, self.source.tables[name], self.source):
+                    self.tables[name] = table
+            elif name in ("nodes", "members", "forces"):
+                mend = f"Add the {name} to the source, or correct source under [model]"
+                self.faults.add("The table is missing", f"{name}.csv", mend=mend)
+        if "forces" in self.tables:
+            self.tables["forces"] = split_step_suffixes(self.tables["forces"])
+
+    def _frame(self, assignments: Table | None) -> tuple[Frame | None, Floats]:
+        """The frame, and the angles that its pieces had before the assignments."""
+        if "members" not in self.tables or "nodes" not in self.tables:
+            return None, np.empty(0)
+        members = without_repeats(self.tables["members"], "member", self.faults)
+        angles = np.nan_to_num(converted("members", members, "angle"))
+        origins: dict[str, Table] = {}
+        if assignments:
+            assignments = self._clean("assignments", assignments, self.options or self.source)
+            if assignments is None:
+                return None, angles
+            members, origins = assign(members, assignments, self.faults)
+        self.tables["members"] = members
+        return build_frame(self.tables["nodes"], members, origins, self.faults), angles
+
+    def _loading(self) -> Loading | None:
+        forces = self.tables.get("forces")
+        if not forces or not self.loads:
+            return None
+        cases = [name for name in forces.rows["case"].cat.categories if name]
+        if not cases:
+            self.faults.add("The table has no rows", forces.file, mend="Export the forces again")
+            return None
+        if len(cases) > limits.MAX_CASES:
+            message = f"There are {len(cases):,} cases, past the limit of {limits.MAX_CASES:,}"
+            self.faults.add(message, forces.file, column="case", mend="Leave out unused ones, or give an envelope")
+            return None
+        return resolve_loading(self.loads, cases, self.tables.get("modes"), self.file, self.faults)
+
+    def _turn(self, frame: Frame, angles: Floats, loading: Loading | None, plane: Plane) -> None:
+        """Turns the forces of reassigned columns, once it is known that they have the components that they need."""
+        forces, modes = self.tables.get("forces"), self.tables.get("modes")
+        if forces and (absent := [name for name in ("Vy", "Mz") if name not in forces.rows]):
+            columns = frame.upright & frame.used
+            y = local_axes(frame.span[columns], angles[columns])[1]
+            if plane is None or (np.abs(y[:, :2] @ plane) > 0.02).any():
+                why = (
+                    "A space frame needs them" if plane is None else "A column is turned so that they lie in the plane"
+                )
+                self.faults.add(f"Missing columns: {', '.join(absent)}", forces.file, mend=why)
+        unsigned = set(texts(modes, "case")) if modes else set()
+        if loading and self.loads and self.loads.spectral:
+            unsigned |= {*loading.x, *loading.y}
+        self.tables |= turn_columns(self.tables, frame, angles, unsigned, self.faults)
+
+    def _cases(self, frame: Frame, loading: Loading) -> dict[str, Case]:
+        assert self.loads and self.options, "the forces were read with them"
+        flipped = self.options.axial == "tension-positive"
+        cases = build_cases(self.tables, frame, loading, self.loads.spectral, flipped, self.faults)
+        cases, still_reversed = reconcile_shears(cases, loading.gravity, frame, self.tables["forces"].file, self.faults)
+        frame.pieces["shear_reversed"] = still_reversed
+        return cases
+
+    def _directions(self, plane: Plane) -> str:
+        """The directions that the checks will use, each of which must have its seismic action."""
+        needed = "xy" if plane is None else "x" if abs(plane[0]) >= abs(plane[1]) else "y"
+        named = _directions_named(self.loads)
+        if named and plane is None and named != "xy":
+            mend = "A space frame needs the seismic action along both x and y"
+            self.faults.add("Not given", self.file, column=f"loads.{'xy'.replace(named, '')}", mend=mend)
+        elif named and plane and named != "xy" and abs(plane["xy".index(named)]) < 0.1:
+            mend = f"Name the action in its plane as {needed}"
+            self.faults.add(f"The frame lies in a plane along {needed}", self.file, column=f"loads.{named}", mend=mend)
+            return needed
+        return "".join(direction for direction in "xy" if direction in needed + named)
+
+    def _levels(self, frame: Frame | None) -> tuple[float | None, tuple[float, ...] | None]:
+        if not (frame and self.design and self.options):
+            return None, None
+        unit = self.options.length_unit or self.tables["nodes"].units["z"]
+        mm, heights = length_factor(unit), frame.points[np.unique(frame.ends[frame.used]), 2]
+        base, floors = self.design.base_level, self.design.floor_levels
+        for key, levels in (("base_level", [] if base is None else [base]), ("floor_levels", floors or ())):
+            # A level may lie a beam's depth from the nodes, and the base below them.
+            if outside := [z for z in levels if not heights.min() - 3000 <= z * mm <= heights.max() + 1000]:
+                mend = f"The frame stands between {heights.min() / mm:g} and {heights.max() / mm:g} {unit}"
+                self.faults.add(
+                    f"The level {outside[0]:g} is outside the frame", self.file, None, f"design.{key}", mend
+                )
+        return None if base is None else base * mm, tuple(sorted({z * mm for z in floors})) if floors else None
+
+
+def _with_units(source: Source) -> dict[str, Any]:
+    """The settings, with the source's own units where they name none."""
+    given = source.settings.get("model", {})
+    units = {"length_unit": source.length_unit, "force_unit": source.force_unit}
+    if not isinstance(given, dict):
+        return source.settings
+    return source.settings | {"model": {key: unit for key, unit in units.items() if unit} | given}
+
+
+def _directions_named(loads: Loads | None) -> str:
+    return "x" * bool(loads and loads.x) + "y" * bool(loads and loads.y)

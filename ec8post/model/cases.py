@@ -10,7 +10,6 @@ from ec8post.model.cleaning import converted, factor, positions
 from ec8post.model.faults import Faults, names
 from ec8post.model.frame import SAME_POINT, Frame, look_up
 from ec8post.model.model import COMPONENTS, Case, ForceRows, Loading
-from ec8post.model.settings import Settings
 from ec8post.model.source import Table
 from ec8post.model.text import first_few, quoted
 
@@ -140,9 +139,9 @@ class _Forces:
 
 
 def build_cases(
-    tables: dict[str, Table], frame: Frame, loading: Loading, settings: Settings, faults: Faults
+    tables: dict[str, Table], frame: Frame, loading: Loading, spectral: bool, tension_positive: bool, faults: Faults
 ) -> dict[str, Case]:
-    forces = _Forces(tables["forces"], frame, settings.model.axial == "tension-positive", faults)
+    forces = _Forces(tables["forces"], frame, tension_positive, faults)
     actions = (*loading.x, *loading.y)
     needs = dict.fromkeys((*loading.gravity, *actions, *loading.combinations), frame.used)
     for mode in (mode for modes in loading.modes.values() for mode in modes):
@@ -151,7 +150,7 @@ def build_cases(
     shears = _pairs("shears", tables, frame, list(needs), faults)
     cases = {}
     for name, needed in needs.items():
-        unsigned = name in loading.modes or (settings.loads.spectral and name in actions)
+        unsigned = name in loading.modes or (spectral and name in actions)
         if case := forces.case(name, unsigned, needed):
             cases[name] = replace(case, displacements=displacements.get(name), shears=shears.get(name))
     forces.report()

@@ -14,9 +14,10 @@ from ec8post.model.numbers import Numbers, parse_columns
 from ec8post.model.schema import LONG_TABLES, SCHEMA, Column
 from ec8post.model.source import Table
 from ec8post.model.text import first_few, fold, tidy
-from ec8post.model.units import NO_UNIT, RATIO, compose, unit_factor
+from ec8post.model.units import LENGTH, NO_UNIT, RATIO, compose, find_unit, unit_factor
 
-_WHOLE_FLOAT = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,]0+")
+# Not 1,000, which may be a thousand.
+_WHOLE_FLOAT = re.compile(r"(?![1-9][0-9]{0,2}[.,]000$)(-?(?:0|[1-9][0-9]*))[.,]0+")
 _YES = {"1", "true", "yes", "y", "x", "fixed", "pinned", "fix", "pin", "support"}
 _NO = {"", "0", "false", "no", "n", "free", "none"}
 _WORDS = {
@@ -26,7 +27,12 @@ _WORDS = {
 
 
 def clean_table(
-    name: str, table: Table, length_unit: str | None, force_unit: str | None, faults: Faults
+    name: str,
+    table: Table,
+    length_unit: str | None,
+    force_unit: str | None,
+    faults: Faults,
+    settings_file: str = "ec8post.toml",
 ) -> Table | None:
     """The table with its known columns typed and their units filled in; None if it is too broken to look at further.
 
@@ -54,7 +60,7 @@ def clean_table(
             else:
                 as_objects = name not in LONG_TABLES
                 typed[column.name] = pd.Series(np.asarray(text), table.rows.index, object) if as_objects else text
-    units = _units(table, present, length_unit, force_unit, faults)
+    units = _units(table, present, length_unit, force_unit, faults, settings_file)
     return None if units is None else Table(pd.DataFrame(typed, index=table.rows.index, copy=False), table.file, units)
 
 
@@ -67,7 +73,8 @@ def converted(name: str, table: Table, column: str, absent: float = np.nan) -> F
     """A column of a clean table in N, mm, degrees or seconds."""
     if column not in table.rows:
         return np.full(len(table.rows), absent)
-    return table.rows[column].to_numpy(dtype=float) * factor(name, table, column)
+    values: Floats = table.rows[column].to_numpy(dtype=float)
+    return values * factor(name, table, column)
 
 
 def texts(table: Table, column: str) -> Texts:
@@ -157,18 +164,24 @@ def _flags(table: Table, column: Column, text: "pd.Categorical[str]", faults: Fa
     words = [fold(word) for word in text.categories]
     unknown = np.array([word not in _YES | _NO for word in words], bool)[text.codes]
     faults.in_rows(table, unknown, column.name, "Neither yes nor no", "Write 1 or 0", text)
-    return np.array([word in _YES for word in words], float)[text.codes]
+    return np.take(np.array([word in _YES for word in words], float), text.codes)
 
 
 def _units(
-    table: Table, present: list[Column], length_unit: str | None, force_unit: str | None, faults: Faults
+    table: Table,
+    present: list[Column],
+    length_unit: str | None,
+    force_unit: str | None,
+    faults: Faults,
+    settings_file: str,
 ) -> dict[str, str] | None:
     units, before = {}, len(faults.problems)
     for column in present:
         given = table.units.get(column.name, "").strip()
         given = "" if given.casefold() in NO_UNIT else given
         if column.kind != "number":
-            if given and column.name.startswith(("hoops", "top", "bottom", "inclined")) and given.casefold() != "mm":
+            stated = find_unit(given)
+            if column.kind == "text" and stated and stated.dimension == LENGTH and stated.factor != 1:
                 faults.add(f"Bars and hoops are written in mm, not {given}", table.file, column=column.name)
             continue
         if column.dimension == RATIO and not given:
@@ -177,7 +190,7 @@ def _units(
         if unit is None:
             key, example = ("force_unit", "kN") if column.dimension.force and not force_unit else ("length_unit", "m")
             mend = f'Add {key} = "{example}" under [model], or give each column its unit in the header'
-            faults.add("The unit is not given", "ec8post.toml", column=f"model.{key}", mend=mend)
+            faults.add("The unit is not given", settings_file, column=f"model.{key}", mend=mend)
             continue
         with faults.caught(table.file, column=column.name):
             unit_factor(unit, column.dimension)

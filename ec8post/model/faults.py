@@ -19,7 +19,7 @@ SHOWN = 5
 class Faults:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    alerts: list[str] = field(default_factory=list)
 
     def add(self, message: str, file: str = "", row: int | None = None, column: str = "", mend: str = "") -> None:
         self.problems.append(Problem(message, file, row, column, mend))

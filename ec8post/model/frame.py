@@ -1,6 +1,8 @@
 """Nodes and pieces, from their clean tables."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,6 +28,8 @@ class Frame:
     pieces: pd.DataFrame
     members: Table
     """The members table, in the order of `pieces`."""
+    origins: dict[str, Table]
+    """For each column that was assigned, the file and rows that its values came from, in the same order."""
     span: Floats
     length: Floats
     upright: Bools
@@ -33,26 +37,34 @@ class Frame:
     used: Bools
     """Pieces whose role is not `ignore`."""
 
-    @property
-    def member_ids(self) -> "pd.Index[str]":
+    @cached_property
+    def member_ids(self) -> "pd.Index[Any]":
         return pd.Index(self.pieces["member"], dtype=object)
 
-    @property
-    def node_ids(self) -> "pd.Index[str]":
+    @cached_property
+    def node_ids(self) -> "pd.Index[Any]":
         return pd.Index(self.nodes["node"], dtype=object)
 
-    @property
+    @cached_property
     def points(self) -> Floats:
         return self.nodes[["x", "y", "z"]].to_numpy(dtype=float)
 
-    @property
+    @cached_property
     def ends(self) -> Ints:
         return self.pieces[["node_i", "node_j"]].to_numpy(dtype=np.intp)
 
-    @property
+    @cached_property
     def checked(self) -> Bools:
         """Pieces that need a section: beams and columns that are neither walls nor ignored."""
         return self.used & (self.pieces["role"] != "wall").to_numpy(bool) & (self.upright | self.level)
+
+    def sections_of(self, kind: Bools) -> set[str]:
+        return set(self.pieces["section"][self.checked & kind])
+
+    def refuse(self, faults: Faults, wrong: Bools, column: str, message: str, mend: str, shown: Any = None) -> None:
+        """Reports the `wrong` pieces, by their ids unless others are `shown`, where this column is to be mended."""
+        shown = self.pieces["member"].array if shown is None else shown
+        faults.in_rows(self.origins.get(column, self.members), wrong, column, message, mend, shown)
 
 
 def without_repeats(table: Table, key: str, faults: Faults) -> Table:
@@ -65,7 +77,7 @@ def without_repeats(table: Table, key: str, faults: Faults) -> Table:
     return Table(rows.take(sorted(range(len(keys)), key=keys.__getitem__)), table.file, table.units)
 
 
-def look_up(table: Table, column: str, known: "pd.Index[str]", what: str, where: str, faults: Faults) -> Ints:
+def look_up(table: Table, column: str, known: "pd.Index[Any]", what: str, where: str, faults: Faults) -> Ints:
     """Positions in `known` of a column's ids. Each unknown id is reported at its first row."""
     ids = table.rows[column]
     found = positions(ids, known)
@@ -78,14 +90,14 @@ def look_up(table: Table, column: str, known: "pd.Index[str]", what: str, where:
     return found
 
 
-def build_frame(nodes: Table, members: Table, faults: Faults) -> Frame | None:
-    """None where the geometry is too broken to hold other tables against."""
+def build_frame(nodes: Table, members: Table, origins: dict[str, Table], faults: Faults) -> Frame | None:
+    """`members` has been through `without_repeats`. None where the geometry is too broken to go on with."""
     for table, limit, what in ((nodes, limits.MAX_NODES, "nodes"), (members, limits.MAX_MEMBERS, "members")):
         if not 0 < len(table.rows) <= limit:
             faults.add(f"There are {len(table.rows):,} {what}", table.file, mend=f"A model has 1 to {limit:,}")
             return None
-    nodes, members = without_repeats(nodes, "node", faults), without_repeats(members, "member", faults)
-    if nodes.rows.empty or members.rows.empty:
+    nodes = without_repeats(nodes, "node", faults)
+    if nodes.rows.empty:
         return None
     points = np.column_stack([converted("nodes", nodes, axis, absent=0.0) for axis in "xyz"])
     node_ids = pd.Index(texts(nodes, "node"), dtype=object)
@@ -109,15 +121,13 @@ def build_frame(nodes: Table, members: Table, faults: Faults) -> Frame | None:
     node_table["support"] = converted("nodes", nodes, "support") == 1
     length = np.linalg.norm(span, axis=1)
     sound = length >= SAME_POINT
-    frame = Frame(
-        node_table, pieces, members, span, length, is_upright(span) & sound, is_level(span) & sound, role != "ignore"
-    )
+    upright, level = is_upright(span) & sound, is_level(span) & sound
+    frame = Frame(node_table, pieces, members, origins, span, length, upright, level, role != "ignore")
     return frame if _check_pieces(frame, nodes, faults) else None
 
 
 def _check_pieces(frame: Frame, nodes: Table, faults: Faults) -> bool:
     members, pieces, used, length = frame.members, frame.pieces, frame.used, frame.length
-    ids = pieces["member"].array
     if not used.any():
         faults.add("Every member has the role ignore", members.file, column="role", mend="There is nothing to check")
         return False
@@ -127,11 +137,11 @@ def _check_pieces(frame: Frame, nodes: Table, faults: Faults) -> bool:
         faults.add(message, nodes.file, mend="Correct length_unit under [model], or the units in the header")
         return False
     mend = "Correct its nodes, or give it the role ignore"
-    faults.in_rows(members, used & (length < SAME_POINT), "member", "Member of zero length", mend, ids)
-    faults.in_rows(members, used & (length > 200_000), "member", "Member over 200 m long", mend, ids)
+    frame.refuse(faults, used & (length < SAME_POINT), "member", "Member of zero length", mend)
+    frame.refuse(faults, used & (length > 200_000), "member", "Member over 200 m long", mend)
     turned = frame.level & frame.checked & (np.abs((pieces["angle"].to_numpy() + 90) % 180 - 90) > 1e-6)
     mend = "A beam's depth is always vertical: leave its angle blank, and give its forces about those axes"
-    faults.in_rows(members, turned, "angle", "An angle is given for a beam", mend, ids)
+    frame.refuse(faults, turned, "angle", "An angle is given for a beam", mend)
     clear, eccentricity, offset_i, offset_j = (pieces[name].to_numpy() for name in _LENGTHS)
     for column, wrong, message in (
         ("clear_length", (clear < 100) | (clear > 50_000), "The clear length is not between 0.1 and 50 m"),
@@ -140,13 +150,14 @@ def _check_pieces(frame: Frame, nodes: Table, faults: Faults) -> bool:
         ("offset_j", (offset_j < 0) | (offset_j > length + SAME_POINT), "The offset lies outside the member"),
     ):
         mend = f"Correct it, or its unit: it is read in {members.units.get(column)}"
-        faults.in_rows(members, used & wrong, column, message, mend, ids)
+        frame.refuse(faults, used & wrong, column, message, mend)
     return True
 
 
 def vertical_plane(frame: Frame, directions: str) -> tuple[float, float] | None:
     """The horizontal unit vector of a plane frame. `directions` is "x", "y" or "xy": those of the seismic actions."""
     plan = frame.points[np.unique(frame.ends[frame.used]), :2]
+    plan = np.nan_to_num(plan)
     plan = plan - plan[np.lexsort(plan.T)[0]]
     farthest = plan[np.argmax(np.hypot(*plan.T))]
     if np.hypot(*farthest) < SAME_POINT:

@@ -1,8 +1,6 @@
 """[loads], resolved to the cases that the source holds."""
 
-import re
-from collections.abc import Callable, Sequence
-from fnmatch import translate
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,16 +9,7 @@ from ec8post.model.faults import Faults, names
 from ec8post.model.model import Loading, Mode
 from ec8post.model.settings import Loads
 from ec8post.model.source import Table
-from ec8post.model.text import did_you_mean, natural_sorted, quoted, tidy
-
-
-def is_pattern(text: str) -> bool:
-    return "*" in text or "?" in text
-
-
-def pattern_matcher(pattern: str) -> Callable[[str], object]:
-    """`*` stands for any characters and `?` for one. Brackets are themselves, since names hold them."""
-    return re.compile(translate(pattern.replace("[", "[[]")), re.IGNORECASE).match
+from ec8post.model.text import did_you_mean, is_pattern, natural_sorted, pattern_matcher, quoted, tidy
 
 
 def resolve_loading(loads: Loads, cases: Sequence[str], modes: Table | None, file: str, faults: Faults) -> Loading:

@@ -14,7 +14,7 @@ from ec8post.model.notation import BAR_DIAMETERS, MAX_BARS, parse_bars, parse_co
 from ec8post.model.schedule import BeamSection, ColumnSection, Concrete, Steel
 from ec8post.model.schema import SCHEMA
 from ec8post.model.source import Table
-from ec8post.model.text import first_few, fold, quoted
+from ec8post.model.text import fold, quoted
 
 T = TypeVar("T")
 
@@ -73,14 +73,14 @@ class _Row:
         cell = self.cells.get(column, "")
         return bool(cell == cell and cell != "")
 
-    def parsed(self, column: str, parse: Callable[[str], Any], needed: bool = False) -> Any:
+    def parsed(self, column: str, parse: Callable[[Any], Any], needed: bool = False) -> Any:
         if not self.given(column) or (not needed and self.cells[column] in ("-", "–", "—")):
             self.to_fill += [column] * needed
             return None
         with self.faults.caught(self.table.file, self.number, column):
             return parse(self.cells[column])
 
-    def word(self, column: str, words: Mapping[str, T], mend: str) -> T | None:
+    def word(self, column: str, words: Mapping[str, T | None], mend: str) -> T | None:
         word = fold(self.cells.get(column, ""))
         if word and word not in words:
             self.refuse(column, f"Unknown {column}: {quoted(self.cells[column])}", mend)
@@ -113,16 +113,17 @@ class _Row:
             "hoop_steel": self.parsed("hoop_steel", parse_steel) or grades.hoop_steel or steel,
         }
 
-    def sound(self, reported: set[tuple[str, int | None, str]]) -> bool:
-        """Reports the blank cells, but for those that are blank only because they could not be read."""
-        blank = [column for column in self.to_fill if (self.table.file, self.number, column) not in reported]
-        if blank:
-            cells = first_few(blank, shown=len(blank))
-            self.refuse("", f"Cells to fill: {cells} of section {quoted(self.cells['section'])}", "")
+    @property
+    def sound(self) -> bool:
         return not self.to_fill and len(self.faults.problems) == self.problems_before
 
+    def report_blanks(self, reported: set[tuple[str, int | None, str]]) -> None:
+        """Leaves out the cells that are blank only because they could not be read, and have been `reported`."""
+        if blank := [column for column in self.to_fill if (self.table.file, self.number, column) not in reported]:
+            self.refuse("", f"Cells to fill: {', '.join(blank)} of section {quoted(self.cells['section'])}", "")
 
-def _rows(name: str, table: Table, wanted: set[str] | None, faults: Faults) -> Iterator[_Row]:
+
+def _rows(name: str, table: Table, faults: Faults) -> Iterator[_Row]:
     table = without_repeats(table, "section", faults)
     columns = {
         column: converted(name, table, column).tolist() if SCHEMA[name][column].kind == "number" else list(cells)
@@ -130,9 +131,7 @@ def _rows(name: str, table: Table, wanted: set[str] | None, faults: Faults) -> I
     }
     for k, label in enumerate(table.rows.index):
         cells = {column: values[k] for column, values in columns.items()}
-        # A row that no member needs, such as a wall's, may be left unfinished.
-        needed = wanted is None or cells["section"] in wanted
-        yield _Row(table, row_number(label), cells, faults if needed else Faults())
+        yield _Row(table, row_number(label), cells, faults)
 
 
 def _read(
@@ -145,18 +144,19 @@ def _read(
 ) -> dict[str, T]:
     sections = {}
     reported = {(problem.file, problem.row, problem.column) for problem in faults.problems}
-    for row in _rows(name, table, wanted, faults) if table else ():
+    for row in _rows(name, table, faults) if table else ():
         section = make(row)
-        if row.sound(reported):
-            for misfit in misfits(section):
-                row.refuse(*misfit)
-            if row.sound(reported):
-                sections[row.cells["section"]] = section
+        for misfit in misfits(section) if row.sound else ():
+            row.refuse(*misfit)
+        if row.sound:
+            sections[row.cells["section"]] = section
+        elif wanted is None or row.cells["section"] in wanted:
+            row.report_blanks(reported)
     return sections
 
 
 def read_beams(table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults) -> dict[str, BeamSection]:
-    """The sound rows of the table. Faults are reported in the `wanted` rows, or in all if that is None."""
+    """The sound rows of the table. One that is not `wanted`, such as a wall's, may be left unfinished."""
     return _read("beams", partial(_beam, grades), beam_misfits, table, wanted, faults)
 
 

@@ -19,87 +19,111 @@ class PerDirection(Group):
 
 
 class Project(Group):
-    name: str = Field("", description="project name")
+    name: str = Field(default="", description="project name")
 
 
 class Design(Group):
     ductility_class: Literal["DCL", "DCM", "DCH"] = Field(description="ductility class")
-    q0: PerDirection | None = Field(None, description="basic behaviour factor")
-    q: PerDirection | None = Field(None, description="behaviour factor of the analysis; q0 if not given")
-    T1: PerDirection | None = Field(None, description="fundamental period, s")
-    TC: float | None = Field(None, gt=0, description="corner period of the spectrum, s")
-    theta: PerDirection | None = Field(None, description="stated interstorey drift sensitivity")
-    wall_shear_fraction: PerDirection | None = Field(None, description="share of the base shear that walls take")
-    second_order_included: bool = Field(False, description="the analysis includes P-Δ effects")
-    drift_limit: float = Field(0.005, gt=0, le=0.02, description="damage limitation: drift over storey height")
-    drift_reduction: float = Field(0.5, gt=0, le=1, description="damage limitation: reduction factor ν")
-    biaxial: Literal["exact", "uniaxial"] = Field("exact", description="how columns are checked in bending")
-    base_level: float | None = Field(None, description="level of the base; the lowest support if not given")
-    floor_levels: tuple[float, ...] | None = Field(None, description="floor levels; from the beams if not given")
+    q0: PerDirection | None = Field(default=None, description="basic behaviour factor")
+    q: PerDirection | None = Field(default=None, description="behaviour factor of the analysis; q0 if not given")
+    T1: PerDirection | None = Field(default=None, description="fundamental period, s")
+    TC: float | None = Field(default=None, gt=0, description="corner period of the spectrum, s")
+    theta: PerDirection | None = Field(default=None, description="stated interstorey drift sensitivity")
+    wall_shear_fraction: PerDirection | None = Field(
+        default=None, description="share of the base shear that walls take"
+    )
+    second_order_included: bool = Field(default=False, description="the analysis includes P-Δ effects")
+    drift_limit: float = Field(default=0.005, gt=0, le=0.02, description="damage limitation: drift over storey height")
+    drift_reduction: float = Field(default=0.5, gt=0, le=1, description="damage limitation: reduction factor ν")
+    biaxial: Literal["exact", "uniaxial"] = Field(default="exact", description="how columns are checked in bending")
+    base_level: float | None = Field(default=None, description="level of the base; the lowest support if not given")
+    floor_levels: tuple[float, ...] | None = Field(
+        default=None, description="floor levels; from the beams if not given"
+    )
 
 
 class Materials(Group):
     concrete: str = Field(description="concrete class")
     steel: str = Field(description="grade of the longitudinal bars")
-    hoop_steel: str | None = Field(None, description="grade of the hoops; that of the bars if not given")
-    gamma_c: float = Field(1.5, ge=1, le=2, description="partial factor for concrete")
-    gamma_s: float = Field(1.15, ge=1, le=2, description="partial factor for steel")
-    alpha_cc: float = Field(1.0, ge=0.5, le=1, description="long-term factor on the compressive strength")
-    alpha_ct: float = Field(1.0, ge=0.5, le=1, description="long-term factor on the tensile strength")
+    hoop_steel: str | None = Field(default=None, description="grade of the hoops; that of the bars if not given")
+    gamma_c: float = Field(default=1.5, ge=1, le=2, description="partial factor for concrete")
+    gamma_s: float = Field(default=1.15, ge=1, le=2, description="partial factor for steel")
+    alpha_cc: float = Field(default=1.0, ge=0.5, le=1, description="long-term factor on the compressive strength")
+    alpha_ct: float = Field(default=1.0, ge=0.5, le=1, description="long-term factor on the tensile strength")
 
 
 class ModelSettings(Group):
-    source: tuple[str, ...] = Field((".",), description="where the analysis was read from")
-    length_unit: str | None = Field(None, description="length unit of the analysis")
-    force_unit: str | None = Field(None, description="force unit of the analysis")
-    axial: Literal["compression-positive", "tension-positive"] = Field("compression-positive", description="sign of N")
-    up: Literal["y", "z"] | None = Field(None, description="vertical axis of an OpenSees or STKO model")
-    encoding: str | None = Field(None, description="code page of tables that are not Unicode")
+    source: tuple[str, ...] = Field(default=(".",), description="where the analysis was read from")
+    length_unit: str | None = Field(default=None, description="length unit of the analysis")
+    force_unit: str | None = Field(default=None, description="force unit of the analysis")
+    axial: Literal["compression-positive", "tension-positive"] = Field(
+        default="compression-positive", description="sign of N"
+    )
+    up: Literal["y", "z"] | None = Field(default=None, description="vertical axis of an OpenSees or STKO model")
+    encoding: str | None = Field(default=None, description="code page of tables that are not Unicode")
     columns: dict[str, Any] = Field(default_factory=dict, description="other programs' headers and signs")
 
 
 class Loads(Group):
     gravity: dict[str, float] = Field(description="gravity load in the seismic situation, G + ψ2 Q")
-    x: tuple[str, ...] = Field((), description="design seismic action along x")
-    y: tuple[str, ...] = Field((), description="design seismic action along y")
-    spectral: bool = Field(False, description="x and y have no signs")
-    combinations: tuple[str, ...] = Field((), description="ready-made combinations, gravity included")
+    x: tuple[str, ...] = Field(default=(), description="design seismic action along x")
+    y: tuple[str, ...] = Field(default=(), description="design seismic action along y")
+    spectral: bool = Field(default=False, description="x and y have no signs")
+    combinations: tuple[str, ...] = Field(default=(), description="ready-made combinations, gravity included")
 
 
 class Readings(Group):
     """[rules]: points on which published sources differ."""
 
     critical_length_divisor: Literal[5, 6] = Field(
-        6, description="a column's critical length is at least l_cl over this"
+        default=6, description="a column's critical length is at least l_cl over this"
     )
-    alpha_n: Literal["bars", "legs"] = Field("bars", description="α_n from the engaged bars, or from the hoop legs")
-    axial_shear_term: bool = Field(False, description="a column's V_Rd,s gains N (h − x)/l_cl")
-    dcl_column_spacing: Literal["ends", "all"] = Field("ends", description="where the closer DCL hoop spacing holds")
-    dch_core: Literal["inside", "centreline"] = Field("inside", description="the core, for the DCH spacing limit")
-    lever_arm: Literal["0.9d", "bars"] = Field("0.9d", description="lever arm z in shear")
-    low_q_waiver: Literal["base", "all"] = Field("base", description="critical regions that q ≤ 2 may waive")
-    dcm_confinement: Literal["base", "all"] = Field("base", description="DCM column ends that need confinement")
-    inclined_bar_factor: Literal[1, 2] = Field(1, description="divides the area of inclined bars required")
+    alpha_n: Literal["bars", "legs"] = Field(
+        default="bars", description="α_n from the engaged bars, or from the hoop legs"
+    )
+    axial_shear_term: bool = Field(default=False, description="a column's V_Rd,s gains N (h − x)/l_cl")
+    dcl_column_spacing: Literal["ends", "all"] = Field(
+        default="ends", description="where the closer DCL hoop spacing holds"
+    )
+    dch_core: Literal["inside", "centreline"] = Field(
+        default="inside", description="the core, for the DCH spacing limit"
+    )
+    lever_arm: Literal["0.9d", "bars"] = Field(default="0.9d", description="lever arm z in shear")
+    low_q_waiver: Literal["base", "all"] = Field(default="base", description="critical regions that q ≤ 2 may waive")
+    dcm_confinement: Literal["base", "all"] = Field(default="base", description="DCM column ends that need confinement")
+    inclined_bar_factor: Literal[1, 2] = Field(default=1, description="divides the area of inclined bars required")
 
 
 class National(Group):
     """[national]: nationally determined values of EN 1992-1-1, by default the recommended ones."""
 
-    cot_theta_min: float = Field(1.0, ge=0.4, le=3, description="steepest strut, EC2 6.2.3(2)")
-    cot_theta_max: float = Field(2.5, ge=1, le=3, description="flattest strut, EC2 6.2.3(2)")
-    strut_factor: float = Field(0.6, gt=0, le=1, description="ν = this × (1 − f_ck/250), EC2 6.2.2(6)")
-    beam_rho_min_factor: float = Field(0.26, gt=0, le=1, description="ρ_min over f_ctm/f_yk, EC2 9.2.1.1(1)")
-    beam_rho_min: float = Field(0.0013, gt=0, le=0.01, description="lower bound of a beam's ρ_min, EC2 9.2.1.1(1)")
-    beam_steel_max: float = Field(0.04, gt=0, le=0.1, description="steel on one face over b_w h, EC2 9.2.1.1(3)")
-    beam_bottom_support: float = Field(0.25, gt=0, le=1, description="span steel kept at a support, EC2 9.2.1.4(1)")
-    beam_rho_w_factor: float = Field(0.08, gt=0, le=0.5, description="ρ_w,min over √f_ck/f_yk, EC2 9.2.2(5)")
-    beam_hoop_spacing: float = Field(0.75, gt=0, le=1, description="hoop spacing over d, EC2 9.2.2(6)")
-    column_bar_min: float = Field(8.0, gt=0, le=40, description="smallest column bar in mm, EC2 9.5.2(1)")
-    column_rho_min_axial: float = Field(0.1, gt=0, le=1, description="A_s,min f_yd over N_Ed, EC2 9.5.2(2)")
-    column_rho_min: float = Field(0.002, gt=0, le=0.04, description="lower bound of a column's ρ_min, EC2 9.5.2(2)")
-    column_rho_max: float = Field(0.04, gt=0, le=0.1, description="greatest ρ of a column, EC2 9.5.2(3)")
-    column_spacing_bars: float = Field(20.0, gt=0, le=30, description="hoop spacing in bar diameters, EC2 9.5.3(3)")
-    column_spacing_max: float = Field(400.0, gt=0, le=600, description="greatest hoop spacing in mm, EC2 9.5.3(3)")
+    cot_theta_min: float = Field(default=1.0, ge=0.4, le=3, description="steepest strut, EC2 6.2.3(2)")
+    cot_theta_max: float = Field(default=2.5, ge=1, le=3, description="flattest strut, EC2 6.2.3(2)")
+    strut_factor: float = Field(default=0.6, gt=0, le=1, description="ν = this × (1 − f_ck/250), EC2 6.2.2(6)")
+    beam_rho_min_factor: float = Field(default=0.26, gt=0, le=1, description="ρ_min over f_ctm/f_yk, EC2 9.2.1.1(1)")
+    beam_rho_min: float = Field(
+        default=0.0013, gt=0, le=0.01, description="lower bound of a beam's ρ_min, EC2 9.2.1.1(1)"
+    )
+    beam_steel_max: float = Field(
+        default=0.04, gt=0, le=0.1, description="steel on one face over b_w h, EC2 9.2.1.1(3)"
+    )
+    beam_bottom_support: float = Field(
+        default=0.25, gt=0, le=1, description="span steel kept at a support, EC2 9.2.1.4(1)"
+    )
+    beam_rho_w_factor: float = Field(default=0.08, gt=0, le=0.5, description="ρ_w,min over √f_ck/f_yk, EC2 9.2.2(5)")
+    beam_hoop_spacing: float = Field(default=0.75, gt=0, le=1, description="hoop spacing over d, EC2 9.2.2(6)")
+    column_bar_min: float = Field(default=8.0, gt=0, le=40, description="smallest column bar in mm, EC2 9.5.2(1)")
+    column_rho_min_axial: float = Field(default=0.1, gt=0, le=1, description="A_s,min f_yd over N_Ed, EC2 9.5.2(2)")
+    column_rho_min: float = Field(
+        default=0.002, gt=0, le=0.04, description="lower bound of a column's ρ_min, EC2 9.5.2(2)"
+    )
+    column_rho_max: float = Field(default=0.04, gt=0, le=0.1, description="greatest ρ of a column, EC2 9.5.2(3)")
+    column_spacing_bars: float = Field(
+        default=20.0, gt=0, le=30, description="hoop spacing in bar diameters, EC2 9.5.3(3)"
+    )
+    column_spacing_max: float = Field(
+        default=400.0, gt=0, le=600, description="greatest hoop spacing in mm, EC2 9.5.3(3)"
+    )
 
 
 class Settings(Group):

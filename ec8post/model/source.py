@@ -33,7 +33,7 @@ class Source:
 
     nodes          node, x, [y], z, [support]
     members        member, node_i, node_j, [section, angle, role, clear_length, eccentricity, offset_i, offset_j]
-                   and [object], the member as drawn where it was cut into pieces: an assignment to it reaches them all
+                   and [object], the member as drawn where it was cut into pieces: assigning to it reaches them all
     forces         member, case, station, N, [Vy], Vz, [T], My, [Mz], [step]
     displacements  node, case, ux, [uy, uz]
     shears         member, case, Hx, Hy: the global horizontal force that the top of a member passes down to its foot,

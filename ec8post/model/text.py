@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
+from fnmatch import translate
 
 _DIGITS = re.compile(r"([0-9]+)")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
@@ -37,6 +38,15 @@ def fold(text: str) -> str:
     return re.sub(r"[\s_\-]+", "", unicodedata.normalize("NFKC", tidy(text))).casefold()
 
 
+def is_pattern(text: str) -> bool:
+    return "*" in text or "?" in text
+
+
+def pattern_matcher(pattern: str) -> Callable[[str], object]:
+    """`*` stands for any characters and `?` for one. Brackets are themselves, since names hold them."""
+    return re.compile(translate(pattern.replace("[", "[[]"))).match
+
+
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     folded = {fold(choice): choice for choice in choices}
     matches = get_close_matches(fold(word[:100]), folded, n=1, cutoff=cutoff)
@@ -50,9 +60,9 @@ def one_slip_apart(a: str, b: str) -> bool:
     return a != b and (a[1:] == b[1:] or a == b[1:] or a[1:] == b or a == b[:2][::-1] + b[2:])
 
 
-def did_you_mean(word: str, choices: Iterable[str], otherwise: str = "") -> str:
+def did_you_mean(word: str, choices: Iterable[str], otherwise: str = "", cutoff: float = 0.6) -> str:
     """The question "Did you mean 'x'?" for the nearest choice, or `otherwise` if none is near."""
-    match = closest(word, choices)
+    match = closest(word, choices, cutoff)
     return otherwise if match is None else f"Did you mean {quoted(match)}?"
 
 

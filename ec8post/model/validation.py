@@ -34,13 +34,13 @@ def validate_group(cls: type[GroupT], raw: object, file: str = "ec8post.toml", k
         raise InputError(_problems(cls, error, file, key)) from None
 
 
-def check_given(raw: Mapping[str, Any], file: str) -> None:
-    """Refuses what is wrong in settings that may still be incomplete, since their source has not been read yet."""
+def problems_in_given(raw: Mapping[str, Any], file: str) -> list[Problem]:
+    """What is wrong in settings that may still be incomplete, since their source has not been read yet."""
     try:
         Settings.model_validate(_expand(Settings, raw))
     except ValidationError as error:
-        if any(fault["type"] != "missing" for fault in error.errors()):
-            raise InputError(_problems(Settings, error, file, "", skip="missing")) from None
+        return list(_problems(Settings, error, file, "", skip="missing"))
+    return []
 
 
 def _options(annotation: Any) -> list[Any]:

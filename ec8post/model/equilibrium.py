@@ -1,0 +1,123 @@
+"""Whether each member's shears agree with the slope of its moments."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.model.faults import Faults, names
+from ec8post.model.frame import Frame
+from ec8post.model.model import Case, ForceRows
+
+SHEARS, MOMENTS = [1, 2], [4, 3]
+"""Places in ForceRows.values of Vy and Vz, and of the moments whose slopes they are: Mz and My."""
+_SECOND_ORDER = 0.35
+"""The share by which P-delta effects may part a shear from the slope of the moment."""
+
+
+@dataclass
+class Balance:
+    """For each piece and each of the two planes, (pieces, 2)."""
+
+    misfit: Floats
+    """The change in moment that the shear does not account for."""
+    misfit_reversed: Floats
+    """The same with the sign of the shear reversed."""
+    contradicted: Bools
+    """No load between the stations could account for it."""
+
+
+def balance(cases: Iterable[ForceRows], count: int) -> Balance:
+    total = Balance(np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 2), bool))
+    for rows in (rows for rows in cases if len(rows.piece)):
+        piece, station, (least, most) = _by_station(rows)
+        a = np.flatnonzero(piece[1:] == piece[:-1])
+        run = station[a + 1] - station[a]
+        # Rounding in the file, and whatever is negligible beside the case's own moments.
+        noise = 0.01 * np.abs(np.nan_to_num(rows.values[:, MOMENTS])).max() + 1e3
+        for plane, (V, M) in enumerate(zip(SHEARS, MOMENTS, strict=True)):
+            low, high = np.minimum(least[a, V], least[a + 1, V]) * run, np.maximum(most[a, V], most[a + 1, V]) * run
+            rise_low, rise_high = least[a + 1, M] - most[a, M], most[a + 1, M] - least[a, M]
+            slack = _SECOND_ORDER * np.maximum(np.abs(low), np.abs(high)) + noise
+            total.contradicted[piece[a][(rise_low > high + slack) | (rise_high < low - slack)], plane] = True
+            rise, expected = (rise_low + rise_high) / 2, (low + high) / 2
+            total.misfit[:, plane] += np.bincount(piece[a], np.abs(rise - expected), count)
+            total.misfit_reversed[:, plane] += np.bincount(piece[a], np.abs(rise + expected), count)
+    return total
+
+
+def _by_station(rows: ForceRows) -> tuple[Ints, Floats, tuple[Floats, Floats]]:
+    """The least and greatest forces at each station, since the two rows at a point load come in either order."""
+    starts = np.flatnonzero((np.diff(rows.piece, prepend=-1) != 0) | (np.diff(rows.station, prepend=0.0) != 0))
+    if len(starts) == len(rows.piece):
+        return rows.piece, rows.station, (rows.values, rows.values)
+    bounds = np.minimum.reduceat(rows.values, starts), np.maximum.reduceat(rows.values, starts)
+    return rows.piece[starts], rows.station[starts], bounds
+
+
+def downward_load(gravity: Iterable[tuple[ForceRows, float]], count: int) -> Floats:
+    """What each piece's Vz loses along it under gravity: the load on a beam. 0 where that is negligible."""
+    load, largest = np.zeros(count), 1.0
+    for rows, share in (entry for entry in gravity if len(entry[0].piece)):
+        piece, _, (least, most) = _by_station(rows)
+        shear, a = (least[:, 2] + most[:, 2]) / 2, np.flatnonzero(piece[1:] == piece[:-1])
+        load += share * np.bincount(piece[a], shear[a] - shear[a + 1], count)
+        largest = max(largest, share * float(np.abs(np.nan_to_num(shear)).max()))
+    return np.where(np.abs(load) > 0.01 * largest, load, 0.0)
+
+
+def reconcile_shears(
+    cases: dict[str, Case], gravity: dict[str, float], frame: Frame, file: str, faults: Faults
+) -> tuple[dict[str, Case], Bools]:
+    """The cases with plainly reversed shears put right, and the pieces whose shears are still reversed."""
+    count, beams = len(frame.used), frame.level & frame.used
+    found = balance((case.rows for case in cases.values() if case.signed), count)
+    reversed_ = _reversed(found, (beams, frame.used & ~beams))
+    load = downward_load(((cases[name].rows, share) for name, share in gravity.items() if name in cases), count)
+    # Where the shear already shows a downward load, it is the moment that has the wrong sign.
+    hogging_positive = beams & reversed_[:, 1] & (load > 0)
+    upside_down = hogging_positive | (beams & ~reversed_[:, 1] & (load < 0))
+    if upside_down.sum() > (beams & (load != 0)).sum() / 2:
+        message = f"Gravity bends most beams upwards, such as {names(frame.member_ids[upside_down])}"
+        mend = 'My is positive when sagging, and Vz = dMy/dx. Reverse a sign under [model.columns], as in My = "-My"'
+        faults.add(message, file, column="My", mend=mend)
+    reversed_[hogging_positive, 1] = False
+    for plane, (shear, moment) in enumerate((("Vy", "Mz"), ("Vz", "My"))):
+        if (turned := reversed_[:, plane]).any():
+            faults.warnings.append(
+                f"The shears contradict the moments in {names(frame.member_ids[turned])}: {shear} has the sign"
+                f" opposite to the slope of {moment}. Its sign was reversed."
+            )
+    if reversed_.any():
+        cases = {name: _with_shears_reversed(case, reversed_) for name, case in cases.items()}
+        found = balance((case.rows for case in cases.values() if case.signed), count)
+    if (wrong := frame.checked & (found.contradicted.any(axis=1) | hogging_positive)).any():
+        faults.warnings.append(
+            f"The shears contradict the moments in {names(frame.member_ids[wrong])}: Vz should be the slope of My,"
+            " and Vy that of Mz. Check their signs, units and stations."
+        )
+    return cases, hogging_positive
+
+
+def _reversed(found: Balance, groups: Iterable[Bools]) -> Bools:
+    proven = found.contradicted & (found.misfit_reversed < 0.25 * found.misfit)
+    telling = np.abs(found.misfit - found.misfit_reversed) > 1e5
+    likely = proven | (telling & (found.misfit_reversed < 0.02 * found.misfit))
+    sound = telling & (found.misfit < found.misfit_reversed)
+    # A symmetric span shows nothing either way. It follows the rest, where they are all of one mind.
+    for group in groups:
+        convention = likely[group].sum(axis=0) > np.maximum(9 * sound[group].sum(axis=0), 0)
+        proven[group] |= convention & ~sound[group]
+    return proven
+
+
+def _with_shears_reversed(case: Case, reversed_: Bools) -> Case:
+    if case.unsigned:
+        return case
+    turn = np.zeros(case.rows.values.shape, bool)
+    turn[:, SHEARS] = reversed_[case.rows.piece]
+    upper, lower = case.rows, case.lower or case.rows
+    rows = replace(upper, values=np.where(turn, 0.0 - lower.values, upper.values))
+    bound = case.lower and replace(lower, values=np.where(turn, 0.0 - upper.values, lower.values))
+    return replace(case, rows=rows, lower=bound)
