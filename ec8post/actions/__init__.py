@@ -1,0 +1,1 @@
+"""Combinations, forces at the faces, storey drift and theta."""

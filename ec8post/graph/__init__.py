@@ -1,0 +1,1 @@
+"""The joint graph: members from pieces, joints, faces, storeys and plane frames."""

@@ -1,0 +1,217 @@
+"""Design forces of beams and columns, enveloped over the combinations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.actions.combinations import Combination, gravity, signed_actions
+from ec8post.actions.grid import SLOPE, Forces, Grid, given_rows
+from ec8post.actions.interpolation import MY, MZ, VY, VZ, N, cubic_peak
+from ec8post.graph.frame import Frame
+from ec8post.graph.linking import best_per
+from ec8post.model.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class Worst:
+    """The greatest of a quantity over the combinations, and the position of the combination that gave it."""
+
+    value: Floats
+    combination: Ints
+
+    @classmethod
+    def start(cls, *shape: int) -> "Worst":
+        return cls(np.full(shape, -np.inf), np.zeros(shape, dtype=np.intp))
+
+    def update(self, value: Floats, combination: int) -> None:
+        self.combination[value > self.value] = combination
+        np.maximum(self.value, value, out=self.value)
+
+    def per(self, group: Ints, *shape: int) -> "Worst":
+        best = best_per(group, self.value)
+        return Worst(self.value[best].reshape(shape), self.combination[best].reshape(shape))
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """Envelopes for drawing, (intervals, 2). Beam k has the intervals first[k] to last[k]; x is from its face i."""
+
+    first: Ints
+    last: Ints
+    x: Floats
+    M_max: Floats
+    M_min: Floats
+    V_max: Floats
+    V_min: Floats
+    V_G: Floats
+
+
+@dataclass(frozen=True)
+class BeamDemands:
+    """Arrays over `Frame.beams`; a second axis of 3 is i, mid and j, one of 2 the faces."""
+
+    sagging: Worst
+    hogging: Worst
+    shear: Worst
+    axial: Worst
+    V_G_max: Floats
+    V_G_min: Floats
+    V_G_face: Floats
+    M_G_face: Floats
+    clear: Floats
+    """The distance between the faces."""
+    sagging_reach: Floats
+    hoop_reach: Floats
+    """How far from each face the end bottom bars and the end hoops are taken to serve."""
+    span_unknown: Bools
+    """An envelope that includes gravity has no station inside the span."""
+    ends_only: Bools
+    """Gravity was given at the ends alone, so a uniform load is assumed."""
+    diagram: Diagram
+
+
+@dataclass(frozen=True)
+class ColumnDemands:
+    """Arrays over `Frame.columns`. Axis 0 is bending along the depth h (My, Vz), axis 1 along the width b (Mz, Vy)."""
+
+    N_max: Floats
+    N_min: Floats
+    M_y: Floats
+    M_z: Floats
+    """(combinations, columns, 3): bottom, the most bent point between, and top. Moments are the worst corner's."""
+    bent_between: Bools
+    """(combinations, columns): a load along the column bends it more between its faces than at them."""
+    shear: tuple[Worst, Worst]
+    """Per axis, (columns, 3)."""
+    sway_shear: Floats
+    """(columns, axis): at the bottom face, the smaller of the greatest shears of the two sways."""
+    seismic_moments: Floats
+    """(columns, axis, 2): at both faces, under the signed seismic action that bends it most; NaN if there is none."""
+
+
+def beam_demands(frame: Frame, combinations: list[Combination], l_cr: Floats, end_length: Floats) -> BeamDemands:
+    beams, count = frame.beams, len(frame.beams)
+    clear = _clear(frame, beams)
+    sagging_reach, hoop_reach = _within_half(l_cr, clear), _within_half(end_length, clear)
+    reaches = np.column_stack([sagging_reach, hoop_reach])
+    cuts = np.column_stack([clear[:, None] * np.arange(1, 8) / 8, reaches, clear[:, None] - reaches])
+    grid = Grid(frame, beams, cuts, _cases(frame, combinations))
+    length = grid.x[:, 1] - grid.x[:, 0]
+
+    sagging, hogging, shear, axial = (Worst.start(len(length)) for _ in range(4))
+    highest, lowest = np.full((2, len(length), 2), -np.inf), np.full((2, len(length), 2), np.inf)
+    for number, combination in enumerate(combinations):
+        forces = grid.combine(combination)
+        upper, lower = np.stack([forces.upper(MY), forces.upper(VZ)]), np.stack([forces.lower(MY), forces.lower(VZ)])
+        sagging.update(cubic_peak(upper[0], forces.upper(SLOPE), length), number)
+        hogging.update(cubic_peak(-lower[0], -forces.lower(SLOPE), length), number)
+        shear.update(_larger_end(np.maximum(upper[1], -lower[1])), number)
+        axial.update(_larger_end(forces.upper(N)), number)
+        np.maximum(highest, upper, out=highest)
+        np.minimum(lowest, lower, out=lowest)
+
+    weight = grid.combine(gravity(frame))
+    V_G, hoop_zones = weight.upper(VZ), grid.zones(hoop_reach)
+    zone_starts = np.searchsorted(hoop_zones, np.arange(3 * count))
+    loading = frame.model.loading
+    envelopes = [name for name in loading.combinations if not frame.model.cases[name].signed]
+    return BeamDemands(
+        sagging=sagging.per(grid.zones(sagging_reach), count, 3),
+        hogging=hogging.per(grid.zones(clear / 4), count, 3),
+        shear=shear.per(hoop_zones, count, 3),
+        axial=axial.per(grid.owner, count),
+        V_G_max=np.maximum.reduceat(_larger_end(V_G), zone_starts).reshape(count, 3),
+        V_G_min=-np.maximum.reduceat(_larger_end(-V_G), zone_starts).reshape(count, 3),
+        V_G_face=grid.at_faces(V_G),
+        M_G_face=grid.at_faces(weight.upper(MY)),
+        clear=clear,
+        sagging_reach=sagging_reach,
+        hoop_reach=hoop_reach,
+        span_unknown=_lacks_span_station(frame, envelopes, clear / 4),
+        ends_only=_lacks_span_station(frame, list(loading.gravity), np.ones(count)),
+        diagram=Diagram(grid.first, grid.last, grid.x, highest[0], lowest[0], highest[1], lowest[1], V_G),
+    )
+
+
+def column_demands(frame: Frame, combinations: list[Combination], end_length: Floats) -> ColumnDemands:
+    columns, count = frame.columns, len(frame.columns)
+    clear = _clear(frame, columns)
+    reach = _within_half(end_length, clear)
+    cuts = np.column_stack([reach, clear - reach, clear[:, None] * np.arange(1, 4) / 4])
+    grid = Grid(frame, columns, cuts, _cases(frame, combinations))
+    b, h = frame.members.size[columns[grid.owner]].T
+
+    N_max, N_min, M_y, M_z = np.empty((4, len(combinations), count, 3))
+    bent_between = np.empty((len(combinations), count), dtype=bool)
+    shears = [Worst.start(len(grid.owner)) for _ in range(2)]
+    sways = np.zeros((2, count, 2))
+    for number, combination in enumerate(combinations):
+        forces = grid.combine(combination)
+        bending = np.hypot(forces.farthest(MY) / h[:, None], forces.farthest(MZ) / b[:, None])
+        between = best_per(grid.owner, bending[:, 1])
+        bent_between[number] = bending[between, 1] > 1.001 * _larger_end(grid.at_faces(bending))
+        points = (np.column_stack([grid.first, between, grid.last]), np.array([0, 1, 1]))
+        N_max[number], N_min[number] = forces.upper(N)[points], forces.lower(N)[points]
+        M_y[number], M_z[number] = forces.farthest(MY)[points], forces.farthest(MZ)[points]
+        for axis, component in enumerate((VZ, VY)):
+            shears[axis].update(_larger_end(np.abs(forces.farthest(component))), number)
+            senses = np.stack([forces.upper(component)[grid.first, 0], -forces.lower(component)[grid.first, 0]])
+            sways[:, :, axis] = np.maximum(sways[:, :, axis], senses)
+
+    zones = grid.zones(reach)
+    return ColumnDemands(
+        N_max=N_max,
+        N_min=N_min,
+        M_y=M_y,
+        M_z=M_z,
+        bent_between=bent_between,
+        shear=(shears[0].per(zones, count, 3), shears[1].per(zones, count, 3)),
+        sway_shear=sways.min(axis=0),
+        seismic_moments=_seismic_moments(frame, grid),
+    )
+
+
+def _seismic_moments(frame: Frame, grid: Grid) -> Floats:
+    moments = np.zeros((len(grid.first), 2, 2))
+    for action in signed_actions(frame):
+        forces: Forces = grid.combine(action)
+        found = np.stack([grid.at_faces(forces.upper(MY)), grid.at_faces(forces.upper(MZ))], axis=1)
+        larger = np.abs(found).sum(axis=2) > np.abs(moments).sum(axis=2)
+        moments[larger] = found[larger]
+    moments[np.abs(moments).sum(axis=2) == 0] = np.nan
+    return moments
+
+
+def _cases(frame: Frame, combinations: list[Combination]) -> set[str]:
+    return {case for combination in (gravity(frame), *combinations) for case in combination.factors}
+
+
+def _clear(frame: Frame, members: Ints) -> Floats:
+    clear: Floats = frame.members.length[members] - frame.faces.loss[members].sum(axis=1)
+    return clear
+
+
+def _within_half(reach: Floats, clear: Floats) -> Floats:
+    """Leaves a sliver between two end zones that meet, so that `mid` is always checked."""
+    return np.clip(reach, 1.0, clear / 2 - 0.1)
+
+
+def _larger_end(values: Floats) -> Floats:
+    return np.maximum(values[:, 0], values[:, 1])
+
+
+def _lacks_span_station(frame: Frame, cases: list[str], margin: Floats) -> Bools:
+    """Beams that, in one of the cases, have no station at least `margin` from both faces."""
+    members, beams = frame.members, frame.beams
+    low, high = np.full((2, len(members)), np.inf)
+    low[beams] = frame.faces.loss[beams, 0] + margin * (1 - 1e-6)
+    high[beams] = members.length[beams] - frame.faces.loss[beams, 1] - margin * (1 - 1e-6)
+    lacks = np.zeros(len(members), dtype=bool)
+    for rows in (rows for name in cases for rows in given_rows(frame.model.cases[name])):
+        member = members.of_piece[rows.piece]
+        along = np.where(
+            members.piece_reversed[rows.piece], frame.pieces.length[rows.piece] - rows.station, rows.station
+        )
+        x = members.piece_start[rows.piece] + along
+        lacks |= np.bincount(member[(x >= low[member]) & (x <= high[member])], minlength=len(members)) == 0
+    return lacks[beams]

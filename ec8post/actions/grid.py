@@ -1,0 +1,177 @@
+"""Members cut into intervals on which every case, and so every combination, is one cubic."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.actions.combinations import Combination
+from ec8post.actions.interpolation import MY, MZ, SAME_STATION, VY, VZ, interpolate, outermost
+from ec8post.graph.frame import Frame
+from ec8post.graph.members import refuse
+from ec8post.model.arrays import Floats, Ints
+from ec8post.model.model import Case, ForceRows
+
+SLOPE = 5
+"""Follows the five forces: dMy/dx, which is not Vz on rows without signs."""
+_KEPT_CASES = 12
+
+
+@dataclass(frozen=True)
+class Forces:
+    """(intervals, 2, 6) at both ends of each interval. Each force lies within centre ± spread."""
+
+    centre: Floats
+    spread: Floats | None = None
+
+    def upper(self, component: int) -> Floats:
+        return self.centre[..., component] + (0.0 if self.spread is None else self.spread[..., component])
+
+    def lower(self, component: int) -> Floats:
+        return self.centre[..., component] - (0.0 if self.spread is None else self.spread[..., component])
+
+    def farthest(self, component: int) -> Floats:
+        """The bound that lies farther from zero."""
+        if self.spread is None:
+            return self.centre[..., component]
+        return np.where(self.centre[..., component] >= 0, self.upper(component), self.lower(component))
+
+
+def given_rows(case: Case) -> list[ForceRows]:
+    return [case.rows] if case.lower is None else [case.rows, case.lower]
+
+
+def forces_at(case: Case, piece: Ints, stations: Floats, cubic: bool = True) -> tuple[Floats, Floats | None]:
+    """Centre and spread of the five forces, in the pieces' own axes."""
+    if case.signed:
+        return interpolate(case.rows, piece, stations, cubic), None
+    upper = interpolate(outermost(case.rows, upper=True), piece, stations, cubic=False)
+    if case.lower is None:
+        return np.zeros_like(upper), np.abs(upper)
+    lower = interpolate(outermost(case.lower, upper=False), piece, stations, cubic=False)
+    return (upper + lower) / 2, np.abs(upper - lower) / 2
+
+
+class Grid:
+    """The clear lengths of some members, cut at every station and at `cuts`, (members, k), from the first face."""
+
+    def __init__(self, frame: Frame, members: Ints, cuts: Floats, cases: set[str]) -> None:
+        self._frame = frame
+        self._kept: dict[str, Forces] = {}
+        merged, loss = frame.members, frame.faces.loss[members]
+        self.clear = merged.length[members] - loss.sum(axis=1)
+        rank = np.full(len(merged), -1)
+        rank[members] = np.arange(len(members))
+        pieces = np.flatnonzero(rank[merged.of_piece] >= 0)
+        piece_owner = rank[merged.of_piece[pieces]]
+        piece_from = merged.piece_start[pieces] - loss[piece_owner, 0]
+
+        piece, station = _stations([rows for name in sorted(cases) for rows in given_rows(frame.model.cases[name])])
+        wanted = rank[merged.of_piece[piece]] >= 0
+        piece, station = piece[wanted], station[wanted]
+        owner = rank[merged.of_piece[piece]]
+        position = merged.piece_start[piece] + self._flipped(piece, station) - loss[owner, 0]
+        cuts = np.column_stack([np.zeros(len(members)), self.clear, cuts])
+        owner = np.concatenate([owner, piece_owner, np.repeat(np.arange(len(members)), cuts.shape[1])])
+        position = np.clip(np.concatenate([position, piece_from, cuts.ravel()]), 0.0, self.clear[owner])
+        order = np.lexsort((position, owner))
+        owner, position = owner[order], position[order]
+        opens = np.flatnonzero((np.diff(owner) == 0) & (np.diff(position) > SAME_STATION))
+
+        self.owner = owner[opens]
+        """For each interval, its member's position in `members`. Intervals are sorted by it, and along the member."""
+        self.x = np.stack([position[opens], position[opens + 1]], axis=1)
+        self.first = np.searchsorted(self.owner, np.arange(len(members)), "left")
+        self.last = np.searchsorted(self.owner, np.arange(len(members)), "right") - 1
+
+        stride = 4 * merged.length.max()
+        keys = piece_owner * stride + piece_from
+        order = np.argsort(keys)
+        self._piece = pieces[order][np.searchsorted(keys[order], self.owner * stride + self.x.mean(axis=1)) - 1]
+        along = self.x + (loss[self.owner, 0] - merged.piece_start[self._piece])[:, None]
+        self._stations = self._flipped(self._piece[:, None], along)
+        self._turned, self._turn = self._turns()
+
+    def combine(self, combination: Combination) -> Forces:
+        centre, spread = np.zeros((len(self.owner), 2, 6)), None
+        for name, factor in combination.factors.items():
+            forces = self._sample(name)
+            centre += factor * forces.centre
+            if forces.spread is not None:
+                spread = abs(factor) * forces.spread + (0.0 if spread is None else spread)
+        return Forces(centre, spread)
+
+    def zones(self, reach: Floats) -> Ints:
+        """For each interval, 3 × owner + 0, 1 or 2: within `reach` of the first face, between, or of the second."""
+        middle, reach = self.x.mean(axis=1), reach[self.owner]
+        return 3 * self.owner + (middle > reach) + (middle > self.clear[self.owner] - reach)
+
+    def at_faces(self, values: Floats) -> Floats:
+        """(members, 2) from (intervals, 2)."""
+        return np.stack([values[self.first, 0], values[self.last, 1]], axis=1)
+
+    def _sample(self, name: str) -> Forces:
+        if name in self._kept:
+            return self._kept[name]
+        case = self._frame.model.cases[name]
+        for rows in given_rows(case):
+            self._require_reach(name, rows)
+        centre, spread = forces_at(case, self._piece, self._stations)
+        centre[self._turned] = centre[self._turned] @ self._turn
+        if spread is None:
+            forces = Forces(np.concatenate([centre, centre[..., [VZ]]], axis=2))
+        else:
+            spread[self._turned] = spread[self._turned] @ np.abs(self._turn)
+            forces = Forces(self._with_chord_slope(centre), self._with_chord_slope(spread))
+        # Gravity and the seismic cases come back in every combination; ready-made ones are needed once.
+        if name not in self._frame.model.loading.combinations and len(self._kept) < _KEPT_CASES:
+            self._kept[name] = forces
+        return forces
+
+    def _with_chord_slope(self, forces: Floats) -> Floats:
+        slope = np.diff(forces[..., MY], axis=1) / np.diff(self.x, axis=1)
+        return np.concatenate([forces, np.repeat(slope, 2, axis=1)[..., None]], axis=2)
+
+    def _flipped(self, piece: Ints, distance: Floats) -> Floats:
+        """A distance from a piece's own node_i as one along its member, or back."""
+        frame = self._frame
+        return np.where(frame.members.piece_reversed[piece], frame.pieces.length[piece] - distance, distance)
+
+    def _turns(self) -> tuple[Ints, Floats]:
+        """The intervals whose piece is reversed or turned, and the matrices that take its forces to the member's axes."""
+        frame = self._frame
+        piece_axes, member_axes = frame.pieces.axes, frame.members.axes[frame.members.of_piece]
+        cosines = np.round(piece_axes @ member_axes.transpose(0, 2, 1))
+        turned = np.flatnonzero((cosines != np.eye(3)).any(axis=(1, 2))[self._piece])
+        cosines = cosines[self._piece[turned]]
+        turn = np.zeros((len(turned), 5, 5))
+        turn[:, 0, 0] = 1.0
+        for a, (shear_a, moment_a) in enumerate(((VY, MZ), (VZ, MY)), start=1):
+            for b, (shear_b, moment_b) in enumerate(((VY, MZ), (VZ, MY)), start=1):
+                turn[:, moment_a, moment_b] = cosines[:, a, b]
+                turn[:, shear_a, shear_b] = cosines[:, a, b] * cosines[:, 0, 0]
+        return turned, turn
+
+    def _require_reach(self, name: str, rows: ForceRows) -> None:
+        frame = self._frame
+        every = np.arange(len(frame.pieces.length))
+        opens, closes = np.searchsorted(rows.piece, every, "left"), np.searchsorted(rows.piece, every, "right")
+        slack = np.maximum(10.0, 0.01 * frame.pieces.length)
+        low = np.append(rows.station, np.inf)[opens] - slack
+        high = np.where(closes > opens, rows.station[closes - 1], -np.inf) + slack
+        outside = (self._stations < low[self._piece, None]) | (self._stations > high[self._piece, None])
+        if outside.any():
+            ids = frame.model.pieces["member"].iloc[np.unique(self._piece[outside.any(axis=1)])]
+            faults = [f"The stations of member {member} in case {name} stop short of its faces" for member in ids]
+            refuse(frame.model, "forces", faults, "Give forces at both ends, and check the unit of `station`")
+
+
+def _stations(tables: list[ForceRows]) -> tuple[Ints, Floats]:
+    """Pieces and stations of all the tables. Most repeat the first, and are passed over."""
+    first = tables[0]
+    unlike = [
+        rows
+        for rows in tables[1:]
+        if not (np.array_equal(rows.piece, first.piece) and np.array_equal(rows.station, first.station))
+    ]
+    piece = np.concatenate([rows.piece for rows in (first, *unlike)])
+    return piece, np.concatenate([rows.station for rows in (first, *unlike)])

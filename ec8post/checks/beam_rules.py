@@ -1,0 +1,279 @@
+"""The rules for beams, and the derived values that they share."""
+
+from ec8post.checks.rule import ALL, DCH, DUCTILE, Calculation, Rule
+from ec8post.clauses import beams, flexure, materials, shear
+from ec8post.clauses.formula import constant
+
+_HOGGING_LIMIT = (beams.hogging_compression_ratio, materials.curvature_ductility, beams.rho_max)
+_SECTION_STATE = ("x", "epsilon_c", "F_c", "F_s")
+
+STRENGTHS = Calculation(
+    "beam.strengths",
+    "Design strengths",
+    "EC2 3.1.6, 3.2.7",
+    ALL,
+    tuple(step.symbol for step in materials.STRENGTHS),
+    materials.STRENGTHS,
+)
+FLANGE = Calculation(
+    "beam.flange",
+    "Effective flange and slab steel",
+    "5.4.3.1.1(3)",
+    ALL,
+    ("b_eff", "A_s_slab"),
+    (flexure.effective_width, flexure.web_width, flexure.slab_steel),
+    remark="The span takes the narrower flange of the two ends.",
+)
+RESISTANCE = Calculation(
+    "beam.resistance",
+    "Bending resistance",
+    "EC2 6.1",
+    ALL,
+    ("M_Rd",),
+    (flexure.bending_resistance,),
+    _SECTION_STATE,
+    remark="At N = 0, with the flange and the slab steel.",
+)
+CAPACITY_SHEAR = Calculation(
+    "beam.capacity_shear",
+    "Capacity-design shear",
+    "5.4.2.2, 5.5.2.1",
+    DUCTILE,
+    ("V_cd",),
+    shear.BEAM_CAPACITY_SHEAR,
+    remark="At the section of each hoop zone, and in the sway, that give the largest shear.",
+)
+
+FLEXURE = Rule(
+    "beam.flexure",
+    "Bending",
+    "5.4.3.1.1, EC2 6.1",
+    ALL,
+    ("M_Ed", "M_Rd"),
+    (flexure.bending_resistance,),
+    _SECTION_STATE,
+    remark="The worse of hogging and sagging. The end top bars serve the outer quarters of the clear length, the end "
+    "bottom bars the first l_cr, and the mid bars the rest.",
+)
+AXIAL_RATIO = Rule(
+    "beam.axial_ratio",
+    "Axial force low enough for a beam",
+    "5.1.2",
+    DUCTILE,
+    ("nu_d", "nu_max"),
+    (materials.axial_ratio, constant("nu_max", 0.1, "Above this the member is no beam. 5.1.2.")),
+)
+CRITICAL_LENGTH = Rule(
+    "beam.critical_length",
+    "Length of the critical region",
+    "5.4.3.1.2(1,2), 5.5.3.1.3(1,2)",
+    DUCTILE,
+    ("l_cr", "l_w"),
+    beams.CRITICAL_LENGTH,
+    detail="end_length",
+    remark="At mid, beside a column that the beam carries: the length covered by the end hoops, or by mid hoops that "
+    "meet the rules of a critical region.",
+)
+RHO_MIN = Rule(
+    "beam.rho_min",
+    "Least tension steel",
+    "5.4.3.1.2(5), EC2 9.2.1.1(1)",
+    ALL,
+    ("rho_min", "rho"),
+    (beams.rho_min_ductile, beams.rho_min_ec2, beams.steel_ratio),
+    remark="On each face that is in tension in its stretch; in DCH and DCM always on both faces at the ends.",
+)
+RHO_MAX = Rule(
+    "beam.rho_max",
+    "Most tension steel in a critical region",
+    "5.4.3.1.2(4)b",
+    DUCTILE,
+    ("rho", "rho_max"),
+    (beams.hogging_ratio, beams.sagging_ratio, beams.sagging_compression_ratio, *_HOGGING_LIMIT),
+    remark="At the ends, the worse of hogging and sagging.",
+)
+STEEL_MAX = Rule(
+    "beam.steel_max",
+    "Most steel on a face",
+    "EC2 9.2.1.1(3)",
+    ALL,
+    ("A_s", "A_s_max"),
+    (beams.fuller_face, beams.steel_max),
+)
+CONTINUOUS_BARS = Rule(
+    "beam.continuous_bars",
+    "Two bars of 14 mm, top and bottom",
+    "5.5.3.1.3(5)b",
+    DCH,
+    ("n_min", "n_14"),
+    (constant("n_min", 2, "Along the whole beam. 5.5.3.1.3(5)b."), beams.bars_on_poorer_face),
+)
+TOP_SPAN = Rule(
+    "beam.top_span",
+    "Top steel in the span",
+    "5.5.3.1.3(5)c",
+    DCH,
+    ("A_s_req", "A_s_top"),
+    (beams.top_steel_in_span,),
+)
+BOTTOM_HALF = Rule(
+    "beam.bottom_half",
+    "Bottom steel in a critical region",
+    "5.4.3.1.2(4)a",
+    DUCTILE,
+    ("A_s_req", "A_s_bot"),
+    (beams.depth_at_yield, beams.concrete_moment, beams.compression_steel, beams.bottom_steel_at_end),
+    remark="M_Ed is the hogging moment.",
+)
+BOTTOM_SUPPORT = Rule(
+    "beam.bottom_support",
+    "Bottom steel at a support",
+    "EC2 9.2.1.4, 9.2.1.5",
+    ALL,
+    ("A_s_req", "A_s_bot"),
+    (beams.bottom_steel_at_support,),
+)
+BAR_THROUGH_JOINT = Rule(
+    "beam.bar_through_joint",
+    "Bar size through an interior joint",
+    "5.6.2.2(2)a",
+    DUCTILE,
+    ("d_bL_max", "d_bL_lim"),
+    (*beams.BOND, *_HOGGING_LIMIT, beams.bar_through_joint),
+    remark="At an end where another beam carries on beyond the joint.",
+)
+BAR_ANCHORED = Rule(
+    "beam.bar_anchored",
+    "Bar size into an exterior joint",
+    "5.6.2.2(2)b, (3)",
+    DUCTILE,
+    ("d_bL_max", "d_bL_lim"),
+    (*beams.BOND, beams.bar_anchored),
+    remark="Exempt where `anchorage` names a stub, a plate, or a bend of 10 bar diameters with cross bars.",
+)
+HOOP_DIAMETER = Rule(
+    "beam.hoop_diameter",
+    "Hoop diameter in a critical region",
+    "5.4.3.1.2(6)a",
+    DUCTILE,
+    ("d_bw_min", "d_bw"),
+    (constant("d_bw_min", 6, "Thinnest hoop. 5.4.3.1.2(6)a."),),
+)
+HOOP_SPACING_CRITICAL = Rule(
+    "beam.hoop_spacing_critical",
+    "Hoop spacing in a critical region",
+    "5.5.3.1.3(6), 5.4.3.1.2(6)b",
+    DUCTILE,
+    ("s", "s_max"),
+    (beams.critical_spacing_h, beams.critical_spacing_m),
+)
+FIRST_HOOP = Rule(
+    "beam.first_hoop",
+    "First hoop",
+    "5.4.3.1.2(6)c",
+    DUCTILE,
+    ("s_1", "s_max"),
+    (constant("s_max", 50, "From the face of the column. 5.4.3.1.2(6)c."),),
+    detail="first_hoop",
+)
+HOOP_SPACING = Rule(
+    "beam.hoop_spacing",
+    "Hoop spacing",
+    "EC2 9.2.2(6)",
+    ALL,
+    ("s", "s_max"),
+    (beams.hoop_spacing,),
+)
+RHO_W_MIN = Rule(
+    "beam.rho_w_min",
+    "Least shear reinforcement",
+    "EC2 9.2.2(5)",
+    ALL,
+    ("rho_w_min", "rho_w"),
+    (beams.rho_w_min, *shear.HOOP_RATIO),
+)
+LAP_SPACING = Rule(
+    "beam.lap_spacing",
+    "Hoop spacing along laps",
+    "5.6.3(3)c",
+    DUCTILE,
+    ("s_lap", "s_max"),
+    (beams.lap_spacing,),
+    detail="lap_spacing",
+)
+WIDTH_MIN = Rule(
+    "beam.width_min",
+    "Least width",
+    "5.5.1.2.1(1)",
+    DCH,
+    ("b_req", "b_w"),
+    (constant("b_req", 200, "Least width. 5.5.1.2.1(1)."),),
+)
+ASPECT = Rule(
+    "beam.aspect",
+    "Depth over width",
+    "5.5.1.2.1(2), EC2 5.9(3)",
+    DCH,
+    ("lambda_h", "lambda_max"),
+    (beams.aspect, constant("lambda_max", 3.5, "Against lateral buckling. EC2 eq. 5.40b.")),
+)
+SLENDERNESS = Rule(
+    "beam.slenderness",
+    "Length over width",
+    "5.5.1.2.1(2), EC2 5.9(3)",
+    DCH,
+    ("lambda_l", "lambda_max"),
+    (beams.slenderness, beams.slenderness_limit),
+)
+WIDTH_MAX = Rule(
+    "beam.width_max",
+    "Width against the column's",
+    "5.4.1.2.1(3)",
+    DUCTILE,
+    ("b_w", "b_w_max"),
+    (beams.width_max,),
+)
+ECCENTRICITY = Rule(
+    "beam.eccentricity",
+    "Eccentricity to the column",
+    "5.4.1.2.1(2)",
+    DUCTILE,
+    ("e", "e_max"),
+    (beams.eccentricity_max,),
+    remark="Unless members.csv gives an `eccentricity`, the axes meet as they do in the model.",
+)
+SHEAR_HOOPS = Rule(
+    "beam.shear_hoops",
+    "Shear: hoops",
+    "5.4.3.1.1, 5.5.3.1.2",
+    ALL,
+    ("V_Ed", "V_Rd_s"),
+    (*shear.DESIGN_SHEAR, shear.shear_left_to_hoops, *shear.TRUSS, shear.hoop_resistance),
+    remark="The end hoops serve `end_length` from each face, or l_cr if that is not given; the mid hoops the rest.",
+)
+SHEAR_STRUT = Rule(
+    "beam.shear_strut",
+    "Shear: concrete struts",
+    "EC2 6.2.3(3)",
+    ALL,
+    ("V_Ed", "V_Rd_max"),
+    (*shear.DESIGN_SHEAR, *shear.TRUSS, shear.strut_resistance),
+)
+SHEAR_REVERSAL = Rule(
+    "beam.shear_reversal",
+    "Reversing shear",
+    "5.5.3.1.2(3)",
+    DCH,
+    ("V_Ed", "V_lim"),
+    (shear.design_shear, shear.shear_ratio, shear.reversal_limit),
+    remark="At an end where ζ < −0.5. Exempt where inclined bars are given.",
+)
+INCLINED_BARS = Rule(
+    "beam.inclined_bars",
+    "Inclined bars",
+    "5.5.3.1.2(3)b",
+    DCH,
+    ("A_s_req", "A_s_inc"),
+    (shear.design_shear, shear.inclined_area),
+    remark="Where the limit of beam.shear_reversal is passed. The hoops then carry the other half.",
+)

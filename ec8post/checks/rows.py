@@ -1,0 +1,72 @@
+"""Named arrays of one length, from which rules take their inputs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ec8post.model.arrays import Bools, Ints
+
+Array = NDArray[Any]
+
+
+class Rows:
+    """Immutable. Selecting rows copies a column only when it is read, and a single value stands for all rows."""
+
+    def __init__(
+        self, count: int, values: Mapping[str, ArrayLike], parent: "Rows | None" = None, taken: Ints | None = None
+    ) -> None:
+        self._count, self._parent, self._taken = count, parent, taken
+        self._values = {name: _as_column(value) for name, value in values.items()}
+        if wrong := [name for name, value in self._values.items() if value.ndim and len(value) != count]:
+            raise ValueError(f"{wrong} do not have {count} rows")
+
+    @classmethod
+    def of_records(cls, records: Sequence[Mapping[str, Any]]) -> "Rows":
+        return cls(len(records), {name: [record[name] for record in records] for name in records[0]})
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, name: str) -> Array:
+        value = self._find(name)
+        if value is None:
+            raise KeyError(name)
+        return value if value.ndim else np.broadcast_to(value, self._count)
+
+    def get(self, name: str, default: ArrayLike) -> Array:
+        value = self._find(name)
+        return np.broadcast_to(_as_column(default) if value is None else value, self._count)
+
+    def add(self, tags: Mapping[str, ArrayLike] | None = None, /, **values: ArrayLike) -> "Rows":
+        """More columns, which hide any of the same name. Arrays of several dimensions are read row by row."""
+        return Rows(self._count, {**(tags or {}), **values}, self)
+
+    def take(self, positions: Ints) -> "Rows":
+        return Rows(positions.size, {}, self, positions.ravel())
+
+    def where(self, mask: Bools) -> "Rows":
+        return self if mask.all() else self.take(np.flatnonzero(mask))
+
+    def each(self, name: str, options: Sequence[Any]) -> "Rows":
+        """Every row once for each option, in a new column. `group` tells which row each came from."""
+        origin = np.repeat(np.arange(self._count), len(options))
+        return self.take(origin).add({name: np.tile(_as_column(options), self._count)}, group=origin)
+
+    def _find(self, name: str) -> Array | None:
+        if name not in self._values and self._parent is not None:
+            value = self._parent._find(name)
+            if value is not None:
+                self._values[name] = value[self._taken] if value.ndim and self._taken is not None else value
+        return self._values.get(name)
+
+
+def text_where(mask: Bools, text: str | Array, otherwise: str | Array = "") -> Array:
+    return np.where(mask, np.asarray(text, dtype=object), np.asarray(otherwise, dtype=object))
+
+
+def _as_column(value: ArrayLike) -> Array:
+    array = np.asarray(value)
+    array = array.astype(object) if array.dtype.kind == "U" else array
+    return array.ravel() if array.ndim > 1 else array

@@ -1,0 +1,71 @@
+"""A rule is declared once. The results, the pages, `ec8post rules` and the manual all read that declaration."""
+
+from dataclasses import dataclass
+
+from ec8post.clauses.formula import Formula
+
+ALL = ("DCH", "DCM", "DCL")
+DUCTILE = ("DCH", "DCM")
+DCH = ("DCH",)
+
+
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    """Works out `results` from `formulas`. A symbol that no formula gives is an input, taken from the rows."""
+
+    id: str
+    title: str
+    clause: str
+    classes: tuple[str, ...]
+    results: tuple[str, ...]
+    formulas: tuple[Formula, ...] = ()
+    context: tuple[str, ...] = ()
+    """Values that are shown with it, though no formula reads them."""
+    remark: str = ""
+    """Where it applies and how its inputs are taken, as far as the formulas do not say."""
+
+    @property
+    def kind(self) -> str:
+        return self.id.partition(".")[0]
+
+    @property
+    def tags(self) -> list[str]:
+        """Those on which the choice of formulas depends."""
+        return sorted({tag for formula in self.formulas for _, tags in formula.conditions for tag in tags})
+
+    def plan(self, tags: frozenset[str]) -> tuple[tuple[Formula, ...], tuple[str, ...]]:
+        """The formulas to evaluate under these tags, in order, and the inputs that they read."""
+        offered: dict[str, Formula] = {}
+        for formula in self.formulas:
+            if formula.applies(tags) and offered.setdefault(formula.symbol, formula) is not formula:
+                raise ValueError(f"{self.id} has two formulas for {formula.symbol} under {sorted(tags)}")
+        steps: dict[str, Formula] = {}
+        inputs: dict[str, None] = {}
+
+        def visit(symbol: str) -> None:
+            if symbol not in offered:
+                inputs[symbol] = None
+            elif symbol not in steps:
+                for name in offered[symbol].inputs:
+                    visit(name)
+                steps[symbol] = offered[symbol]
+
+        for symbol in self.results:
+            visit(symbol)
+        return tuple(steps.values()), tuple(inputs)
+
+
+@dataclass(frozen=True, eq=False)
+class Rule(Calculation):
+    """A check, demand <= capacity: `results` names the two."""
+
+    detail: str = ""
+    """The schedule column that may be left to the drawings."""
+
+    @property
+    def demand(self) -> str:
+        return self.results[0]
+
+    @property
+    def capacity(self) -> str:
+        return self.results[1]

@@ -1,0 +1,11 @@
+"""All rules, in the order in which results list them."""
+
+from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
+from ec8post.checks.rule import Rule
+
+RULES: dict[str, Rule] = {
+    rule.id: rule
+    for module in (beam_rules, column_rules, joint_rules, building_rules)
+    for rule in vars(module).values()
+    if isinstance(rule, Rule)
+}

@@ -1,0 +1,158 @@
+"""What the checks assumed, what they leave out, and what deserves a second look."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.actions.combinations import seismic_cases
+from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
+from ec8post.checks.analysis import Analysis
+from ec8post.graph.joints import NONE
+from ec8post.model.arrays import Texts
+
+_MOST_NAMED = 12
+_ALWAYS_ASSUMED = (
+    "Cover is clear to the hoops. Hoops are closed, with 135° hooks, and a column's ties are spread as evenly as its "
+    "bars allow.",
+    "Bending resistance: parabola-rectangle concrete, elastic-perfectly-plastic steel with no strain limit, bars not "
+    "deducted from the concrete. Biaxial resistance is taken along the direction of the moment.",
+    "Beams resist bending at N = 0, about their horizontal axis, with the effective flange and its slab steel.",
+    "Demands are taken at the faces of the joints. Between stations, M is the cubic that matches M and V at both.",
+    "The seismic forces are the design ones, and already include accidental torsion and any effect of infills.",
+)
+_ALWAYS_LEFT_OUT = (
+    "Walls, braces, slabs, diaphragms and foundations.",
+    "Torsion in members, sideways bending of beams, and the slenderness of single columns.",
+    "Anchorage and lap lengths, bar spacing, and cover for durability and fire.",
+    "Combinations other than the seismic design situation, and serviceability.",
+    "Masonry infills, regularity, and the choice of q.",
+)
+
+
+@dataclass(frozen=True)
+class Scope:
+    alerts: tuple[str, ...]
+    """For the first screen."""
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...]
+    left_out: tuple[str, ...]
+
+
+def describe_scope(analysis: Analysis) -> Scope:
+    model = analysis.frame.model
+    assumptions = (*model.notes, *_of_actions(analysis), *_of_frame(analysis), *_ALWAYS_ASSUMED)
+    return Scope(
+        model.alerts, (*model.warnings, *_warnings(analysis)), assumptions, (*_left_out(analysis), *_ALWAYS_LEFT_OUT)
+    )
+
+
+def _named(ids: Texts) -> str:
+    more = len(ids) - _MOST_NAMED
+    return ", ".join(ids[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+
+
+def _of_actions(analysis: Analysis) -> Iterator[str]:
+    frame, model = analysis.frame, analysis.frame.model
+    for name, actions in analysis.storeys.items():
+        if actions.amplification > 1:
+            yield (
+                f"Seismic forces along {name} are multiplied by 1/(1 − θ) = {actions.amplification:.4f}, for "
+                f"θ = {np.nanmax(actions.theta):.4f}."
+            )
+        if not np.isnan(actions.wall_fraction_measured):
+            yield f"The model's walls take {100 * actions.wall_fraction_measured:.1f} % of the base shear along {name}."
+    if model.loading.combinations:
+        yield (
+            "The ready-made combinations are taken to cover both senses of both directions. Their seismic part is each "
+            "less gravity, and takes the larger second-order factor of the two directions."
+        )
+    cases = (*model.loading.combinations, *(case for cases in seismic_cases(frame).values() for case in cases))
+    if unsigned := [case for case in cases if not model.cases[case].signed]:
+        yield (
+            f"Cases without simultaneous signs ({_named(np.array(unsigned, dtype=object))}): every corner of "
+            "(N, My, Mz) is checked, and they are interpolated linearly between stations."
+        )
+    if analysis.beams and (ends_only := analysis.beams.demands.ends_only).any():
+        yield (
+            "Only end forces were given, so a uniform load is assumed between them, on beams "
+            f"{_named(frame.members.id[frame.beams[ends_only]])}."
+        )
+
+
+def _of_frame(analysis: Analysis) -> Iterator[str]:
+    frame, members, model = analysis.frame, analysis.frame.members, analysis.frame.model
+    levels = [f"{level / 1000:g}" for level in np.round(frame.storeys.levels)]
+    yield f"The base is at z = {levels[0]} m, and the floors at {', '.join(levels[1:]) or 'no level'} m."
+    if len(frame.storeys.landings):
+        yield (
+            f"Beams meet columns at z = {', '.join(f'{z / 1000:g}' for z in np.round(frame.storeys.landings))} m without "
+            "making a storey. If that is a floor, list the levels as floor_levels under [design]."
+        )
+    if (unmarked := frame.support & ~model.nodes["support"].to_numpy(dtype=bool)).any():
+        yield f"Columns stand on nothing at nodes {_named(frame.node_id[unmarked])}, which are taken as supports."
+    if (secondary := np.isin(members.kind, ("beam", "column")) & ~frame.primary).any():
+        yield (
+            "Secondary members (by role, cantilevers, and beams with a column or wall at neither end) are checked as DCL "
+            f"and count in no joint's sums: {_named(members.id[secondary])}."
+        )
+    if model.pieces["clear_length"].notna().any():
+        yield (
+            "A given clear_length sets the capacity-design shear and the critical length. Where it is shorter than the "
+            "distance between the joints' faces, demands are still taken at those faces."
+        )
+    if members.is_round[frame.columns].any():
+        yield (
+            "Round columns: the cage is turned whichever way is worse. In shear b_w = D, d = D/2 + D_bars/π and "
+            "A_sw = (π/2) A_leg. Six bars are required in DCM and DCH. Their joints are taken as squares of equal area."
+        )
+    if model.settings.design.ductility_class == "DCL":
+        return
+    if model.pieces["eccentricity"].isna().any():
+        yield "A beam without an `eccentricity` is taken to be centred on its columns, as in the model."
+    if (frame.arms.location == 1).any():
+        yield (
+            "Where a column stands on a beam's span, the beam's mid section counts in the joint's sums on both sides, and "
+            "in DCH its mid hoops are checked with struts at 45°."
+        )
+
+
+def _left_out(analysis: Analysis) -> Iterator[str]:
+    frame, settings = analysis.frame, analysis.frame.model.settings
+    if frame.model.plane is not None:
+        yield "This is a plane frame: only its own plane is checked."
+    for name, actions in analysis.storeys.items():
+        if (unknown := np.isnan(actions.d_e_max)).any():
+            why = NO_SIGNS if (actions.why_unmeasured == NO_SIGNS).any() else NO_DISPLACEMENTS
+            where = "" if unknown.all() else f" in storeys {', '.join(map(str, np.flatnonzero(unknown) + 1))}"
+            yield f"Damage limitation (storey.drift) along {name}{where}: {why}."
+    if (ignored := frame.members.kind == "ignored").any():
+        yield f"Members with the role ignore: {_named(frame.members.id[ignored])}."
+    if settings.design.ductility_class == "DCL":
+        yield "Joints: the strong-column and joint rules do not bind DCL."
+        return
+    if settings.design.ductility_class == "DCM" and settings.rules.dcm_confinement == "base":
+        yield "Confinement of joints and of column ends above the base: DCM requires none."
+    if frame.support[frame.arms.node].any():
+        yield "Joints at supports, where beams tie the columns' feet: the columns are meant to hinge there."
+
+
+def _warnings(analysis: Analysis) -> Iterator[str]:
+    frame = analysis.frame
+    for actions in analysis.storeys.values():
+        yield from actions.warnings
+    if frame.model.settings.design.ductility_class == "DCL":
+        return
+    ends = frame.members.nodes[frame.beams]
+    loose = ((frame.joints.column[ends] == NONE) & ~frame.support[ends]).any(axis=1) & frame.primary[frame.beams]
+    if loose.any():
+        yield (
+            f"Beams {_named(frame.members.id[frame.beams[loose]])} have a column at one end only, and are checked as "
+            "primary. If one is a cantilever, give it the role secondary."
+        )
+    feet = frame.members.nodes[frame.columns, 0]
+    if (carried := (frame.joints.below[feet] == NONE) & ~frame.support[feet]).any():
+        yield (
+            f"Columns {_named(frame.members.id[frame.columns[carried]])} stand on beams. Those beams also need the "
+            "vertical component of the seismic action (4.3.3.5.2), which is not added here."
+        )

@@ -1,0 +1,182 @@
+"""Evaluates rules over rows, keeps every value that they used, and gives the verdicts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.checks.rows import Array, Rows, text_where
+from ec8post.checks.rule import Calculation, Rule
+from ec8post.clauses.formula import Formula
+from ec8post.graph.linking import best_per
+from ec8post.model.arrays import Bools, Floats, Ints, Texts
+
+STATUSES = ("pass", "exempt", "to_detail", "not_checked", "fail")
+"""From best to worst."""
+PASS, EXEMPT, TO_DETAIL, NOT_CHECKED, FAIL = range(len(STATUSES))
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of one calculation that took the same formulas."""
+
+    calculation: Calculation
+    tags: frozenset[str]
+    steps: tuple[Formula, ...]
+    inputs: tuple[str, ...]
+    values: dict[str, Floats]
+    """Inputs, steps and context, in N, mm and MPa. NaN is a value that was not given or could not be had."""
+    element: Ints
+    """A position in the frame's members or nodes, in the storeys, or in the materials."""
+    location: Texts
+    plane: Texts
+    combination: Texts
+    note: Texts
+    order: Ints
+    """Sorts the rows of one element and calculation across blocks."""
+
+
+@dataclass(frozen=True)
+class CheckBlock(Block):
+    calculation: Rule
+    demand: Floats
+    capacity: Floats
+    utilisation: Floats
+    status: Ints
+    exemption: Texts
+
+
+@dataclass(frozen=True)
+class _Variant:
+    positions: Ints
+    tags: frozenset[str]
+    steps: tuple[Formula, ...]
+    inputs: tuple[str, ...]
+    values: dict[str, Floats]
+
+
+def utilisation(demand: Floats, capacity: Floats) -> Floats:
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where((demand <= 0) & (capacity >= 0), 0.0, demand / np.maximum(capacity, 0.0))
+
+
+def is_met(demand: Floats, capacity: Floats) -> Bools:
+    return utilisation(demand, capacity) <= 1 + TOLERANCE
+
+
+def compute(calculation: Calculation, rows: Rows) -> tuple[Floats, ...]:
+    """The calculation's results for every row, whatever its class, with nothing recorded."""
+    return _gather(calculation, list(_variants(calculation, rows)), len(rows))
+
+
+class Sheet:
+    """Collects blocks. Besides symbols and tags, rows give `element`, and may give:
+
+    location, plane, combination, note
+    waiver       the exemption that applies if the rule is not met
+    missing      the rule's `detail` was not given
+    doubt        why a pass cannot be trusted: it becomes not_checked
+    undecided    why neither verdict can be given
+    failed       it fails whatever the numbers say
+    """
+
+    def __init__(self) -> None:
+        self.checks: list[CheckBlock] = []
+        self.workings: list[Block] = []
+        self._rows_seen = 0
+
+    def work(self, calculation: Calculation, rows: Rows) -> None:
+        """Records a derived value's working."""
+        rows = _bound_by(calculation, rows)
+        self.workings += [self._block(calculation, rows, variant) for variant in _variants(calculation, rows)]
+        self._rows_seen += len(rows)
+
+    def check(self, rule: Rule, rows: Rows, *, worst_of_group: bool = False) -> None:
+        """Checks the rows of the classes that the rule binds; if asked, only the worst row of each `group` is kept."""
+        rows = _bound_by(rule, rows)
+        if worst_of_group and len(rows):
+            used = np.nan_to_num(utilisation(*compute(rule, rows)), nan=np.inf, posinf=np.inf)
+            rows = rows.take(best_per(rows["group"], np.where(rows.get("failed", False), np.inf, used)))
+        for variant in _variants(rule, rows):
+            self.checks.append(_judge(rule, self._block(rule, rows, variant), rows.take(variant.positions)))
+        self._rows_seen += len(rows)
+
+    def _block(self, calculation: Calculation, rows: Rows, variant: _Variant) -> Block:
+        own = rows.take(variant.positions)
+        context = {name: own[name] for name in calculation.context if name not in variant.values}
+        return Block(
+            calculation=calculation,
+            tags=variant.tags,
+            steps=variant.steps,
+            inputs=variant.inputs,
+            values=variant.values | context,
+            element=own["element"],
+            location=own.get("location", ""),
+            plane=own.get("plane", ""),
+            combination=own.get("combination", ""),
+            note=own.get("note", ""),
+            order=self._rows_seen + variant.positions,
+        )
+
+
+def _judge(rule: Rule, block: Block, rows: Rows) -> CheckBlock:
+    demand, capacity = (np.maximum(block.values[name], 0.0) + 0.0 for name in rule.results)
+    # A comparison inside a formula can swallow a NaN, so the inputs are looked at too.
+    unknown = np.logical_or.reduce([np.isnan(block.values[name]) for name in (*block.inputs, *rule.results)])
+    missing, failed = rows.get("missing", False), rows.get("failed", False)
+    undecided = text_where(unknown & ~missing, "A value that this check needs could not be worked out.")
+    reason, doubt, waiver = (rows.get(name, "") for name in ("undecided", "doubt", "waiver"))
+    undecided = text_where(reason != "", reason, undecided)
+
+    used = np.where(failed, np.inf, utilisation(demand, capacity))
+    met = used <= 1 + TOLERANCE
+    undecided = text_where(met & (undecided == ""), doubt, undecided)
+    status = np.select(
+        [failed, undecided != "", missing, met, waiver != ""], [FAIL, NOT_CHECKED, TO_DETAIL, PASS, EXEMPT], FAIL
+    )
+    note = text_where(
+        status == TO_DETAIL, f"{rule.detail} is not given: the drawings must keep to this limit.", block.note
+    )
+    return CheckBlock(
+        **(vars(block) | {"note": text_where(status == NOT_CHECKED, undecided, note)}),
+        demand=demand,
+        capacity=capacity,
+        utilisation=np.where((status == NOT_CHECKED) | (status == TO_DETAIL), np.nan, used),
+        status=status,
+        exemption=text_where(status == EXEMPT, waiver),
+    )
+
+
+def _bound_by(calculation: Calculation, rows: Rows) -> Rows:
+    return rows.where(np.logical_or.reduce([rows[name] for name in calculation.classes]))
+
+
+def _variants(calculation: Calculation, rows: Rows) -> Iterator[_Variant]:
+    names = calculation.tags
+    code = np.zeros(len(rows), dtype=np.intp)
+    for bit, name in enumerate(names):
+        code |= rows.get(name, False).astype(np.intp) << bit
+    for value in np.flatnonzero(np.bincount(code)):
+        positions = np.flatnonzero(code == value)
+        own = rows if len(positions) == len(rows) else rows.take(positions)
+        tags = frozenset(name for bit, name in enumerate(names) if value >> bit & 1)
+        steps, inputs = calculation.plan(tags)
+        yield _Variant(positions, tags, steps, inputs, evaluate(steps, {name: own[name] for name in inputs}, len(own)))
+
+
+def evaluate(steps: tuple[Formula, ...], inputs: dict[str, Array], count: int) -> dict[str, Floats]:
+    values = {name: np.asarray(value, dtype=float) for name, value in inputs.items()}
+    # What cannot be worked out stays NaN, and is never judged.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for step in steps:
+            values[step.symbol] = np.broadcast_to(step(*(values[name] for name in step.inputs)), count)
+    return values
+
+
+def _gather(calculation: Calculation, variants: list[_Variant], count: int) -> tuple[Floats, ...]:
+    results = tuple(np.empty(count) for _ in calculation.results)
+    for variant in variants:
+        for name, result in zip(calculation.results, results, strict=True):
+            result[variant.positions] = variant.values[name]
+    return results

@@ -1,0 +1,149 @@
+"""The frame as the checks see it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints
+from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
+from ec8post.graph.plane_frames import PlaneFrame, beam_lines, bearing, find_plane_frames, is_nearer_y
+from ec8post.graph.storeys import SAME_LEVEL, Storeys, base_ends, find_storeys
+from ec8post.model.arrays import Bools, Floats, Ints, Texts
+from ec8post.model.model import Model
+from ec8post.model.problems import InputError, Problem
+
+
+@dataclass(frozen=True)
+class Frame:
+    model: Model
+    node_id: Texts
+    xyz: Floats
+    support: Bools
+    pieces: Pieces
+    members: Members
+    joints: Joints
+    arms: Arms
+    faces: Faces
+    storeys: Storeys
+    primary: Bools
+    """Over members: beams and columns that resist the earthquake."""
+    cantilever: Bools
+    at_base: Bools
+    """(members, 2)"""
+
+    @cached_property
+    def beams(self) -> Ints:
+        return np.flatnonzero(self.members.kind == "beam")
+
+    @cached_property
+    def columns(self) -> Ints:
+        return np.flatnonzero(self.members.kind == "column")
+
+    @cached_property
+    def rank(self) -> Ints:
+        """Each beam's position in `beams`, and each column's in `columns`."""
+        rank = np.full(len(self.members), NONE)
+        rank[self.beams] = np.arange(len(self.beams))
+        rank[self.columns] = np.arange(len(self.columns))
+        return rank
+
+    @cached_property
+    def storey(self) -> Ints:
+        """The storey in which each column starts, and the one under each beam."""
+        z = self.xyz[self.members.nodes, 2]
+        return np.where(self.members.upright, self.storeys.over(z[:, 0]), self.storeys.under(z.mean(axis=1)))
+
+    @cached_property
+    def directions(self) -> dict[str, Floats]:
+        """The directions of the seismic action: x and y, or a plane frame's own, named for the nearer axis."""
+        if self.model.plane is None:
+            return {"x": np.array([1.0, 0.0]), "y": np.array([0.0, 1.0])}
+        plane = np.array(self.model.plane)
+        return {"y" if is_nearer_y(bearing(plane[None]))[0] else "x": plane}
+
+    @cached_property
+    def lines(self) -> Ints:
+        return beam_lines(self.arms, self.primary)
+
+    @cached_property
+    def plane_frames(self) -> tuple[PlaneFrame, ...]:
+        return find_plane_frames(self.xyz, self.members, self.joints, self.arms)
+
+    def to_networkx(self) -> "nx.Graph[str]":
+        """Joints as nodes and members as edges, lengths in mm. A node in a beam's span is there if a member ends on it."""
+        members = self.members
+        used = np.flatnonzero(members.kind != "ignored")
+        graph: nx.Graph[str] = nx.Graph()
+        for node in np.unique(members.nodes[used]).tolist():
+            x, y, z = self.xyz[node].tolist()
+            graph.add_node(self.node_id[node], x=x, y=y, z=z, support=bool(self.support[node]))
+        piece_ids = self.model.pieces["member"].to_numpy(dtype=object)
+        order = np.lexsort((members.piece_start, members.of_piece))
+        pieces = np.split(piece_ids[order], np.cumsum(np.bincount(members.of_piece))[:-1])
+        for member in used.tolist():
+            node_i, node_j = self.node_id[members.nodes[member]]
+            graph.add_edge(
+                node_i,
+                node_j,
+                id=members.id[member],
+                kind=members.kind[member],
+                primary=bool(self.primary[member]),
+                section=members.section[member],
+                pieces=tuple(pieces[member]),
+                node_i=node_i,
+                node_j=node_j,
+                storey=int(self.storey[member]),
+                length=float(members.length[member]),
+                clear_length=float(self.faces.l_cl[member]),
+            )
+        return graph
+
+
+def build_frame(model: Model) -> Frame:
+    xyz = model.nodes[["x", "y", "z"]].to_numpy(dtype=float)
+    pieces = classify_pieces(model, xyz)
+    if not np.isin(pieces.kind, ("beam", "column")).any():
+        mend = "Check the members' roles, and that Z is up"
+        raise InputError(Problem("There is no beam or column to check", model.source.tables["members"].file, mend=mend))
+    support = _supports(model, pieces, xyz)
+    members = merge_pieces(model, pieces, xyz, support)
+    joints = find_joints(members, len(xyz))
+    arms = find_arms(pieces, members, joints)
+    storeys = find_storeys(model, xyz[:, 2], support, members, joints, arms)
+
+    is_beam = members.kind == "beam"
+    free = (np.bincount(pieces.nodes[pieces.kind != "ignored"].ravel(), minlength=len(xyz)) == 1) & ~support
+    cantilever = is_beam & free[members.nodes].any(axis=1)
+    framed = is_beam & ~cantilever & (joints.column[members.nodes] != NONE).any(axis=1)
+    wanted = model.pieces["role"].to_numpy(dtype=object)[members.first_piece] == "primary"
+    return Frame(
+        model=model,
+        node_id=model.nodes["node"].to_numpy(dtype=object),
+        xyz=xyz,
+        support=support,
+        pieces=pieces,
+        members=members,
+        joints=joints,
+        arms=arms,
+        faces=find_faces(model, members, arms, support),
+        storeys=storeys,
+        primary=wanted & (framed | (members.kind == "column")),
+        cantilever=cantilever,
+        at_base=base_ends(storeys, xyz[:, 2], support, members),
+    )
+
+
+def _supports(model: Model, pieces: Pieces, xyz: Floats) -> Bools:
+    """Marked nodes, and the feet of columns that stand on nothing. A restraint on top of a column is no support."""
+    support = model.nodes["support"].to_numpy(dtype=bool, copy=True)
+    used = pieces.nodes[pieces.kind != "ignored"]
+    degree = np.bincount(used.ravel(), minlength=len(xyz))
+    feet = pieces.end_at(top=False)[pieces.upright]
+    support &= degree > 0
+    if len(feet) and not support[feet].any():
+        support[feet[xyz[feet, 2] <= xyz[feet, 2].min() + SAME_LEVEL]] = True
+    support[feet[degree[feet] == 1]] = True
+    support[pieces.end_at(top=True)[pieces.upright]] = False
+    return support

@@ -1,0 +1,133 @@
+"""What meets at each node, and where the members' faces lie."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.graph.linking import greatest_per, least_per, matches
+from ec8post.graph.members import Members, Pieces, refuse
+from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.model.axes import unit
+from ec8post.model.model import Model
+
+NONE = -1
+_DIAGONAL = np.cos(np.radians(45.0)) + 1e-9
+
+
+@dataclass(frozen=True)
+class Joints:
+    """Arrays over all nodes. Members are named by position, or NONE."""
+
+    below: Ints
+    above: Ints
+    column: Ints
+    """The column or wall below, else the one above."""
+    has_wall: Bools
+
+
+@dataclass(frozen=True)
+class Arms:
+    """A beam as it leaves a node: one for each end, and two where a column stands on its span."""
+
+    node: Ints
+    beam: Ints
+    location: Ints
+    """0, 1 or 2: the beam's i, mid or j."""
+    station: Floats
+    direction: Floats
+    """(n, 2): in plan, away from the node."""
+    h_c: Floats
+    b_c: Floats
+    """The joint's column along and across the beam; NaN where there is none, or its size is unknown."""
+    interior: Bools
+    transverse: Bools
+    """A beam at least 3/4 as deep crosses or meets it here."""
+
+
+@dataclass(frozen=True)
+class Faces:
+    loss: Floats
+    """(members, 2): from each end's node to the face at which demands are taken."""
+    l_cl: Floats
+
+
+def find_joints(members: Members, node_count: int) -> Joints:
+    below, above = np.full(node_count, NONE), np.full(node_count, NONE)
+    upright = np.flatnonzero(members.upright)[::-1]
+    below[members.nodes[upright, 1]] = upright
+    above[members.nodes[upright, 0]] = upright
+    has_wall = np.zeros(node_count, dtype=bool)
+    has_wall[members.nodes[members.kind == "wall"]] = True
+    return Joints(below, above, np.where(below != NONE, below, above), has_wall)
+
+
+def width_along(members: Members, column: Ints, direction: Floats) -> Floats:
+    """The chord through the centre of each column along a direction in plan."""
+    depth = unit(members.axes[column, 2, :2])
+    cos = np.abs(np.sum(depth * direction, axis=1))
+    sin = np.abs(np.sum(depth * quarter_turn(direction), axis=1))
+    b, h = members.size[column].T
+    return np.where(members.is_round[column], h, 1 / np.maximum(cos / h, sin / b))
+
+
+def quarter_turn(direction: Floats) -> Floats:
+    return np.stack([-direction[:, 1], direction[:, 0]], axis=1)
+
+
+def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
+    of_beams = np.flatnonzero(pieces.kind == "beam")
+    piece, far = np.repeat(of_beams, 2), np.tile([0, 1], len(of_beams))
+    beam = members.of_piece[piece]
+    node = pieces.nodes[piece, far ^ members.piece_reversed[piece]]
+    at_end = members.end_pieces[beam, far] == piece
+    keep = at_end | (joints.above[node] != NONE)
+    piece, far, beam, node, at_end = piece[keep], far[keep], beam[keep], node[keep], at_end[keep]
+
+    outward = np.where(far ^ members.piece_reversed[piece], -1.0, 1.0)
+    direction = unit(pieces.axes[piece, 0, :2]) * outward[:, None]
+    column = joints.column[node]
+    a, b = matches(node, node)
+    cosine = np.sum(direction[a] * direction[b], axis=1)
+    depth = members.size[beam, 1]
+    crosses = (np.abs(cosine) <= _DIAGONAL) & (depth[b] >= 0.75 * depth[a] * (1 - 1e-9))
+    return Arms(
+        node=node,
+        beam=beam,
+        location=np.where(at_end, 2 * far, 1),
+        station=members.piece_start[piece] + far * pieces.length[piece],
+        direction=direction,
+        h_c=np.where(column != NONE, width_along(members, column, direction), np.nan),
+        b_c=np.where(column != NONE, width_along(members, column, quarter_turn(direction)), np.nan),
+        interior=np.bincount(a[cosine < -_DIAGONAL], minlength=len(node)) > 0,
+        transverse=np.bincount(a[crosses], minlength=len(node)) > 0,
+    )
+
+
+def find_faces(model: Model, members: Members, arms: Arms, support: Bools) -> Faces:
+    loss = np.zeros((len(members), 2))
+    ends = arms.location != 1
+    loss[arms.beam[ends], arms.location[ends] // 2] = np.nan_to_num(arms.h_c[ends]) / 2
+    deepest = np.where(support, 0.0, greatest_per(arms.node, members.size[arms.beam, 1], len(support)))
+    is_column = members.kind == "column"
+    loss[is_column] = deepest[members.nodes[is_column]] / 2
+
+    own_end = members.piece_reversed[members.end_pieces] ^ np.array([0, 1])
+    offsets = model.pieces[["offset_i", "offset_j"]].to_numpy(dtype=float)[members.end_pieces, own_end]
+    loss = np.where(np.isnan(offsets), loss, offsets)
+
+    given = least_per(members.of_piece, model.pieces["clear_length"].to_numpy(dtype=float), len(members), np.nan)
+    lost = loss.sum(axis=1)
+    l_cl = np.where(np.isnan(given), members.length - lost, given)
+    # A longer clear length moves the faces out. A shorter one, as beside an infill, leaves the moments at the joints.
+    shrink = np.divide(members.length - l_cl, lost, out=np.ones_like(lost), where=lost > 0)
+    loss *= np.clip(shrink, 0.0, 1.0)[:, None]
+
+    buried = (is_column | (members.kind == "beam")) & (members.length - loss.sum(axis=1) < 10.0)
+    mend = "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore"
+    refuse(
+        model,
+        "members",
+        [f"Member {name} has no length between its joints' faces" for name in members.id[buried]],
+        mend,
+    )
+    return Faces(loss, l_cl)

@@ -1,0 +1,169 @@
+"""Members that run from joint to joint, merged from the analysis model's pieces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.graph.linking import ALIGNED, components, matches
+from ec8post.model.arrays import Bools, Floats, Ints, Texts
+from ec8post.model.axes import is_level, is_upright, local_axes
+from ec8post.model.model import Model
+from ec8post.model.problems import InputError, Problem
+
+_OVERLAP = np.radians(0.2)
+_MOST_NAMED = 10
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """The analysis members, in the order of `Model.pieces`. `axes` is (n, 3, 3): local x, y and z as rows."""
+
+    nodes: Ints
+    length: Floats
+    axes: Floats
+    kind: Texts
+    """beam, column, wall, brace or ignored."""
+    upright: Bools
+    """A column or a wall."""
+    size: Floats
+    """(n, 2): b and h, NaN without a section."""
+    is_round: Bools
+
+    def end_at(self, top: bool) -> Ints:
+        rising = self.axes[:, 0, 2] > 0
+        return np.where(rising == top, self.nodes[:, 1], self.nodes[:, 0])
+
+
+@dataclass(frozen=True)
+class Members:
+    """In natural order of id. End 0 is a beam's i and a column's bottom; end 1 is j or the top."""
+
+    id: Texts
+    first_piece: Ints
+    """The piece whose id, section and axes the member takes."""
+    nodes: Ints
+    end_pieces: Ints
+    length: Floats
+    axes: Floats
+    kind: Texts
+    section: Texts
+    size: Floats
+    is_round: Bools
+    of_piece: Ints
+    piece_start: Floats
+    """For each piece, the distance from its member's end 0 to its own nearer end."""
+    piece_reversed: Bools
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    @property
+    def upright(self) -> Bools:
+        return np.asarray((self.kind == "column") | (self.kind == "wall"))
+
+
+def classify_pieces(model: Model, xyz: Floats) -> Pieces:
+    table = model.pieces
+    nodes = table[["node_i", "node_j"]].to_numpy(dtype=np.intp)
+    span = xyz[nodes[:, 1]] - xyz[nodes[:, 0]]
+    upright, level = is_upright(span), is_level(span)
+    role = table["role"].to_numpy(dtype=object)
+    names = table["section"].to_numpy(dtype=object)
+    columns = [model.columns.get(name) if up else None for name, up in zip(names, upright, strict=True)]
+    beams = [model.beams.get(name) if flat else None for name, flat in zip(names, level, strict=True)]
+    sections = [column or beam for column, beam in zip(columns, beams, strict=True)]
+    wall = (role == "wall") | np.array([column is not None and column.is_wall for column in columns])
+    kind = np.select(
+        [role == "ignore", upright & wall, upright, level & ~wall], ["ignored", "wall", "column", "beam"], "brace"
+    ).astype(object)
+    return Pieces(
+        nodes=nodes,
+        length=np.linalg.norm(span, axis=1),
+        axes=np.stack(local_axes(span, table["angle"].to_numpy(dtype=float)), axis=1),
+        kind=kind,
+        upright=upright & (role != "ignore"),
+        size=np.array([(section.b, section.h) if section else (np.nan, np.nan) for section in sections]),
+        is_round=np.array([column is not None and column.is_round for column in columns]),
+    )
+
+
+def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> Members:
+    first_of_piece = components(len(pieces.length), *_links(model, pieces, support))
+    first, of_piece = np.unique(first_of_piece, return_inverse=True)
+
+    axes = pieces.axes[first].copy()
+    # Columns are symmetric about local z, so all can run upwards whichever way they were drawn.
+    axes[pieces.upright[first] & (axes[:, 0, 2] < 0), :2] *= -1
+    along = axes[of_piece, 0]
+    is_reversed = np.sum(pieces.axes[:, 0] * along, axis=1) < 0
+    order = np.lexsort((np.sum(xyz[pieces.nodes].sum(axis=1) * along, axis=1), of_piece))
+    opens = np.flatnonzero(np.diff(of_piece[order], prepend=-1))
+    end_pieces = np.stack([order[opens], order[np.append(opens[1:], len(order)) - 1]], axis=1)
+    run = np.cumsum(pieces.length[order]) - pieces.length[order]
+    start = np.empty(len(order))
+    start[order] = run - run[opens][of_piece[order]]
+
+    return Members(
+        id=model.pieces["member"].to_numpy(dtype=object)[first],
+        first_piece=first,
+        nodes=pieces.nodes[end_pieces, is_reversed[end_pieces] ^ np.array([0, 1])],
+        end_pieces=end_pieces,
+        length=np.bincount(of_piece, pieces.length).astype(float),
+        axes=axes,
+        kind=pieces.kind[first],
+        section=model.pieces["section"].to_numpy(dtype=object)[first],
+        size=pieces.size[first],
+        is_round=pieces.is_round[first],
+        of_piece=of_piece,
+        piece_start=start,
+        piece_reversed=is_reversed,
+    )
+
+
+def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints]:
+    """Pairs of pieces that carry on through a node which is no joint for them."""
+    used = np.flatnonzero(pieces.kind != "ignored")
+    piece, node = np.repeat(used, 2), pieces.nodes[used].ravel()
+    outward = pieces.axes[piece, 0] * np.tile([1.0, -1.0], len(used))[:, None]
+    one, other = matches(node, node)
+    one, other = one[one < other], other[one < other]
+    a, b, at = piece[one], piece[other], node[one]
+    cosine = np.sum(outward[one] * outward[other], axis=1)
+    _refuse(model, a, b, cosine > np.cos(_OVERLAP), "overlap", "Remove one, or give it the role ignore")
+
+    is_beam = pieces.kind == "beam"
+    stops_beams, stops_columns = support.copy(), np.zeros_like(support)
+    stops_beams[pieces.end_at(top=True)[pieces.upright]] = True
+    stops_columns[pieces.nodes[is_beam]] = True
+    stops_braces = np.bincount(node, minlength=len(support)) > 2
+    stopped = np.select([is_beam[a], pieces.upright[a]], [stops_beams[at], stops_columns[at]], stops_braces[at])
+    straight = (cosine < -np.cos(ALIGNED)) & (pieces.kind[a] == pieces.kind[b]) & ~stopped
+
+    section, role = (model.pieces[name].to_numpy(dtype=object) for name in ("section", "role"))
+    alike = (section[a] == section[b]) & (role[a] == role[b])
+    mend = "Give both the same: one row of the schedule describes a whole beam, from column to column"
+    _refuse(model, a, b, straight & is_beam[a] & ~alike, "form one beam but differ in section or role", mend)
+    # A column that changes on the way is two members, each checked as it is.
+    linked = straight & alike & (~pieces.upright[a] | _face_the_same_way(model, pieces, a, b))
+    return a[linked], b[linked]
+
+
+def _face_the_same_way(model: Model, pieces: Pieces, a: Ints, b: Ints) -> Bools:
+    cosine = np.abs(np.sum(pieces.axes[a, 2] * pieces.axes[b, 2], axis=1))
+    square = [name for name, s in model.columns.items() if s.b == s.h and s.bars_b == s.bars_h and s.legs_b == s.legs_h]
+    is_square = model.pieces["section"].isin(square).to_numpy()[a]
+    return np.asarray((cosine > np.cos(ALIGNED)) | (is_square & (cosine < np.sin(ALIGNED))))
+
+
+def _refuse(model: Model, a: Ints, b: Ints, faulty: Bools, fault: str, mend: str) -> None:
+    ids = model.pieces["member"].to_numpy(dtype=object)
+    pairs = dict.fromkeys(zip(ids[a[faulty]], ids[b[faulty]], strict=True))
+    refuse(model, "members", [f"Members {one} and {other} {fault}" for one, other in pairs], mend)
+
+
+def refuse(model: Model, table: str, faults: list[str], mend: str) -> None:
+    """Raises for faults, if any, that only show once the pieces have been put together."""
+    if len(faults) > _MOST_NAMED:
+        faults = [*faults[:_MOST_NAMED], f"{len(faults) - _MOST_NAMED} more members have the same fault"]
+    if faults:
+        raise InputError(Problem(fault, model.source.tables[table].file, mend=mend) for fault in faults)

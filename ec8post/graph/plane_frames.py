@@ -1,0 +1,66 @@
+"""Beam lines and the vertical planes that they stack into."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.graph.joints import NONE, Arms, Joints
+from ec8post.graph.linking import ALIGNED, clusters, components, matches
+from ec8post.graph.members import Members
+from ec8post.model.arrays import Bools, Floats, Ints
+
+_SAME_PLANE = 200.0
+
+
+@dataclass(frozen=True)
+class PlaneFrame:
+    name: str
+    """X1, X2... run along x; Y1... along y; S1... are skew."""
+    direction: tuple[float, float]
+    offset: float
+    """From the origin, at right angles to the frame: y for a frame along x, x for one along y."""
+    members: Ints
+
+
+def bearing(direction: Floats) -> Floats:
+    """The angle of vertical planes from global x, in (-45, 135] degrees but in radians: up to 45 is named x."""
+    return 3 * np.pi / 4 + 1e-9 - (3 * np.pi / 4 + 1e-9 - np.arctan2(direction[:, 1], direction[:, 0])) % np.pi
+
+
+def is_nearer_y(angle: Floats) -> Bools:
+    return angle > np.pi / 4 + 1e-9
+
+
+def heading(angle: Floats) -> Floats:
+    return np.stack([np.cos(angle), np.sin(angle)], axis=1)
+
+
+def beam_lines(arms: Arms, primary: Bools) -> Ints:
+    """For each member, a number that primary beams share when they follow each other in a straight line."""
+    a, b = matches(arms.node, arms.node)
+    straight = np.sum(arms.direction[a] * arms.direction[b], axis=1) < -np.cos(ALIGNED)
+    linked = straight & (a < b) & primary[arms.beam[a]] & primary[arms.beam[b]]
+    return components(len(primary), arms.beam[a[linked]], arms.beam[b[linked]])
+
+
+def find_plane_frames(xyz: Floats, members: Members, joints: Joints, arms: Arms) -> tuple[PlaneFrame, ...]:
+    beams = np.unique(arms.beam[joints.column[arms.node] != NONE])
+    angles = bearing(members.axes[beams, 0, :2])
+    families = clusters(angles, ALIGNED / 2)
+    frames: list[PlaneFrame] = []
+    for family in np.unique(families):
+        angle = float(np.median(angles[families == family]))
+        letter = "X" if abs(angle) < ALIGNED else "Y" if abs(angle - np.pi / 2) < ALIGNED else "S"
+        normal = np.array([-np.sin(angle), np.cos(angle)]) * (-1 if letter == "Y" else 1)
+        offsets = xyz[members.nodes, :2] @ normal
+        parallel = beams[families == family]
+        planes = clusters(offsets[parallel].mean(axis=1), _SAME_PLANE)
+        earlier = sum(frame.name[0] == letter for frame in frames)
+        for plane in np.unique(planes):
+            own = parallel[planes == plane]
+            offset = float(np.median(offsets[own]))
+            inside = (np.abs(offsets - offset) <= _SAME_PLANE).all(axis=1) & (members.kind != "ignored")
+            inside[own] = True
+            direction = (float(np.cos(angle)), float(np.sin(angle)))
+            frames.append(PlaneFrame(f"{letter}{earlier + plane + 1}", direction, offset, np.flatnonzero(inside)))
+    return tuple(frames)

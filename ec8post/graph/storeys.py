@@ -1,0 +1,76 @@
+"""Floor levels, and the storeys between them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.graph.joints import NONE, Arms, Joints
+from ec8post.graph.linking import clusters
+from ec8post.graph.members import Members
+from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.model.model import Model
+
+SAME_LEVEL = 300.0
+"""Joints within this height of each other are on one floor: beams of different depths shift their axes."""
+LOWEST_STOREY = 2000.0
+
+
+@dataclass(frozen=True)
+class Storeys:
+    levels: Floats
+    """The base, then each floor. Storey k lies between levels k - 1 and k."""
+    landings: Floats
+    """Levels at which beams meet columns without making a storey."""
+
+    def __len__(self) -> int:
+        return len(self.levels) - 1
+
+    @property
+    def heights(self) -> Floats:
+        return np.diff(self.levels)
+
+    def under(self, z: Floats) -> Ints:
+        """The storey that reaches up to or past z; 0 at and below the base."""
+        return np.minimum(np.searchsorted(self.levels + SAME_LEVEL, z), len(self))
+
+    def over(self, z: Floats) -> Ints:
+        """The storey that rises from z; 0 below the base."""
+        return np.minimum(np.searchsorted(self.levels - SAME_LEVEL, z), len(self))
+
+    def is_at(self, level: int, z: Floats) -> Bools:
+        return np.abs(z - self.levels[level]) <= SAME_LEVEL
+
+
+def find_storeys(model: Model, z: Floats, support: Bools, members: Members, joints: Joints, arms: Arms) -> Storeys:
+    lowest = z[support].min() if support.any() else z[members.nodes].min()
+    base = float(lowest if model.base_level is None else model.base_level)
+    feet, heads = z[members.nodes[members.upright]].T
+    tops = members.nodes[members.upright, 1]
+    stops = z[tops[(np.isin(tops, arms.node) | (joints.above[tops] == NONE)) & (heads > base + SAME_LEVEL)]]
+    number = clusters(stops, SAME_LEVEL)
+    groups = [stops[number == k] for k in np.unique(number)]
+    candidates = np.array([np.median(group) for group in groups])
+
+    if model.floor_levels is not None:
+        levels = [base, *(level for level in set(model.floor_levels) if level > base + SAME_LEVEL)]
+    else:
+        levels = [base]
+        # Where two levels are too close for both to be floors, the one that more columns stop at wins, then the higher.
+        for k in sorted(range(len(groups)), key=lambda k: (-len(groups[k]), -k)):
+            passing = np.count_nonzero((feet < groups[k].min() - 1) & (heads > groups[k].max() + 1))
+            if len(groups[k]) > passing and np.abs(np.array(levels) - candidates[k]).min() >= LOWEST_STOREY - 1e-6:
+                levels.append(float(candidates[k]))
+        if len(levels) == 1 and len(candidates):
+            levels.append(float(candidates[-1]))
+    floors = np.sort(levels)
+    return Storeys(floors, candidates[np.abs(candidates[:, None] - floors).min(axis=1) > SAME_LEVEL])
+
+
+def base_ends(storeys: Storeys, z: Floats, support: Bools, members: Members) -> Bools:
+    """(members, 2): the column ends at which the frame is meant to hinge."""
+    height = z[members.nodes]
+    at_base = storeys.is_at(0, height)
+    # On stepped ground every footing is a base, and so is the foot of a column that passes the base level unjointed.
+    rises_above = height[:, 1] > storeys.levels[0] + SAME_LEVEL
+    at_base[:, 0] |= rises_above & (support[members.nodes[:, 0]] | (height[:, 0] < storeys.levels[0]))
+    return at_base & members.upright[:, None]
