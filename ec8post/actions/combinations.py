@@ -67,7 +67,7 @@ def combinations(frame: Frame, amplification: dict[str, float]) -> list[Combinat
 
 
 def signed_actions(frame: Frame) -> list[Combination]:
-    """The seismic action alone, in every form that keeps its signs: cases, single modes, or combinations less gravity."""
+    """The seismic action alone, wherever it keeps its signs: cases, single modes, or combinations less gravity."""
     model = frame.model
     names = [case for cases in seismic_cases(frame).values() for case in cases]
     names += [mode.case for case in names for mode in model.loading.modes.get(case, ())]

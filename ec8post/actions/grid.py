@@ -103,7 +103,8 @@ class Grid:
     def zones(self, reach: Floats) -> Ints:
         """For each interval, 3 × owner + 0, 1 or 2: within `reach` of the first face, between, or of the second."""
         middle, reach = self.x.mean(axis=1), reach[self.owner]
-        return 3 * self.owner + (middle > reach) + (middle > self.clear[self.owner] - reach)
+        zone: Ints = 3 * self.owner + (middle > reach) + (middle > self.clear[self.owner] - reach)
+        return zone
 
     def at_faces(self, values: Floats) -> Floats:
         """(members, 2) from (intervals, 2)."""
@@ -137,7 +138,7 @@ class Grid:
         return np.where(frame.members.piece_reversed[piece], frame.pieces.length[piece] - distance, distance)
 
     def _turns(self) -> tuple[Ints, Floats]:
-        """The intervals whose piece is reversed or turned, and the matrices that take its forces to the member's axes."""
+        """The intervals whose piece is reversed or turned, and matrices that take its forces to the member's axes."""
         frame = self._frame
         piece_axes, member_axes = frame.pieces.axes, frame.members.axes[frame.members.of_piece]
         cosines = np.round(piece_axes @ member_axes.transpose(0, 2, 1))

@@ -28,7 +28,7 @@ def interpolate(rows: ForceRows, piece: Ints, stations: Floats, cubic: bool) -> 
     a, b = values[left][:, None], values[left + 1][:, None]
     length = (rows.station[left + 1] - rows.station[left])[:, None]
     t = (stations - rows.station[left][:, None]) / length
-    forces = a + (b - a) * t[..., None]
+    forces: Floats = a + (b - a) * t[..., None]
     if cubic:
         for moment, shear in ((MY, VZ), (MZ, VY)):
             chord = (b[..., moment] - a[..., moment]) / length

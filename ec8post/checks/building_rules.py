@@ -10,8 +10,8 @@ THETA = Rule(
     ALL,
     ("theta", "theta_max"),
     (storeys.design_drift, storeys.drift_sensitivity, *storeys.THETA_MAX),
-    remark="If a direction's largest θ passes 0.1 and the analysis is of first order, its seismic forces are multiplied "
-    "by 1/(1 − θ) for the member and joint checks.",
+    remark="If a direction's largest θ passes 0.1 and the analysis is of first order, its seismic forces are "
+    "multiplied by 1/(1 − θ) for the member and joint checks.",
 )
 DRIFT = Rule(
     "storey.drift",

@@ -10,7 +10,7 @@ from ec8post.sections import Circle, ConcreteLaw, Rectangle, Section, SectionSet
 from ec8post.sections.layouts import column_bars
 
 _CAGE_TURNS = np.array([0.0, 0.25, 0.5])
-"""Nobody fixes how a round cage is turned, so it is tried with a bar on the axis, and turned by these shares of a pitch."""
+"""Nobody fixes how a round cage is turned, so it is tried with a bar at these shares of a pitch from the axis."""
 
 
 class ColumnResistance:

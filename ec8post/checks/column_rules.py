@@ -193,8 +193,8 @@ CONFINEMENT = Rule(
     DUCTILE,
     ("omega_req", "omega_eff"),
     CONFINEMENT_FORMULAS,
-    remark="At the base, and in DCH at every end; per plane, under the end's greatest N. In DCH an end above the base is "
-    "protected in a plane where joint.strong_column passes." + _LOW_Q,
+    remark="At the base, and in DCH at every end; per plane, under the end's greatest N. In DCH an end above the "
+    "base is protected in a plane where joint.strong_column passes." + _LOW_Q,
 )
 SHEAR_HOOPS = Rule(
     "column.shear_hoops",

@@ -17,7 +17,7 @@ OVERLOADED = "The section cannot carry this axial force."
 def check_column_bending(sheet: Sheet, analysis: Analysis, columns: Columns) -> None:
     table, demands = columns.table, columns.demands
     rows = at_places(table.columns)
-    rows = rows.where(rows["end"] | demands.bent_between.any(axis=0)[rows["rank"]])
+    rows = rows.where(rows["end"] | demands.bent_between[:, rows["rank"]].any(axis=0))
     uniaxial = analysis.frame.model.settings.design.biaxial == "uniaxial"
     if uniaxial:
         rows = in_planes(analysis.frame, table, rows)

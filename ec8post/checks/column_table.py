@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ec8post.checks.column_resistance import ColumnResistance
-from ec8post.checks.members import given, member_rows
+from ec8post.checks.members import member_rows
 from ec8post.checks.rows import Rows, text_where
 from ec8post.graph.frame import Frame
 from ec8post.graph.linking import ALIGNED
@@ -123,8 +123,8 @@ def _describe(section: ColumnSection) -> dict[str, Any]:
         "side_steel_b": side_bars[1] * bar_area(section.bar),
         "s_end": section.hoops_end.spacing,
         "s_mid": section.hoops_mid.spacing,
-        "s_j": given(joint and joint.spacing),
+        "s_j": joint.spacing if joint else np.nan,
         "d_bw_end": section.hoops_end.diameter,
         "d_bw_mid": section.hoops_mid.diameter,
-        "d_bw_joint": given(joint and joint.diameter),
+        "d_bw_joint": joint.diameter if joint else np.nan,
     }

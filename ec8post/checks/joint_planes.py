@@ -140,7 +140,7 @@ def joint_planes(frame: Frame, M_Rb: Floats, table: ColumnTable, demands: Column
 
 
 def _distinct_planes(wanted: list[tuple[Ints, Floats]], node_count: int) -> tuple[Ints, Floats, list[Ints]]:
-    """Node and bearing of each plane, and the plane of each request. Of aligned requests, the first sets the bearing."""
+    """Node and bearing of each plane, and the plane of each request. Of aligned requests, the first counts."""
     node = np.concatenate([nodes for nodes, _ in wanted])
     angle = bearing(np.concatenate([directions for _, directions in wanted]))
     # Measured from one of the joint's own planes, so that no family of directions straddles the wrap.

@@ -75,7 +75,7 @@ def member_rows(
 
 def axes_touched(direction: Floats) -> Bools:
     """(n, 2): whether a plane along each direction has a part along global x, and along y."""
-    return np.abs(direction) > np.sin(ALIGNED)
+    return np.abs(direction) > float(np.sin(ALIGNED))
 
 
 def with_ductility_demand(frame: Frame, rows: Rows, direction: Floats) -> Rows:

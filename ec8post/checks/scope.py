@@ -85,16 +85,17 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
     levels = [f"{level / 1000:g}" for level in np.round(frame.storeys.levels)]
     yield f"The base is at z = {levels[0]} m, and the floors at {', '.join(levels[1:]) or 'no level'} m."
     if len(frame.storeys.landings):
+        landings = ", ".join(f"{z / 1000:g}" for z in np.round(frame.storeys.landings))
         yield (
-            f"Beams meet columns at z = {', '.join(f'{z / 1000:g}' for z in np.round(frame.storeys.landings))} m without "
-            "making a storey. If that is a floor, list the levels as floor_levels under [design]."
+            f"Beams meet columns at z = {landings} m without making a storey. "
+            "If that is a floor, list the levels as floor_levels under [design]."
         )
     if (unmarked := frame.support & ~model.nodes["support"].to_numpy(dtype=bool)).any():
         yield f"Columns stand on nothing at nodes {_named(frame.node_id[unmarked])}, which are taken as supports."
     if (secondary := np.isin(members.kind, ("beam", "column")) & ~frame.primary).any():
         yield (
-            "Secondary members (by role, cantilevers, and beams with a column or wall at neither end) are checked as DCL "
-            f"and count in no joint's sums: {_named(members.id[secondary])}."
+            "Secondary members (by role, cantilevers, and beams with a column or wall at neither end) are checked "
+            f"as DCL and count in no joint's sums: {_named(members.id[secondary])}."
         )
     if model.pieces["clear_length"].notna().any():
         yield (
@@ -112,8 +113,8 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
         yield "A beam without an `eccentricity` is taken to be centred on its columns, as in the model."
     if (frame.arms.location == 1).any():
         yield (
-            "Where a column stands on a beam's span, the beam's mid section counts in the joint's sums on both sides, and "
-            "in DCH its mid hoops are checked with struts at 45°."
+            "Where a column stands on a beam's span, the beam's mid section counts in the joint's sums on both sides, "
+            "and in DCH its mid hoops are checked with struts at 45°."
         )
 
 

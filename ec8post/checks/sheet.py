@@ -1,7 +1,7 @@
 """Evaluates rules over rows, keeps every value that they used, and gives the verdicts."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -139,7 +139,7 @@ def _judge(rule: Rule, block: Block, rows: Rows) -> CheckBlock:
         status == TO_DETAIL, f"{rule.detail} is not given: the drawings must keep to this limit.", block.note
     )
     return CheckBlock(
-        **(vars(block) | {"note": text_where(status == NOT_CHECKED, undecided, note)}),
+        **vars(replace(block, note=text_where(status == NOT_CHECKED, undecided, note))),
         demand=demand,
         capacity=capacity,
         utilisation=np.where((status == NOT_CHECKED) | (status == TO_DETAIL), np.nan, used),

@@ -50,7 +50,7 @@ def check_strong_columns(sheet: Sheet, analysis: Analysis, columns: Columns) -> 
     weak = ~(used <= 1 + TOLERANCE)
     letter = np.where(weak, exemptions.letter, "")
     why = np.full(len(plane), "", dtype=object)
-    for row in np.flatnonzero(weak):
+    for row in np.flatnonzero(weak).tolist():
         reasons = exemptions.reasons(row)
         why[row] = reasons[letter[row]] if letter[row] else f"No exemption applies. {reasons['d']}"
     sheet.check(rules.STRONG_COLUMN, rows.add(waiver=letter, note=why))

@@ -72,7 +72,7 @@ class Frame:
         return find_plane_frames(self.xyz, self.members, self.joints, self.arms)
 
     def to_networkx(self) -> "nx.Graph[str]":
-        """Joints as nodes and members as edges, lengths in mm. A node in a beam's span is there if a member ends on it."""
+        """Joints as nodes and members as edges, in mm. A node in a beam's span is there if a member ends on it."""
         members = self.members
         used = np.flatnonzero(members.kind != "ignored")
         graph: nx.Graph[str] = nx.Graph()

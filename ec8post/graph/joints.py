@@ -67,7 +67,8 @@ def width_along(members: Members, column: Ints, direction: Floats) -> Floats:
     cos = np.abs(np.sum(depth * direction, axis=1))
     sin = np.abs(np.sum(depth * quarter_turn(direction), axis=1))
     b, h = members.size[column].T
-    return np.where(members.is_round[column], h, 1 / np.maximum(cos / h, sin / b))
+    chord: Floats = 1 / np.maximum(cos / h, sin / b)
+    return np.where(members.is_round[column], members.size[column, 1], chord)
 
 
 def quarter_turn(direction: Floats) -> Floats:

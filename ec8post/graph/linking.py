@@ -38,9 +38,9 @@ def least_per(group: Ints, values: Floats, count: int, empty: float = 0.0) -> Fl
 
 
 def best_per(group: Ints, values: Floats) -> Ints:
-    """The position of the greatest value of each group that occurs, in the order of the groups. The first wins a tie."""
+    """The position of the greatest value of each group that occurs, in the groups' order. The first wins a tie."""
     order = np.lexsort((-values, group))
-    return order[np.diff(group[order], prepend=-1) != 0]
+    return order[np.flatnonzero(np.diff(group[order], prepend=-1))]
 
 
 def clusters(values: Floats, gap: float) -> Ints:

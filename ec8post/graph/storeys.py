@@ -38,7 +38,7 @@ class Storeys:
         return np.minimum(np.searchsorted(self.levels - SAME_LEVEL, z), len(self))
 
     def is_at(self, level: int, z: Floats) -> Bools:
-        return np.abs(z - self.levels[level]) <= SAME_LEVEL
+        return np.abs(z - float(self.levels[level])) <= SAME_LEVEL
 
 
 def find_storeys(model: Model, z: Floats, support: Bools, members: Members, joints: Joints, arms: Arms) -> Storeys:
