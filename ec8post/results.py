@@ -1,6 +1,6 @@
 """What `ec8post.check` returns."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -64,14 +64,26 @@ class Results:
         single_file: bool = False,
         xlsx: bool = False,
         only: str | Iterable[str] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+        jobs: int | None = None,
     ) -> Path:
         """Writes checks.csv, summary.json and the pages into `folder`, and returns the file to open.
 
-        `only` limits the pages to "failing" members and joints, or to those with these ids.
+        `only` limits the pages to "failing" members and joints, or to those with these ids. `progress` is called with
+        the numbers of pages done and in all. Large frames are rendered in `jobs` processes, by default one per core.
         """
         from ec8post.report.writer import write_report
 
-        return write_report(self._verification, Path(folder), html=html, single_file=single_file, xlsx=xlsx, only=only)
+        return write_report(
+            self._verification,
+            Path(folder),
+            html=html,
+            single_file=single_file,
+            xlsx=xlsx,
+            only=only,
+            progress=progress,
+            jobs=jobs,
+        )
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {status}" for status, count in self.counts.items() if count)

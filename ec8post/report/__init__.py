@@ -1,0 +1,1 @@
+"""Turns verdicts into pages, drawings and tables. It decides nothing."""

@@ -1,0 +1,191 @@
+"""Replaces a report in a folder, all or nothing, and touches no file that ec8post did not write.
+
+    with publishing(folder) as draft:
+        (draft / "index.html").write_text(...)
+
+`published_files(folder)` then names what was written, from the manifest that is kept beside it.
+"""
+
+import json
+import os
+import re
+import shutil
+import signal
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+from ec8post.model.problems import InputError, Problem
+from ec8post.model.text import first_few
+
+MANIFEST = ".ec8post-manifest.json"
+_SCRATCH_PREFIX = ".ec8post-writing-"
+_UNSAFE = re.compile(r"[\\:\x00-\x1f]|(^|/)[. ]*(/|$)")
+
+
+def is_safe_name(name: str) -> bool:
+    """Whether a relative path with forward slashes stays inside its folder, on any system."""
+    return not _UNSAFE.search(name) and not name.casefold().startswith(".ec8post-")
+
+
+def published_files(folder: Path) -> list[str]:
+    """The files in `folder` that ec8post wrote and that are still there, as relative paths with forward slashes."""
+    try:
+        listed = json.loads((folder / MANIFEST).read_bytes())["files"]
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return []
+    names = {name for name in listed if isinstance(name, str) and is_safe_name(name)} if type(listed) is list else set()
+    real = {parent for parent in _parents(names) if not _is_detour(folder, parent)} | {""}
+    return sorted(name for name in names if name.rpartition("/")[0] in real and _is_plain_file(folder / name))
+
+
+@contextmanager
+def publishing(folder: Path) -> Iterator[Path]:
+    """Yields an empty folder. If the block ends well, its files take the place of those published before.
+
+    Raises InputError, and changes nothing, if one would overwrite a file that the manifest does not list.
+    """
+    if folder.exists() and not folder.is_dir():
+        raise InputError(Problem("This is a file, and the report needs a folder", str(folder), mend="Name another"))
+    made = [path for path in (folder, *folder.parents) if not path.exists()]
+    scratch = None
+    try:
+        with _uninterrupted():
+            folder.mkdir(parents=True, exist_ok=True)
+            _sweep_abandoned(folder)
+            scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=folder))
+        with (scratch / "lock").open("w") as lock:
+            _try_lock(lock)
+            (scratch / "new").mkdir()
+            yield scratch / "new"
+            _replace_files(folder, scratch)
+    finally:
+        with _uninterrupted():
+            if scratch:
+                shutil.rmtree(scratch, ignore_errors=True)
+            _remove_empty(made)
+
+
+def _replace_files(folder: Path, scratch: Path) -> None:
+    draft, attic = scratch / "new", scratch / "old"
+    old, new = published_files(folder), _files_under(draft)
+    _refuse_overwriting(folder, old, new)
+    attic.mkdir()
+    fresh = [folder / parent for parent in _parents(set(new)) if not (folder / parent).exists()]
+    moves = [(f"{folder}/{name}", f"{attic}/{number}") for number, name in enumerate(old)]
+    moves += [(f"{draft}/{name}", f"{folder}/{name}") for name in new]
+    with _uninterrupted():
+        # Should the process be killed between the moves, the next run still knows every file for its own.
+        _write_manifest(folder, scratch, sorted({*old, *new}))
+        done: list[tuple[str, str]] = []
+        try:
+            for path in fresh:
+                path.mkdir()
+            for move in moves:
+                os.replace(*move)  # noqa: PTH105, as making a Path for each of many thousand files is slow
+                done.append(move)
+        except BaseException:
+            for origin, place in reversed(done):
+                Path(place).replace(origin)
+            _remove_empty(fresh[::-1])
+            _write_manifest(folder, scratch, old)
+            raise
+        _write_manifest(folder, scratch, new)
+        _remove_empty([folder / parent for parent in reversed(_parents(set(old)))])
+
+
+def _refuse_overwriting(folder: Path, old: list[str], new: list[str]) -> None:
+    own, own_in_any_case = set(old), {name.casefold(): name for name in old}
+
+    def is_foreign(name: str) -> bool:
+        if name in own or not os.path.lexists(f"{folder}/{name}"):
+            return False
+        twin = own_in_any_case.get(name.casefold())
+        return twin is None or not _is_plain_file(folder / name) or not (folder / name).samefile(folder / twin)
+
+    taken = [parent for parent in _parents(set(new)) if _is_detour(folder, parent)] + list(filter(is_foreign, new))
+    if taken:
+        message = f"The report would overwrite {first_few(taken)}, which ec8post did not write"
+        raise InputError(Problem(message, str(folder), mend="Move what is in the way, or write to another folder"))
+
+
+def _write_manifest(folder: Path, scratch: Path, names: list[str]) -> None:
+    if not names:
+        (folder / MANIFEST).unlink(missing_ok=True)
+        return
+    (scratch / MANIFEST).write_text(json.dumps({"format": 1, "files": names}, indent=0) + "\n", encoding="ascii")
+    (scratch / MANIFEST).replace(folder / MANIFEST)
+
+
+def _files_under(draft: Path) -> list[str]:
+    names = []
+    for place, _, files in os.walk(draft):
+        parent = Path(place).relative_to(draft).as_posix()
+        names += files if parent == "." else [f"{parent}/{name}" for name in files]
+    return sorted(names)
+
+
+def _parents(names: set[str]) -> list[str]:
+    """Every folder on the way to these files, outer ones first."""
+    direct = {name.rpartition("/")[0] for name in names} - {""}
+    return sorted(direct.union(_parents(direct))) if direct else []
+
+
+def _is_detour(folder: Path, parent: str) -> bool:
+    """Whether something other than a real folder has this name: a file, or a link to somewhere else."""
+    path = folder / parent
+    if not os.path.lexists(path):
+        return False
+    return not path.is_dir() or str(path.resolve()).casefold() != str(folder.resolve() / parent).casefold()
+
+
+def _is_plain_file(path: Path) -> bool:
+    return os.path.isfile(path) and not os.path.islink(path)  # noqa: PTH113, PTH114, as these never raise
+
+
+def _remove_empty(folders: list[Path]) -> None:
+    for path in folders:
+        with suppress(OSError):
+            path.rmdir()
+
+
+def _sweep_abandoned(folder: Path) -> None:
+    """Removes the drafts of runs that were killed. A run that is alive holds its draft's lock."""
+    for scratch in folder.glob(f"{_SCRATCH_PREFIX}*"):
+        with suppress(OSError):
+            with (scratch / "lock").open("r+") as lock:
+                abandoned = _try_lock(lock) and not scratch.is_symlink()
+            if abandoned:
+                (scratch / "lock").unlink()  # Windows refuses while another process has it open.
+                shutil.rmtree(scratch)
+
+
+def _try_lock(file: IO[str]) -> bool:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            return False
+    return True
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Holds Ctrl-C back until the block has ended."""
+    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) is None:
+        yield
+        return
+    pending: list[int] = []
+    usual = signal.signal(signal.SIGINT, lambda number, _: pending.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if pending:
+            signal.raise_signal(signal.SIGINT)
