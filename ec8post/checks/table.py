@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ec8post.checks.advice import advise
+from ec8post.checks.analysis import Analysis
 from ec8post.checks.rows import Array
 from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import STATUSES, CheckBlock
 from ec8post.clauses.symbols import reported
-from ec8post.graph.frame import Frame
 from ec8post.model.arrays import Ints, Texts
 
 KINDS = ("beam", "column", "joint", "storey", "material")
@@ -36,7 +36,8 @@ class CheckTable:
         return pd.DataFrame(self.columns)
 
 
-def tabulate(frame: Frame, blocks: list[CheckBlock], materials: list[str]) -> CheckTable:
+def tabulate(analysis: Analysis, blocks: list[CheckBlock], materials: list[str]) -> CheckTable:
+    frame = analysis.frame
     rules = [block.calculation for block in blocks]
     block = np.repeat(np.arange(len(blocks)), [len(one.element) for one in blocks])
     kind = np.array([KINDS.index(rule.kind) for rule in rules])[block]
@@ -72,7 +73,7 @@ def tabulate(frame: Frame, blocks: list[CheckBlock], materials: list[str]) -> Ch
         "combination": joined("combination"),
         "clause": of_rules([rule.clause for rule in rules]),
         "note": joined("note"),
-        "advice": np.concatenate([advise(one) for one in blocks])[order],
+        "advice": np.concatenate([advise(analysis, one) for one in blocks])[order],
         "section": _look_up(
             [members.section, members.section, joint_section, [""] * len(storeys), [""] * len(materials)], kind, element
         ),

@@ -97,5 +97,5 @@ def verify(model: Model) -> Verification:
     list_uncovered(sheet, frame)
     check_storeys(sheet, analysis)
     materials = check_materials(sheet, frame)
-    table = tabulate(frame, sheet.checks, materials)
+    table = tabulate(analysis, sheet.checks, materials)
     return Verification(analysis, sheet.checks, sheet.workings, table, audit, beam_shear, describe_scope(analysis))
