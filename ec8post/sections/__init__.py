@@ -2,7 +2,7 @@
 
 Units are N, mm, MPa and radians, and compression is positive. y points right and z up, from the centroid of the gross
 outline, where N acts. `section_set` says what a resistance means, `planes` which strain planes are ultimate,
-`concrete` how the stress block is integrated, and `solver` how equilibrium is found.
+`concrete` how the stress block is integrated, `equilibrium` how a plane is found, and `solver` by which method.
 """
 
 from ec8post.sections.section import Circle, ConcreteLaw, Rectangle, Section, Tee

@@ -1,9 +1,9 @@
 """Sections as arrays: the table of a whole set, and the batches that the solver draws from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -44,6 +44,7 @@ class Batch:
     parabolic: bool  # n = 2 in every row
     scalars: Floats
     N: Floats
+    angle: Floats
     corner_u: Floats
     corner_v: Floats
     bar_u: Floats
@@ -55,8 +56,9 @@ class Batch:
         return Properties(*self.scalars)
 
     def take(self, rows: Ints) -> Self:
-        arrays = (self.scalars, self.N, self.corner_u, self.corner_v, self.bar_u, self.bar_v, self.bar_stiffness)
-        return type(self)(self.shape, self.parabolic, *(array.take(rows, axis=-1) for array in arrays))
+        arrays = {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+        taken: dict[str, Any] = {name: array.take(rows, axis=-1) for name, array in arrays.items()}
+        return replace(self, **taken)
 
 
 class Table:
@@ -80,7 +82,7 @@ class Table:
 
         y, z, stiffness = self.bars
         offset = np.hypot((stiffness * y).sum(axis=0), (stiffness * z).sum(axis=0))
-        self.eccentric: Bools = offset > 1e-14 * stiffness.sum(axis=0) * self.properties.size
+        self.eccentric: Bools = offset > 1e-12 * stiffness.sum(axis=0) * self.properties.size
         self.family: Ints = 2 * self.shape + (self.properties.n == 2)  # Rows of one family can share a batch.
 
     @property
@@ -99,14 +101,15 @@ class Table:
         """The rows for these sections, which must be of one family."""
         shape = Shape(self.shape[index[0]])
         cos, sin = np.cos(angle), np.sin(angle)
-        corner_y, corner_z = self.corners[:, : _CORNER_COUNT[shape]][:, :, index]
+        corner_y, corner_z = self.corners[:, : _CORNER_COUNT[shape]].take(index, axis=-1)
         bar_y, bar_z, stiffness = self.bars[:, : self.bar_count[index].max()].take(index, axis=-1)
         return Batch(
             shape,
             bool(self.properties.n[index[0]] == 2),
             self.scalars.take(index, axis=-1),
             N,
-            *turned(np.ascontiguousarray(corner_y), np.ascontiguousarray(corner_z), cos, sin),
+            angle,
+            *turned(corner_y, corner_z, cos, sin),
             *turned(bar_y, bar_z, cos, sin),
             stiffness,
         )

@@ -48,6 +48,7 @@ class Block(NamedTuple):
     def means(self, d_mid: Floats, d_half: Floats) -> tuple[list[Floats], list[Floats]]:
         """Along d = d_mid + s d_half, s from -1 to 1: the means of w^n s^k (k < 3) and of n w^(n-1) s^k (k < 4)."""
         w_mid, w_half = (1 - self.top) + self.fall * d_mid, self.fall * d_half
+        lower: list[Floats]
         if self.n is None:
             n: Floats | float = 2.0
             lower = [w_mid, w_half * (1 / 3), w_mid * (1 / 3), w_half * (1 / 5)]

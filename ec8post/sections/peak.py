@@ -46,4 +46,5 @@ def _peak_within(cells: Floats, N_range: Floats) -> Floats:
     kink = fall * N_range > _KINK * M_0
     offset = np.where(kink, M_1 - M_0 - slope_1 * width, slope_0 * width) / fall
     # An eccentric section's curve may rise all the way to where it is cut off.
-    return np.where(M_0 == 0, N_1, np.where(M_1 == 0, N_0, N_0 + np.clip(offset, 0.0, width)))
+    N: Floats = np.where(M_0 == 0, N_1, np.where(M_1 == 0, N_0, N_0 + np.clip(offset, 0.0, width)))
+    return N

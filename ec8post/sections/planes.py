@@ -14,7 +14,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ec8post.model.arrays import Floats, Ints
+from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.sections import concrete
 from ec8post.sections.batch import Batch, Properties, Shape, turned
 from ec8post.sections.concrete import Block, Integrals, dot
@@ -102,7 +102,7 @@ class View:
         return elastic, self.batch.bar_stiffness * (elastic == strain)
 
 
-def _mean_where(values: Floats, chosen: Floats) -> Floats:
+def _mean_where(values: Floats, chosen: Bools) -> Floats:
     mean: Floats = (values * chosen).sum(axis=0) / chosen.sum(axis=0)
     return mean
 

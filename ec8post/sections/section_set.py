@@ -7,8 +7,7 @@ to the neutral axis. Every answer is solved for, and none is interpolated.
 M_Rd promises that **every moment from 0 to M_Rd** is carried together with N, because that is what M_Ed <= M_Rd
 assumes. Where the bars' centroid is off the origin, the contour drifts off the origin as N nears either limit. The
 section then needs some least moment to stand at all, and the far side of the contour would pass moments below it.
-Such an N counts as not carried, and M_Rd is 0 in every direction. The test is that the opposite direction has a
-resistance too.
+Such an N counts as not carried, and M_Rd is 0 in every direction.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,12 +18,12 @@ from numpy.typing import ArrayLike
 
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.sections.batch import Table
+from ec8post.sections.equilibrium import Solution
 from ec8post.sections.peak import N_at_peaks
 from ec8post.sections.section import Section
-from ec8post.sections.solver import TOLERANCE, Solution, solve
+from ec8post.sections.solver import solve
 
 _BLOCK_ROWS = 65_536  # Bounds the working memory, however many rows are asked for.
-_ROUNDING = 20 * TOLERANCE
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Ultimate:
 
     M_Rd: Floats
     carried: Bools  # The section stands under N alone, acting at the origin.
-    na_angle: Floats  # The direction of increasing compressive strain, within a quarter turn of `angle`.
+    na_angle: Floats  # The direction of increasing compressive strain, measured like `angle`.
     x: Floats  # Neutral-axis depth from the most compressed fibre, capped at 100 times the outline's extent.
     eps_top: Floats  # Strain of that fibre.
     F_c: Floats
@@ -110,26 +109,5 @@ class SectionSet:
         """Block by block, the rows whose N is carried and their solutions."""
         for start in range(0, len(index), _BLOCK_ROWS):
             block = slice(start, start + _BLOCK_ROWS)
-            rows, solution = _solve_block(self._table, index[block], N[block], angle[block])
+            rows, solution = solve(self._table, index[block], N[block], angle[block])
             yield start + rows, solution
-
-
-def _solve_block(table: Table, index: Ints, N: Floats, angle: Floats) -> tuple[Ints, Solution]:
-    N_min, N_max = table.properties.N_min[index], table.properties.N_max[index]
-    slack = _ROUNDING * (N_max - N_min)
-    rows = np.flatnonzero((N_min - slack <= N) & (N_max + slack >= N) & np.isfinite(angle))
-    N = np.clip(N, N_min, N_max)
-
-    # Without N the origin is always inside the contour.
-    doubtful = np.flatnonzero(table.eccentric[index[rows]] & (N[rows] != 0))
-    both = np.concatenate((rows, rows[doubtful]))
-    direction = angle[both] % (2 * np.pi)
-    direction[len(rows) :] += np.pi
-    solution, stands = solve(table, index[both], N[both], direction)
-
-    noise = slack[both] * table.properties.size[index[both]]
-    stands &= -noise <= solution.M
-    stands[doubtful] &= stands[len(rows) :]
-    solution.M[noise >= solution.M] = 0.0
-    kept = np.flatnonzero(stands[: len(rows)])
-    return rows[kept], Solution(*(column[kept] for column in solution))
