@@ -17,7 +17,7 @@ from ec8post.model.faults import Faults
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import ModelSettings
-from ec8post.model.source import Request, Source
+from ec8post.model.source import Request, Source, laid_over
 from ec8post.model.text import did_you_mean, quoted
 from ec8post.model.units import find_unit
 from ec8post.model.validation import problems_in_given, validate_group
@@ -84,24 +84,30 @@ def read_source(
     return plugins.read_with(claimed[0] if claimed else _tables(), Request(files, settings, settings_file))
 
 
-def assemble(project: Project, analysis: Source) -> Model:
-    """The model of an analysis under a project's own settings, schedule and assignments, which win over its."""
-    folder, file = project.file.parent, project.file.name
-    own = Source({})
+def own_parts(project: Project) -> Source:
+    """A project's settings, and the schedule and assignments in its folder, unless they are among its source's tables."""
+    folder, own = project.file.parent, Source({})
     read_as_tables = [path.resolve() for path in project.source_paths if _is_read_as_tables(path)]
     if folder.resolve() not in read_as_tables:
-        own = _tables().read_own_tables(Request((folder,), project.settings, file), read_as_tables)
-    tables = analysis.tables | own.tables
-    assignments = tables.pop("assignments", None)
-    source = replace(
-        analysis,
-        tables=tables,
-        settings=_merged(analysis.settings, project.settings),
-        warnings=(*analysis.warnings, *project.warnings, *own.warnings, *_unit_warnings(project, analysis)),
-        problems=(*analysis.problems, *own.problems),
+        own = _tables().read_own_tables(Request((folder,), project.settings, project.file.name), read_as_tables)
+    return replace(own, settings=project.settings, warnings=(*project.warnings, *own.warnings))
+
+
+def assemble(project: Project, analysis: Source) -> Model:
+    """The model of an analysis under a project's `own_parts`."""
+    source = laid_over(analysis, own_parts(project))
+    source = replace(source, warnings=(*source.warnings, *_unit_warnings(project, analysis)))
+    return replace(
+        build_model(source, project.file.name),
+        source_paths=project.source_paths,
+        folder=project.file.parent,
+        project_file=project.file,
+        derived_settings=frozenset(_keys(source.settings) - _keys(project.settings)),
     )
-    model = build_model(source, file, assignments)
-    return replace(model, source_paths=project.source_paths, folder=folder, project_file=project.file)
+
+
+def _keys(settings: dict[str, Any]) -> set[str]:
+    return {f"{name}.{key}" for name, group in settings.items() if isinstance(group, dict) for key in group}
 
 
 def _tables() -> ModuleType:
@@ -177,21 +183,6 @@ def _toml_mend(line: str) -> str:
     if re.search(r"=\s*-?\d+,\d", line):
         return "Write numbers with a decimal point"
     return 'Write each setting once, as name = 1.5 or name = "text", with straight quotes'
-
-
-def _merged(carried: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    """The project's settings laid over the source's, key by key within each group."""
-    merged = dict(carried)
-    for group, own in given.items():
-        below = carried.get(group)
-        if isinstance(own, dict) and isinstance(below, dict):
-            # There are two ways to name the seismic action, and the project's choice replaces the source's.
-            rivals = (
-                ("x", "y", "spectral") if "combinations" in own else ("combinations",) * bool({"x", "y"} & set(own))
-            )
-            own = {key: value for key, value in below.items() if group != "loads" or key not in rivals} | own
-        merged[group] = own
-    return merged
 
 
 def _unit_warnings(project: Project, analysis: Source) -> list[str]:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model import limits
+from ec8post.model.cleaning import categories
 from ec8post.model.faults import Faults
 from ec8post.model.numbers import decimal_marks, is_number, negated
 from ec8post.model.problems import InputError, Problem
@@ -143,12 +144,26 @@ def _finished(name: str, rows: pd.DataFrame, layout: Layout, label: str, escaped
     if escaped:
         for column in (column for column in columns if SCHEMA[name][column].kind != "number"):
             columns[column] = _unescaped(rows[column])
-    return Table(pd.DataFrame(columns, index=rows.index, copy=False), label, layout.units)
+    rows = pd.DataFrame(columns, index=rows.index, copy=False)
+    return Table(_without_comments(rows, layout), label, layout.units)
+
+
+def _without_comments(rows: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    """Leaves out the rows that hold nothing but a remark after #, or the fence of a code block."""
+    first = next((column for column, place in layout.places.items() if place == 0), None)
+    if first is None or rows[first].dtype.kind == "f":
+        return rows
+    remarks = [
+        cell for cell in rows[first].unique().tolist() if isinstance(cell, str) and cell.startswith(("# ", "```"))
+    ]
+    if not remarks:
+        return rows
+    rest = rows.drop(columns=first)
+    return rows[~(rows[first].isin(remarks) & (rest.isna() | rest.isin([""])).all(axis=1))]
 
 
 def _unescaped(cells: "pd.Series[Any]") -> "pd.Categorical[str]":
     """Text as categories, without the apostrophes that keep a spreadsheet from running it as a formula."""
     codes, distinct = pd.factorize(cells.to_numpy(dtype=object))
-    plain = np.array([*(from_spreadsheet_safe(text) for text in distinct), ""], dtype=object)
-    recode, categories = pd.factorize(plain)
-    return pd.Categorical.from_codes(recode.astype(np.int32)[codes], pd.Index(categories, dtype=object), validate=False)
+    labels = [*distinct.tolist(), ""]  # An empty cell has the code -1.
+    return categories(codes, list(map(from_spreadsheet_safe, labels)) if "'" in "".join(labels) else labels)

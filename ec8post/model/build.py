@@ -14,17 +14,19 @@ from ec8post.model.assignments import assign
 from ec8post.model.axes import local_axes
 from ec8post.model.cases import build_cases, split_step_suffixes
 from ec8post.model.cleaning import clean_table, converted, texts
+from ec8post.model.encoding import NOT_UTF8
 from ec8post.model.equilibrium import reconcile_shears
 from ec8post.model.faults import Faults
 from ec8post.model.frame import Frame, build_frame, vertical_plane, without_repeats
 from ec8post.model.loading import resolve_loading
 from ec8post.model.model import Case, Loading, Model
 from ec8post.model.plausibility import LoadReview
-from ec8post.model.problems import InputError
+from ec8post.model.problems import InputError, Problem
 from ec8post.model.schema import SOURCE_TABLES
 from ec8post.model.sections import read_beams, read_columns
 from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Settings
 from ec8post.model.source import Source, Table
+from ec8post.model.spelling import respell
 from ec8post.model.turning import turn_columns
 from ec8post.model.units import length_factor
 from ec8post.model.validation import GroupT, validate_group
@@ -32,12 +34,9 @@ from ec8post.model.validation import GroupT, validate_group
 Plane = tuple[float, float] | None
 
 
-def build_model(source: Source, settings_file: str = "ec8post.toml", assignments: Table | None = None) -> Model:
-    """Validates a source with all its settings. Raises InputError with every problem found.
-
-    `assignments` is the project's own members table, to be laid over the source's.
-    """
-    return _Builder(source, settings_file).build(assignments)
+def build_model(source: Source, settings_file: str = "ec8post.toml") -> Model:
+    """Validates a source with all its settings. Raises InputError with every problem found."""
+    return _Builder(source, settings_file).build()
 
 
 class _Builder:
@@ -58,12 +57,12 @@ class _Builder:
         except InputError:
             return None
 
-    def build(self, assignments: Table | None) -> Model:
+    def build(self) -> Model:
         faults, tables, file = self.faults, self.tables, self.file
         grades = design.read_grades(self._group(Materials, "materials"), file, faults)
         self._check_settings()
         self._clean_tables()
-        frame, turned_from = self._frame(assignments)
+        frame, turned_from = self._frame()
 
         beams = read_beams(tables.get("beams"), grades, frame.sections_of(frame.level) if frame else None, faults)
         columns = read_columns(
@@ -85,6 +84,9 @@ class _Builder:
         if self.design:
             design.check_design(self.design, directions, file, faults)
         base_level, floor_levels = self._levels(frame)
+        if not all(problem.message.isascii() and problem.mend.isascii() for problem in faults.problems):
+            # A name that is not found may have been read in the wrong code page.
+            faults.problems += [Problem(warning) for warning in self.source.warnings if NOT_UTF8 in warning]
         faults.raise_if_any()
 
         assert self.settings and frame and loading, "whatever is missing has been reported"
@@ -136,18 +138,24 @@ class _Builder:
                 self.faults.add("The table is missing", f"{name}.csv", mend=mend)
         if "forces" in self.tables:
             self.tables["forces"] = split_step_suffixes(self.tables["forces"])
+        assignments = self.source.tables.get("assignments")
+        if assignments and (table := self._clean("assignments", assignments, self.options or self.source)):
+            self.tables["assignments"] = table
+        self.tables |= respell(self.tables)
 
-    def _frame(self, assignments: Table | None) -> tuple[Frame | None, Floats]:
+    def _frame(self) -> tuple[Frame | None, Floats]:
         """The frame, and the angles that its pieces had before the assignments."""
-        if "members" not in self.tables or "nodes" not in self.tables:
+        assignments = self.tables.pop("assignments", None)
+        if (
+            "members" not in self.tables
+            or "nodes" not in self.tables
+            or ("assignments" in self.source.tables and not assignments)
+        ):
             return None, np.empty(0)
         members = without_repeats(self.tables["members"], "member", self.faults)
         angles = np.nan_to_num(converted("members", members, "angle"))
         origins: dict[str, Table] = {}
         if assignments:
-            assignments = self._clean("assignments", assignments, self.options or self.source)
-            if assignments is None:
-                return None, angles
             members, origins = assign(members, assignments, self.faults)
         self.tables["members"] = members
         return build_frame(self.tables["nodes"], members, origins, self.faults), angles

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.arrays import Bools, Floats, Ints
-from ec8post.model.cleaning import converted, factor, positions
-from ec8post.model.faults import Faults, names
+from ec8post.model.cleaning import categories, converted, factor, positions
+from ec8post.model.faults import Faults, names, row_number
 from ec8post.model.frame import SAME_POINT, Frame, look_up
 from ec8post.model.model import COMPONENTS, Case, ForceRows, Loading
 from ec8post.model.source import Table
-from ec8post.model.text import first_few, quoted
+from ec8post.model.text import first_few, fold, natural_sorted, quoted
 
 SIGNED, MAX, MIN = 0, 1, 2
 _STEPS = pd.Index(["", "Max", "Min"], dtype=object)
@@ -30,11 +30,8 @@ def split_step_suffixes(forces: Table) -> Table:
     if not any(steps):
         return forces
     stems = [name[:-4].rstrip() if step else name for name, step in zip(cases.categories, steps, strict=True)]
-    split = {}
-    for column, labels in (("case", stems), ("step", steps)):
-        recode, distinct = pd.factorize(np.array(labels, dtype=object))
-        split[column] = pd.Categorical.from_codes(recode[cases.codes], pd.Index(distinct, dtype=object))
-    return replace(forces, rows=forces.rows.assign(**split))
+    codes = cases.codes.to_numpy()
+    return replace(forces, rows=forces.rows.assign(case=categories(codes, stems), step=categories(codes, steps)))
 
 
 def _rows_by_case(table: Table) -> dict[str, Ints]:
@@ -43,6 +40,24 @@ def _rows_by_case(table: Table) -> dict[str, Ints]:
     order = np.argsort(codes, kind="stable").astype(np.int32)
     stops = np.searchsorted(codes[order], np.arange(1, len(cases.categories), dtype=codes.dtype))
     return dict(zip(cases.categories, np.split(order, stops), strict=False))
+
+
+def _rival_rows(rows: ForceRows, length: Floats) -> Ints:
+    """Rows that contradict the one before them. Forces can jump inside a member, but have one value at its node."""
+    same_piece = np.concatenate([[False], rows.piece[1:] == rows.piece[:-1], [False]])
+    second: Ints = np.flatnonzero(same_piece[1:-1] & (rows.station[1:] == rows.station[:-1])) + 1
+    if not len(second):
+        return second
+    # N, My and Mz: a load that stands on the very end does part the shears.
+    values = np.nan_to_num(rows.values[:, [0, 3, 4]])
+    scale = np.abs(values).max(axis=0)
+    scale[1:] = scale[1:].max()
+    second = second[(np.abs(values[second] - values[second - 1]) > 0.01 * scale + 1).any(axis=1)]
+    outermost: Ints = second[~same_piece[second - 1] | ~same_piece[second + 1]]
+    if len(np.unique(rows.piece[outermost])) > (~same_piece[1:]).sum() / 2:
+        return outermost
+    at_node: Bools = (rows.station[second] == 0) | (rows.station[second] > length[second] - SAME_POINT)
+    return second[at_node]
 
 
 class _Forces:
@@ -57,7 +72,7 @@ class _Forces:
         self.scale["N"] *= -1 if tension_positive else 1
         self.cells = {name: table.rows[name].to_numpy() for name in self.scale}
         self.outside = np.zeros(len(table.rows), bool)
-        self.crowded = np.zeros(len(table.rows), bool)
+        self.doubled = np.zeros(len(table.rows), bool)
         self.short: dict[str, dict[str, Bools]] = {}
 
     def case(self, name: str, unsigned: bool, needed: Bools) -> Case | None:
@@ -86,8 +101,6 @@ class _Forces:
         order = np.lexsort((station, piece))
         rows, piece, station, length = rows[order], piece[order], station[order], length[order]
         same_piece = piece[1:] == piece[:-1]
-        repeat = same_piece & (station[1:] == station[:-1])
-        self.crowded[rows[2:]] = repeat[1:] & repeat[:-1]
         station = np.where(self.outside[rows], station, np.clip(station, 0.0, np.where(length > 0, length, np.inf)))
         present, spread = np.zeros((2, len(needed)), bool)
         present[piece] = True
@@ -102,7 +115,9 @@ class _Forces:
         for k, component in enumerate(COMPONENTS):
             if component in self.cells:
                 values[:, k] = self.cells[component][rows] * self.scale[component] + 0.0
-        return ForceRows(piece, station, values)
+        found = ForceRows(piece, station, values)
+        self.doubled[rows[_rival_rows(found, length)]] = True
+        return found
 
     def _envelope(self, name: str, upper: ForceRows, lower: ForceRows) -> Case | None:
         if len(upper.piece) != len(lower.piece) or (upper.piece != lower.piece).any():
@@ -127,8 +142,8 @@ class _Forces:
         table, members = self.table, self.table.rows["member"].array
         mend = f"A station is the distance from node_i, here read in {table.units['station']}"
         self.faults.in_rows(table, self.outside, "station", "The station lies beyond the member", mend, members)
-        mend = "Give each step or mode a case name of its own, and remove rows that were pasted twice"
-        self.faults.in_rows(table, self.crowded, "station", "More than two rows at one station of", mend, members)
+        mend = "Keep one; mark an envelope as Max and Min in a column step; give each step or mode its own case name"
+        self.faults.in_rows(table, self.doubled, "station", "Two different rows at the end of member", mend, members)
         for fault, cases in self.short.items():
             lacking = self.frame.member_ids[np.logical_or.reduce(list(cases.values()))]
             where = f"in case{'s' * (len(cases) > 1)} {first_few([quoted(case) for case in cases])}"
@@ -154,7 +169,19 @@ def build_cases(
         if case := forces.case(name, unsigned, needed):
             cases[name] = replace(case, displacements=displacements.get(name), shears=shears.get(name))
     forces.report()
+    _check_spellings(forces, list(needs), faults)
     return cases
+
+
+def _check_spellings(forces: _Forces, used: list[str], faults: Faults) -> None:
+    """A few rows under `ex` beside those of `EX` belong to it, and would be lost."""
+    spelling = {fold(name).rstrip("."): name for name in used}
+    for other in natural_sorted(set(forces.rows_of) - set(used)):
+        name = spelling.get(fold(other).rstrip("."))
+        if name and len(forces.rows_of[other]) != len(forces.rows_of[name]):
+            row = row_number(forces.table.rows.index[forces.rows_of[other][0]])
+            message = f"A case is spelt in two ways: {quoted(other)} and {quoted(name)}"
+            faults.add(message, forces.table.file, row, "case", "Spell it alike on every row")
 
 
 def _pairs(name: str, tables: dict[str, Table], frame: Frame, cases: list[str], faults: Faults) -> dict[str, Floats]:
@@ -172,8 +199,15 @@ def _pairs(name: str, tables: dict[str, Table], frame: Frame, cases: list[str], 
     flat = np.nanmax(np.abs(frame.span[frame.used, 1]), initial=0.0) < SAME_POINT
     values = np.column_stack([converted(name, table, c, absent=0.0 if flat else np.nan) for c in components])
     rows_of, repeated, found = _rows_by_case(table), np.zeros(len(place), bool), {}
-    for case in (case for case in cases if case in rows_of):
-        rows = rows_of[case][place[rows_of[case]] >= 0]
+    # Differences of Max or Min rows are not drifts, so such rows are left out.
+    usable = (place >= 0) & ((table.rows["step"] == "").to_numpy() if "step" in table.rows else True)
+    strangers = set(rows_of) - set(tables["forces"].rows["case"].cat.categories)
+    if strangers and not set(cases) <= set(rows_of):
+        faults.warnings.append(
+            f"The {name} of {names(natural_sorted(strangers))} were not used: no such case has forces."
+        )
+    for case in (case for case in cases if case in rows_of and usable[rows_of[case]].any()):
+        rows = rows_of[case][usable[rows_of[case]]]
         repeated[rows] = pd.Index(place[rows]).duplicated()
         found[case] = np.full((len(known), 2), np.nan)
         found[case][place[rows]] = values[rows]

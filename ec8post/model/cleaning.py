@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from ec8post.model.units import LENGTH, NO_UNIT, RATIO, compose, find_unit, unit
 
 # Not 1,000, which may be a thousand.
 _WHOLE_FLOAT = re.compile(r"(?![1-9][0-9]{0,2}[.,]000$)(-?(?:0|[1-9][0-9]*))[.,]0+")
+_PLAIN = re.compile(r"[A-Za-z0-9_+/-]*")
 _YES = {"1", "true", "yes", "y", "x", "fixed", "pinned", "fix", "pin", "support"}
 _NO = {"", "0", "false", "no", "n", "free", "none"}
 _WORDS = {
@@ -91,6 +93,15 @@ def positions(ids: "pd.Series[Any]", known: "pd.Index[Any]") -> Ints:
     return known.get_indexer(pd.Index(ids, dtype=object))
 
 
+def categories(codes: Any, labels: Sequence[str]) -> "pd.Categorical[str]":
+    """The column `labels[codes]`, without a string for each row. The labels may repeat, or go unused."""
+    used = np.zeros(len(labels), bool)
+    used[codes] = True
+    recode = np.zeros(len(labels), np.int32)
+    recode[used], distinct = pd.factorize(np.array(labels, dtype=object)[used])
+    return pd.Categorical.from_codes(recode[codes], pd.Index(distinct, dtype=object), validate=False)
+
+
 def cell_text(cell: object) -> str:
     """A cell as text. A spreadsheet keeps 12 as 12.0; 007 stays 007."""
     if isinstance(cell, bool | np.bool_):
@@ -127,6 +138,13 @@ def _checked_numbers(table: Table, column: Column, numbers: Numbers, faults: Fau
     return numbers.values
 
 
+def _are_plain(cells: list[Any], column: Column) -> bool:
+    """Whether there is nothing to tidy or refuse. One look at them all is far quicker than one at each."""
+    if set(map(type, cells)) != {str} or (column.full and "" in cells):
+        return False
+    return max(map(len, cells)) <= limits.MAX_ID_LENGTH and _PLAIN.fullmatch("".join(cells)) is not None
+
+
 def _checked_text(table: Table, column: Column, faults: Faults) -> "pd.Categorical[str]":
     """Each distinct cell is tidied once, however long the table."""
     cells, name = table.rows[column.name], column.name
@@ -134,6 +152,8 @@ def _checked_text(table: Table, column: Column, faults: Faults) -> "pd.Categoric
         codes, distinct = cells.cat.codes.to_numpy(), cells.cat.categories
     else:
         codes, distinct = pd.factorize(cells)
+    if name not in _WORDS and _are_plain(distinct.tolist(), column) and (codes >= 0).all():
+        return categories(codes, distinct.tolist())
     raw = [*np.asarray(distinct, dtype=object), None]  # A missing cell has the code -1.
     tidied = [cell_text(cell) for cell in raw]
 
@@ -152,12 +172,7 @@ def _checked_text(table: Table, column: Column, faults: Faults) -> "pd.Categoric
         choices = ", ".join(dict.fromkeys(word for word in words.values() if word))
         refuse([fold(text) not in words for text in tidied], f"Unknown {name}", f"Use {choices}, or leave it blank")
         tidied = [words.get(fold(text), "") for text in tidied]
-    recode, categories = pd.factorize(np.array(tidied, dtype=object))
-    codes = recode.astype(np.int32)[codes]
-    used = np.zeros(len(categories), bool)
-    used[codes] = True
-    renumbered = (np.cumsum(used, dtype=np.int32) - 1)[codes]
-    return pd.Categorical.from_codes(renumbered, pd.Index(categories[used], dtype=object), validate=False)
+    return categories(codes, tidied)
 
 
 def _flags(table: Table, column: Column, text: "pd.Categorical[str]", faults: Faults) -> Floats:

@@ -9,6 +9,7 @@ from ec8post.model import limits
 from ec8post.model.problems import InputError, Problem
 
 WESTERN = "cp1252"
+NOT_UTF8 = "is not UTF-8"
 _BLOCK = 1 << 22
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 # The diameter sign of a code page, as it stands in 3φ20 or Φ8/100.
@@ -64,7 +65,7 @@ def guess_warning(path: Path, encoding: str) -> list[str]:
     plain = bytes(range(128)) + "ØøΦφФф²³°·\u00a0–—".encode(encoding, errors="ignore")
     if not any(block.translate(None, plain) for block in _blocks(path)):
         return []
-    return [f"{path.name} is not UTF-8, and was read in the encoding {encoding}. If names look wrong: {_SAVE_AS_UTF8}."]
+    return [f"{path.name} {NOT_UTF8}, and its encoding was taken to be {encoding}. {_SAVE_AS_UTF8}."]
 
 
 def _wide_encoding(start: bytes) -> str | None:

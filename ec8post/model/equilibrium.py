@@ -26,10 +26,12 @@ class Balance:
     """The same with the sign of the shear reversed."""
     contradicted: Bools
     """No load between the stations could account for it."""
+    opposed: Bools
+    """Somewhere it is contradicted, and would not be with the sign of the shear reversed."""
 
 
 def balance(cases: Iterable[ForceRows], count: int) -> Balance:
-    total = Balance(np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 2), bool))
+    total = Balance(*np.zeros((2, count, 2)), *np.zeros((2, count, 2), bool))
     for rows in (rows for rows in cases if len(rows.piece)):
         piece, station, (least, most) = _by_station(rows)
         a = np.flatnonzero(piece[1:] == piece[:-1])
@@ -40,7 +42,9 @@ def balance(cases: Iterable[ForceRows], count: int) -> Balance:
             low, high = np.minimum(least[a, V], least[a + 1, V]) * run, np.maximum(most[a, V], most[a + 1, V]) * run
             rise_low, rise_high = least[a + 1, M] - most[a, M], most[a + 1, M] - least[a, M]
             slack = _SECOND_ORDER * np.maximum(np.abs(low), np.abs(high)) + noise
-            total.contradicted[piece[a][(rise_low > high + slack) | (rise_high < low - slack)], plane] = True
+            wrong = (rise_low > high + slack) | (rise_high < low - slack)
+            total.contradicted[piece[a][wrong], plane] = True
+            total.opposed[piece[a][wrong & (rise_low <= slack - low) & (rise_high >= -high - slack)], plane] = True
             rise, expected = (rise_low + rise_high) / 2, (low + high) / 2
             total.misfit[:, plane] += np.bincount(piece[a], np.abs(rise - expected), count)
             total.misfit_reversed[:, plane] += np.bincount(piece[a], np.abs(rise + expected), count)
@@ -97,7 +101,7 @@ def reconcile_shears(
             f"The shears contradict the moments in {names(frame.member_ids[wrong])}: Vz should be the slope of My,"
             " and Vy that of Mz. Check their signs, units and stations."
         )
-    return cases, hogging_positive
+    return cases, hogging_positive | found.opposed[:, 1]
 
 
 def _reversed(found: Balance, groups: Iterable[Bools]) -> Bools:

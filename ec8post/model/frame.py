@@ -39,11 +39,11 @@ class Frame:
 
     @cached_property
     def member_ids(self) -> "pd.Index[Any]":
-        return pd.Index(self.pieces["member"], dtype=object)
+        return pd.Index(self.pieces["member"].to_numpy(), dtype=np.dtype(object))
 
     @cached_property
     def node_ids(self) -> "pd.Index[Any]":
-        return pd.Index(self.nodes["node"], dtype=object)
+        return pd.Index(self.nodes["node"].to_numpy(), dtype=np.dtype(object))
 
     @cached_property
     def points(self) -> Floats:

@@ -87,6 +87,8 @@ class Model:
     """The project's folder, if it was read from one."""
     project_file: Path | None = None
     """Its ec8post.toml; None for a source file that carries its own settings."""
+    derived_settings: frozenset[str] = frozenset()
+    """The settings, as "group.key", that came from the source and not from the project file."""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()

@@ -70,6 +70,7 @@ _TABLES = {
         *_needed("ux", LENGTH),
         *_needed("uy", LENGTH, required=False),
         *_optional("uz", LENGTH),
+        *_texts("step"),
     ],
     "shears": [*_keys("member case"), *_needed("Hx Hy", FORCE)],
     "modes": [*_keys("case mode"), *_needed("period", TIME), *_optional("damping")],

@@ -117,9 +117,9 @@ class _Row:
     def sound(self) -> bool:
         return not self.to_fill and len(self.faults.problems) == self.problems_before
 
-    def report_blanks(self, reported: set[tuple[str, int | None, str]]) -> None:
-        """Leaves out the cells that are blank only because they could not be read, and have been `reported`."""
-        if blank := [column for column in self.to_fill if (self.table.file, self.number, column) not in reported]:
+    def report_blanks(self, unreadable: set[str]) -> None:
+        """Leaves out the columns in which a cell may be blank only because it could not be read."""
+        if blank := [column for column in self.to_fill if column not in unreadable]:
             self.refuse("", f"Cells to fill: {', '.join(blank)} of section {quoted(self.cells['section'])}", "")
 
 
@@ -143,15 +143,17 @@ def _read(
     faults: Faults,
 ) -> dict[str, T]:
     sections = {}
-    reported = {(problem.file, problem.row, problem.column) for problem in faults.problems}
+    unreadable = {problem.column for problem in faults.problems if table and problem.file == table.file}
     for row in _rows(name, table, faults) if table else ():
         section = make(row)
-        for misfit in misfits(section) if row.sound else ():
+        for misfit in (
+            misfits(section) if row.sound and all(row.given(c) for c in unreadable & row.cells.keys()) else ()
+        ):
             row.refuse(*misfit)
         if row.sound:
             sections[row.cells["section"]] = section
         elif wanted is None or row.cells["section"] in wanted:
-            row.report_blanks(reported)
+            row.report_blanks(unreadable)
     return sections
 
 

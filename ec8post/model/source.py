@@ -8,7 +8,7 @@ An adapter is a module, registered in the entry-point group `ec8post.adapters`, 
 It converts axes and signs to those of `ec8post.model.axes`, and leaves units and validation to the model.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -33,7 +33,7 @@ class Source:
 
     nodes          node, x, [y], z, [support]
     members        member, node_i, node_j, [section, angle, role, clear_length, eccentricity, offset_i, offset_j]
-                   and [object], the member as drawn where it was cut into pieces: assigning to it reaches them all
+                   and [object], the member as drawn, if it was cut up: assigning to it reaches every piece
     forces         member, case, station, N, [Vy], Vz, [T], My, [Mz], [step]
     displacements  node, case, ux, [uy, uz]
     shears         member, case, Hx, Hy: the global horizontal force that the top of a member passes down to its foot,
@@ -41,6 +41,7 @@ class Source:
     modes          case, mode, period, [damping]: `mode` names the signed case that holds one mode of the spectral `case`
     properties     member, [b, h, diameter, area, Iy, Iz]: what the analysis model reveals, about ec8post's local axes
     beams, columns the reinforcement schedule
+    assignments    member, and the optional columns of members: laid over those by id, range or pattern
 
     `offset_i` and `offset_j` run from a node to the face of its joint. `station` is always measured from node_i.
     """
@@ -67,3 +68,27 @@ class Request:
     paths: tuple[Path, ...]
     settings: dict[str, Any] = field(default_factory=dict)
     settings_file: str = "ec8post.toml"
+
+
+def laid_over(analysis: Source, own: Source) -> Source:
+    """An analysis with a project's own tables and settings, which win over its."""
+    return replace(
+        analysis,
+        tables=analysis.tables | own.tables,
+        settings=analysis.settings | {key: _group(key, analysis.settings, own.settings) for key in own.settings},
+        notes=(*analysis.notes, *own.notes),
+        warnings=(*analysis.warnings, *own.warnings),
+        alerts=(*analysis.alerts, *own.alerts),
+        problems=(*analysis.problems, *own.problems),
+    )
+
+
+def _group(name: str, carried: dict[str, Any], given: dict[str, Any]) -> Any:
+    below, above = carried.get(name), given[name]
+    if not (isinstance(below, dict) and isinstance(above, dict)):
+        return above
+    # There are two ways to name the seismic action, and the project's choice replaces the source's.
+    if name == "loads" and {"x", "y", "combinations"} & set(above):
+        rivals = ("x", "y", "spectral") if "combinations" in above else ("combinations",)
+        below = {key: value for key, value in below.items() if key not in rivals}
+    return below | above

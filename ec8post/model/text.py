@@ -14,11 +14,13 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\
 
 def natural_key(text: str) -> str:
     """A sort key that puts B2 before B10. Different texts never tie."""
-    return _DIGITS.sub(_by_size, text.casefold()) + "\0" + text
+    if text.isdigit() and text.isascii():
+        return f"{_by_size(text)}\0{text}"
+    return _DIGITS.sub(lambda match: _by_size(match[0]), text.casefold()) + "\0" + text
 
 
-def _by_size(match: re.Match[str]) -> str:
-    digits = match[0].lstrip("0")
+def _by_size(digits: str) -> str:
+    digits = digits.lstrip("0")
     return f"\1{len(digits):04d}{digits}"
 
 
