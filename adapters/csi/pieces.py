@@ -69,8 +69,7 @@ def _junctions(frames: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
         }
     )
     cuts = cuts[(visits[point] > 1) & (upright | is_level(end - start))[frame]].sort_values("at", kind="stable")
-    distinct: Bools = np.diff(cuts["at"], prepend=-np.inf) > 2 * _SAME_STATION
-    return cuts.loc[distinct]
+    return cuts.take(np.flatnonzero(np.diff(cuts["at"], prepend=-np.inf) > 2 * _SAME_STATION))
 
 
 def _points_on(start: Floats, end: Floats, points: Floats) -> tuple[Ints, Ints, Floats]:

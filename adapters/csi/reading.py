@@ -71,7 +71,7 @@ def read_source(request: Request) -> Source:
     force_unit = export.stated[1] or export.units_read.get("P", "kN")
     found = {name: _table(name, rows, length_unit, force_unit) for name, rows in tables.items() if len(rows)}
     # Geometry alone is enough to draft a project from, so this fault is handed on and not raised.
-    no_forces = _lacking(request, "frame forces, modes apart", ("forces",))
+    no_forces = _lacking(request, "frame forces of a load case", ("forces",))
     return Source(
         {"forces": Table(pd.DataFrame(), no_forces.file)} | found,
         length_unit,

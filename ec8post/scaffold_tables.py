@@ -1,0 +1,158 @@
+"""Drafts of members.csv and the schedule: members grouped by section, with the sizes that the model reveals."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count, groupby
+
+import numpy as np
+import pandas as pd
+
+from ec8post.model.arrays import Floats, Ints
+from ec8post.model.cleaning import converted, texts
+from ec8post.model.faults import names
+from ec8post.model.frame import Frame
+from ec8post.model.source import Table
+from ec8post.model.text import natural_key, natural_sorted, quoted, spreadsheet_safe
+from ec8post.model.units import length_factor
+from ec8post.scaffold_sizes import Size, size_from_stiffness
+
+_HEADERS = {
+    "beam": "section b h cover top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid end_length "
+    "slab_h slab_steel slab_sides first_hoop lap_spacing",
+    "column": "section shape b h diameter cover bar corner_bar bars_b bars_h bars hoops_end hoops_mid legs_b legs_h "
+    "end_length hoops_joint lap_spacing",
+}
+_REVEALED = ("b", "h", "diameter", "area", "Iy", "Iz")
+_NUMBERED = re.compile(r"([A-Za-z_]*)([1-9][0-9]{0,8})")
+_LAST_MONTH = 12
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    kind: str
+    """beam, column or wall."""
+    pieces: Ints
+    size: Size
+    share: float | None
+    """Where the size was worked out from stiffnesses, the least share of a gross second moment that they have."""
+    renamed: bool
+    """The name is not the one that its members had."""
+
+
+def group_sections(frame: Frame, properties: Table | None) -> list[Section]:
+    """Members share a section if they share its name and size, or without a name all that the model reveals."""
+    revealed = _revealed(frame, properties)
+    given = frame.pieces["section"].to_numpy(dtype=object)
+    step = 25.4 if properties and _is_imperial(properties) else 25.0
+    distinct, of_piece = np.unique(revealed, axis=0, return_inverse=True)
+    sizes = [_size(values, step) for values in np.where(distinct > 0, distinct, np.nan)]
+    groups: dict[tuple[str, str, Size, int], list[int]] = {}
+    for piece in np.flatnonzero(frame.checked).tolist():
+        variant = int(of_piece.ravel()[piece])
+        size = sizes[variant][0]
+        kind = "beam" if frame.level[piece] else "wall" if _is_wall(size) else "column"
+        size = Size() if kind == "beam" and size.diameter else size
+        groups.setdefault((kind, given[piece], size, 0 if any(size) or given[piece] else variant), []).append(piece)
+
+    sections, taken, used = [], {name.casefold() for name in given}, set()
+    for (kind, own, size, _), pieces in groups.items():
+        name = own
+        if not own or (kind, own) in used:
+            fresh = (f"{own}_{k + 1}" if own else f"{kind[0].upper()}{k}" for k in count(1))
+            name = next(name for name in fresh if name.casefold() not in taken)
+        taken.add(name.casefold())
+        used.add((kind, name))
+        share = sizes[of_piece.ravel()[pieces[0]]][1] if any(size) else None
+        sections.append(Section(name, kind, np.array(pieces), size, share, renamed=name != own))
+    return sorted(sections, key=lambda section: (section.kind, natural_key(section.name)))
+
+
+def _revealed(frame: Frame, properties: Table | None) -> Floats:
+    """(pieces, 6) in mm, and 0 where not known. Six digits are kept, so that round-off parts no members."""
+    if properties is None:
+        return np.zeros((len(frame.pieces), len(_REVEALED)))
+    values = pd.DataFrame({name: converted("properties", properties, name) for name in _REVEALED})
+    values = values.set_axis(texts(properties, "member")).groupby(level=0).first().reindex(frame.member_ids)
+    return values.fillna(0.0).map(lambda value: float(f"{value:.6g}")).to_numpy(dtype=float)
+
+
+def _is_imperial(properties: Table) -> bool:
+    return length_factor(properties.units.get("area", "mm").rstrip("^2²")) in (25.4, 304.8)
+
+
+def _size(values: Floats, step: float) -> tuple[Size, float | None]:
+    b, h, diameter = (round(float(value), 1) if value > 0 else None for value in values[:3])
+    if b or h or diameter:
+        return Size(diameter=diameter) if diameter else Size(b, h), None
+    area, Iy, Iz = map(float, values[3:])
+    return size_from_stiffness(area, Iy, Iz, step) or (Size(), None)
+
+
+def _is_wall(size: Size) -> bool:
+    return bool(size.b and size.h and max(size.b, size.h) > 4 * min(size.b, size.h))
+
+
+def remarks_on(sections: list[Section], frame: Frame) -> Iterator[str]:
+    if gross := [section.name for section in sections if section.share and section.share > 0.99]:
+        listed = ", ".join(map(quoted, gross))
+        yield f"Confirm the sizes of {listed}: they follow from the model's A and I, taken as uncracked."
+    if cracked := [f"{quoted(s.name)} ({s.share:.0%})" for s in sections if s.share and s.share <= 0.99]:
+        listed = ", ".join(cracked)
+        yield f"Confirm the sizes of {listed}: they follow from the model's A, with I cracked to that share."
+    if blank := list(dict.fromkeys(section.name for section in sections if not any(section.size))):
+        yield f"The sizes of {names(blank)} are left blank: the model does not reveal them beyond doubt."
+    if walls := [section.name for section in sections if section.kind == "wall"]:
+        yield f"Sections {names(walls)} have sides beyond 4:1. Their members are walls, which are not checked."
+    if braces := list(frame.member_ids[frame.used & ~frame.level & ~frame.upright]):
+        yield f"Members {names(braces)} are neither beams nor columns. They need no section, and are not checked."
+
+
+def members_text(sections: list[Section], frame: Frame) -> str:
+    # A frame that the adapter cut into pieces is assigned as the user knows it: whole.
+    objects = texts(frame.members, "object")
+    ids = np.where(objects != "", objects, texts(frame.members, "member"))
+    known = {*ids, *frame.member_ids}
+    rows = [
+        {"member": cell, "section": section.name, "role": "wall" if section.kind == "wall" else ""}
+        for section in sections
+        for cell in _in_ranges(set(ids[section.pieces]), known)
+    ]
+    return _csv(["member", "section", "role"], rows)
+
+
+def _in_ranges(ids: Iterable[str], known: set[str]) -> Iterator[str]:
+    def run_of(item: tuple[int, str]) -> object:
+        match = _NUMBERED.fullmatch(item[1])
+        # A spreadsheet would make a date of a range such as 3-20.
+        if not match or (not match[1] and int(match[2]) <= _LAST_MONTH):
+            return item
+        return match[1], int(match[2]) - item[0]
+
+    for _, items in groupby(enumerate(natural_sorted(ids)), run_of):
+        run = [name for _, name in items]
+        whole = f"{run[0]}-{run[-1]}"
+        yield from [whole] if len(run) > 2 and whole not in known else run
+
+
+def schedule_text(sections: list[Section], kind: str) -> str:
+    own = [section for section in sections if section.kind == kind]
+    headers = _HEADERS[kind].split()
+    if not any(section.size.diameter for section in own):
+        headers = [header for header in headers if header not in ("shape", "diameter", "bars")]
+    rows = [
+        {"section": section.name, "shape": "circle" if section.size.diameter else ""}
+        | {name: f"{value:g}" for name, value in section.size._asdict().items() if value}
+        for section in own
+    ]
+    return _csv(headers, rows)
+
+
+def _csv(headers: list[str], rows: list[dict[str, str]]) -> str:
+    text = io.StringIO()
+    cells = ([spreadsheet_safe(row.get(header, "")) for header in headers] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows([headers, *cells])
+    return text.getvalue()
