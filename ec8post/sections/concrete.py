@@ -6,7 +6,7 @@ with w = 1 - strain the stress is 1 - w^n in the *band* where 0 < w < 1, and 1 a
 that of the whole compressed zone, less that of w^n over the band.
 
 Polygons are integrated edge by edge (Green's theorem), in closed form for any n. A circle's compressed segment has a
-closed form too, and its band takes Gauss quadrature over the polar angle, good to about 1e-9.
+closed form too, and its band takes Gauss quadrature over the polar angle, good to about 1e-8.
 
 The last axis of every array runs over the rows of the batch.
 """
