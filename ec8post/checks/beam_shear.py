@@ -52,7 +52,8 @@ def check_beam_shear(sheet: Sheet, analysis: Analysis, beams: Beams) -> BeamShea
     )
 
     reverses = rows["DCH"] & rows["end"] & (at_face[:, 0] * at_face[:, 1] < -(0.5 + TOLERANCE) * at_face[:, 1] ** 2)
-    beyond_limit = reverses & ~is_met(*compute(rules.SHEAR_REVERSAL, rows))
+    beyond_limit = reverses.copy()
+    beyond_limit[reverses] = ~is_met(*compute(rules.SHEAR_REVERSAL, rows.where(reverses)))
     shared = beyond_limit & (rows["A_s_inc"] > 0)
     sheet.check(rules.SHEAR_HOOPS, rows.add({"inclined bars": shared}))
     sheet.check(rules.SHEAR_STRUT, rows)
