@@ -1,11 +1,16 @@
 """OpenSees: a live OpenSeesPy model, an unmodified script, or recorder files."""
 
+import os
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from .library import load_opensees, preload_blas
 
 if TYPE_CHECKING:
+    from ec8post.model.source import Request, Source
+
     from .capture import Capture
+    from .script import Stage
 
 __all__ = ["Capture", "load_opensees"]
 
@@ -18,3 +23,35 @@ def __getattr__(name: str) -> Any:
     # Whoever asks for Capture is about to import openseespy.
     preload_blas()
     return Capture
+
+
+def recognises(path: Path) -> int:
+    suffix = path.suffix.lower()
+    if not path.is_file() or suffix not in (".py", ".tcl", ".json", ".xml", ".out"):
+        return 0
+    if suffix in (".json", ".xml"):
+        with path.open("rb") as file:
+            start = file.read(400)
+        return 50 if b"StructuralAnalysisModel" in start or b"<OpenSees" in start else 0
+    return 20 if suffix == ".out" else 50
+
+
+def read(request: "Request") -> "Source":
+    if request.paths[0].suffix.lower() == ".py":
+        from .script import read_script
+
+        return read_script(request)[0]
+    from .recorders import read_recorders
+
+    return read_recorders(request)
+
+
+def capture_script(request: "Request", path: str | os.PathLike[str] | None) -> tuple["Source", list["Stage"]]:
+    """Run a script, and save what it analysed if a path is given. This is `ec8post capture`."""
+    from .saving import save_source
+    from .script import read_script
+
+    source, stages = read_script(request)
+    if path is not None:
+        save_source(source, Path(path))
+    return source, stages

@@ -1,6 +1,7 @@
 """Recording load cases from inside an OpenSeesPy script."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,11 +9,17 @@ import numpy as np
 
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
+from ec8post.model.source_settings import Spectrum
+from ec8post.model.validation import validate_group
 
 from .domain import Domain, named
+from .frame import build_frame
 from .live import OpenSees, load_factors, read_domain, read_state
 from .recording import Record, Recording
+from .saving import save_source
 from .scale import Scale
+from .seismic import Action, SeismicAnalysis
+from .settings import by_direction
 from .state import with_applied_loads
 
 
@@ -33,14 +40,29 @@ class Capture:
         recording = self._current()
         record = read_record(self._ops, recording.domain, minus)
         for earlier, kept in recording.records.items():
-            if earlier != name and np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0):
+            if (
+                earlier != name
+                and kept.minus == minus
+                and np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0)
+            ):
                 message = f'Case "{name}" has the very forces of case "{earlier}"'
                 raise InputError(Problem(message, mend="Record after an analysis that converged: analyze() returns 0"))
         recording.add(name, record)
 
+    def seismic(self, *, q: float | Mapping[str, float], **spectrum: Any) -> None:
+        """Analyse the model for the design seismic action, and keep the cases EX and EY.
+
+        `q` is the behaviour factor, or {"x": .., "y": ..}. The other arguments are the keys of [spectrum], such as
+        `a_g=0.25, ground="B", type=1`, and `method="lateral-force"` in place of the modal analysis. The model keeps its
+        loads, time and displacements, but its analysis is wiped.
+        """
+        action = Action(validate_group(Spectrum, spectrum, "", "spectrum"), by_direction(q, "q"))
+        recording = self._current()
+        recording.add_seismic(SeismicAnalysis(self._ops, build_frame(recording.domain, self._scale), action).run())
+
     def source(self) -> Source:
         """The frame and the cases recorded so far, as ec8post's tables."""
-        if self._recording is None or not (self._recording.records or self._recording.findings.rows):
+        if self._recording is None or self._recording.is_empty:
             raise InputError(Problem("Nothing has been recorded", mend='Call record("G") after an analysis'))
         return self._recording.source("OpenSees model")
 
@@ -50,7 +72,7 @@ class Capture:
 
     def _current(self) -> Recording:
         domain = read_domain(self._ops, self._up)
-        if self._recording is None or not (self._recording.records or self._recording.findings.rows):
+        if self._recording is None or self._recording.is_empty:
             self._recording = Recording(self._scale, domain)
         else:
             self._recording.move_to(domain)
@@ -68,7 +90,7 @@ def read_record(ops: OpenSees, domain: Domain, minus: str | None) -> Record:
     if not np.isfinite(state.ends).all():
         return Record(state, minus)
     state, misapplied = with_applied_loads(state, domain)
-    warnings, alerts = [], []
+    alerts = []
     if misapplied.any():
         alerts.append(
             f"lists loads on {named(domain.tags[misapplied])} that OpenSees did not apply as written. The forces are "
@@ -78,15 +100,4 @@ def read_record(ops: OpenSees, domain: Domain, minus: str | None) -> Record:
     if abs(time - 1) > 1e-6 and any(abs(factor - time) < 1e-9 for factor in load_factors(ops).values()):
         cause = "A second case needs reset(), or loadConst('-time', 0.0)." if time > 1 else "Did every step converge?"
         alerts.append(f"was recorded at a load factor of {time:.4g}, not 1. {cause}")
-    return Record(state, minus, tuple(warnings), tuple(alerts))
-
-
-def save_source(source: Source, path: Path) -> None:
-    if path.suffix:
-        from ..hdf5 import write_source
-
-        write_source(source, path)
-    else:
-        path.mkdir(parents=True, exist_ok=True)
-        for name, table in source.tables.items():
-            table.rows.to_csv(path / f"{name}.csv", index=False)
+    return Record(state, minus, tuple(alerts))

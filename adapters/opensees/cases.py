@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ec8post.model.arrays import Floats, Ints
@@ -34,6 +33,8 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     alerts: list[str] = field(default_factory=list)
+    mass: float | None = None
+    """The seismic mass, where ec8post worked out the action."""
 
     def add(self, table: str, rows: pd.DataFrame) -> None:
         if len(rows):

@@ -107,13 +107,14 @@ def _stubs(domain: Domain, ends: Ints, scale: Scale) -> Bools:
 
     stiff = in_run_with(this[(in_line & (ratio >= STUB_RATIO)) | (ratio >= STUB_RATIO**2)]) | (EI >= RIGID)
     arm = in_run_with(this[in_line & (ratio >= STUB_RATIO**2)]) & is_level(domain.axes[:, 0])
-    return (stiff & (length <= STUB_LENGTH)) | (arm & (length <= ARM_LENGTH))
+    stubs: Bools = (stiff & (length <= STUB_LENGTH)) | (arm & (length <= ARM_LENGTH))
+    return stubs
 
 
 def _rigid_links(
     domain: Domain, arms: list[tuple[int, int]], group: Ints, members: Bools, points: Floats
 ) -> list[tuple[int, int]]:
-    """Those ties of every freedom that are arms of a joint. An equalDOF between two joints looks the same, and is not."""
+    """The ties of every freedom that are arms of a joint, and not an equalDOF between two joints."""
     ends = group[domain.ends[members]]
     spanned = {frozenset(pair) for pair in ends.tolist()}
     on_column = set(ends[is_upright(domain.axes[members, 0])].ravel().tolist())
@@ -169,13 +170,15 @@ def _centres(
 
 
 def _supports(domain: Domain, of_node: Ints, held: Bools, members: Bools) -> Bools:
-    """Joints that are held vertically. One on top of a column counts only if it cannot sway either."""
+    """The ends of members that are held vertically. On top of a column, only those that cannot sway either."""
     of_joint = np.zeros_like(held)
     np.logical_or.at(of_joint, of_node, held)
+    pinned, bearing = np.all(of_joint, axis=1), of_joint[:, 2]
     columns = members & is_upright(domain.axes[:, 0])
-    tops = of_node[domain.ends[columns, (domain.axes[columns, 0, 2] > 0).astype(int)]]
-    feet = of_node[domain.ends[columns]].ravel()
-    above_ground = np.isin(np.arange(len(held)), tops)
-    # A beam's inner nodes may be held like the floor that they belong to.
-    sways_with_floor = ~np.isin(np.arange(len(held)), feet) & np.any(of_joint[tops, 2] & ~of_joint[tops].all(axis=1))
-    return of_joint.all(axis=1) | (of_joint[:, 2] & ~above_ground & ~sways_with_floor)
+    rising = (domain.axes[columns, 0, 2] > 0).astype(int)
+    tops, feet = of_node[domain.ends[columns, rising]], of_node[domain.ends[columns, 1 - rising]]
+    nodes = np.arange(len(held))
+    # A shear building holds its floors vertically, so there only the foot of a column can stand on a roller.
+    may_roll = np.isin(nodes, feet) | ~np.any(bearing[tops] & ~pinned[tops])
+    supported: Bools = pinned | (bearing & may_roll & ~np.isin(nodes, tops))
+    return supported & np.isin(nodes, of_node[domain.ends[members]])

@@ -40,7 +40,8 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
     node_tags = np.array(sorted(ops.getNodeTags()), dtype=np.int64)
     position = {tag: index for index, tag in enumerate(node_tags.tolist())}
     places = [ops.nodeCoord(tag) for tag in position]
-    lines, others = [], []
+    lines: list[Other] = []
+    others: list[Other] = []
     for tag in sorted(ops.getEleTags()):
         element = Other(tag, ops.eleType(tag), tuple(position[node] for node in ops.eleNodes(tag)))
         (lines if _is_line(ops, element, places) else others).append(element)
@@ -52,7 +53,7 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
     held = np.zeros((len(places), 7), dtype=bool)
     for tag in ops.getFixedNodes():
         held[position[tag], [dof for dof in ops.getFixedDOFs(tag) if dof <= 6]] = True
-    up = vertical_axis(coordinates, held[:, 1 : ndm + 1].all(axis=1), up)
+    up = vertical_axis(coordinates, np.all(held[:, 1 : ndm + 1], axis=1), up)
     dofs = dof_numbers(ndm, up)
     points = z_up(coordinates, up)
 
@@ -63,7 +64,6 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
     vecxz = (
         [ops.eleResponse(line.tag, "zlocal") or _printed_vecxz(printout, line) for line in lines] if ndm == 3 else None
     )
-    transformations = {printout.transformation(line.tag).get("type", "Linear") for line in lines}
     domain = Domain(
         ndm=ndm,
         up=up,
@@ -73,12 +73,12 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
         ties=tuple(_ties(ops, position, dofs)),
         others=tuple(others),
         tags=np.array([line.tag for line in lines], dtype=np.int64),
-        kinds=np.array([line.kind for line in lines], dtype=object),
+        kinds=np.array([line.kind for line in lines], dtype=np.object_),
         ends=ends,
         axes=element_axes(faces[:, 1] - faces[:, 0], None if vecxz is None else z_up(np.array(vecxz), up)),
         offsets=offsets,
         sections=tuple(printout.section(line.tag) for line in lines),
-        second_order=any(not kind.startswith("Linear") for kind in transformations),
+        second_order=any(printout.is_second_order(line.tag) for line in lines),
     )
     refuse_timoshenko_offsets(domain)
     return domain

@@ -43,6 +43,9 @@ class Printout:
     def transformation(self, tag: int) -> Entry:
         return self.lists["crdTransformations"].get(str(self.element(tag).get("crdTransformation")), {})
 
+    def is_second_order(self, tag: int) -> bool:
+        return not self.transformation(tag).get("type", "Linear").startswith("Linear")
+
     def section(self, tag: int) -> Section:
         """An element's section. Of several along its length, the middle one."""
         element = self.element(tag)
@@ -96,13 +99,16 @@ def _fibre_section(entry: Entry, tag: str) -> Section:
     area = float(areas.sum())
     y, z = (places - areas @ places / area).T
     Iy, Iz = float(areas @ z**2), float(areas @ y**2)
-    along_y, along_z = _side(y, areas), _side(z, areas)
-    if "2d" in entry.get("type", ""):
-        along_z, Iy = area / along_y, np.nan
-    if np.isclose(along_y * along_z, area, rtol=0.005) and np.isclose(area * along_y**2 / 12, Iz, rtol=0.07):
-        return Section(
-            tag, np.nan, area, area * along_z**2 / 12, area * along_y**2 / 12, along_y, along_z, elastic=False
-        )
+    flat = "2d" in entry.get("type", "")
+    Iy = np.nan if flat else Iy
+    has_corners = flat or np.max(np.abs(y) * z.max() + np.abs(z) * y.max()) > 1.6 * y.max() * z.max()
+    for along_y in (_side(y, areas), area / _side(z, areas)) if has_corners else ():
+        along_z = area / along_y
+        exact_Iy, exact_Iz = area * along_z**2 / 12, area * along_y**2 / 12
+        # Fibres have no inertia of their own, so a coarse mesh falls short: by a quarter, if it has two rows.
+        fits = 0.74 < Iz / exact_Iz < 1.001 and (flat or 0.74 < Iy / exact_Iy < 1.001)
+        if fits and np.isclose(y.max(), -y.min(), rtol=1e-3):
+            return Section(tag, np.nan, area, exact_Iy, exact_Iz, along_y, along_z, elastic=False)
     diameter = float(np.sqrt(4 * area / np.pi))
     is_round = np.isclose(Iy, Iz, rtol=0.01) and np.hypot(y, z).max() < diameter / 2
     return Section(tag, np.nan, area, Iy, Iz, diameter=diameter if is_round else np.nan, elastic=False)

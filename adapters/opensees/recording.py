@@ -15,19 +15,19 @@ from .frame import build_frame
 from .scale import Scale
 from .state import State
 
-NEGLIGIBLE = 1e-6
+NEGLIGIBLE = 1e-5
+"""A total load below this share of the case's largest is rounding."""
 
 
 @dataclass(frozen=True)
 class Record:
     """A whole state of the model, and the earlier record, if any, that the case is measured from.
 
-    The warnings and alerts are sentences that lack only their subject, the case.
+    The alerts are sentences that lack only their subject, the case.
     """
 
     state: State
     minus: str | None = None
-    warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()
 
 
@@ -38,6 +38,10 @@ class Recording:
     records: dict[str, Record] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
     """Whatever else is to be handed on: the seismic analysis, and remarks on the whole."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.records and not self.findings.rows
 
     def move_to(self, domain: Domain) -> None:
         """Carry on with the model as it is now. It may have been built again, or have gained elements."""
@@ -65,6 +69,20 @@ class Recording:
             raise InputError(Problem(f'Case "{name}" has no forces', mend=mend))
         self.records[name] = record
 
+    def add_seismic(self, findings: Findings) -> None:
+        if self.findings.rows:
+            raise InputError(Problem("The seismic action has been analysed already", mend="Use a new Capture"))
+        if taken := sorted(findings.cases() & set(self.records)):
+            message = f'The seismic analysis makes a case "{taken[0]}", and there is one already'
+            raise InputError(Problem(message, mend="Give the recorded case another name"))
+        self.findings = findings
+
+    def drop(self, names: list[str]) -> None:
+        for name, record in self.records.items():
+            if record.minus in names:
+                self.records[name] = replace(record, state=self.case(name), minus=None)
+        self.records = {name: record for name, record in self.records.items() if name not in names}
+
     def case(self, name: str) -> State:
         record = self.records[name]
         return record.state.plus(self.records[record.minus].state, -1.0) if record.minus else record.state
@@ -76,14 +94,30 @@ class Recording:
 
     def gravity_cases(self) -> dict[str, float]:
         """The cases that only press down, with their total loads."""
-        return {name: float(down) for name, (x, y, down) in self.totals().items() if np.hypot(x, y) < 1e-4 * down}
+        return {name: float(down) for name, (x, y, down) in self.totals().items() if np.hypot(x, y) < 0.01 * down}
+
+    def describe_totals(self) -> str:
+        totals = self.totals().items()
+        listed = "; ".join(
+            f"{name}: {down:.5g} down, {x:.5g} along x, {y:.5g} along y" for name, (x, y, down) in totals
+        )
+        return f"Total loads in {self.scale.force_unit}: {listed}."
+
+    def refuse_gravity_in(self, lateral: list[str], mend: str) -> None:
+        """A case that is named as the seismic action alone must not hold the weight too."""
+        totals = self.totals()
+        weight = max(abs(down) for _, _, down in totals.values())
+        for name in lateral:
+            if name in totals and abs(totals[name][2]) > 0.05 * max(weight, np.hypot(*totals[name][:2])):
+                load = f"{totals[name][2]:.5g} {self.scale.force_unit}"
+                message = f"Case {name} is named as a seismic action, but has a vertical load of {load}"
+                raise InputError(Problem(message, column="loads", mend=f"{mend}, or name it under combinations"))
 
     def source(self, file: str) -> Source:
         frame = build_frame(self.domain, self.scale)
         findings = deepcopy(self.findings)
         for name, record in self.records.items():
             add_signed_case(findings, frame, name, self.case(name))
-            findings.warnings += [f"Case {name} {text}" for text in record.warnings]
             findings.alerts += [f"Case {name} {text}" for text in record.alerts]
             if record.minus:
                 findings.notes.append(f"Case {name} is the change since {record.minus}, which it does not include.")
@@ -92,8 +126,10 @@ class Recording:
 
     def _remark_on_gravity(self, findings: Findings) -> None:
         gravity = self.gravity_cases()
-        if len(gravity) == 1 and "loads" in findings.settings:
-            findings.settings["loads"]["gravity"] = next(iter(gravity))
+        if len(gravity) == 1:
+            findings.settings.setdefault("loads", {})["gravity"] = next(iter(gravity))
+        if gravity and findings.mass is not None:
+            self._compare_weights(findings, findings.mass * self.scale.g, list(gravity.values()))
         for name, (_, _, down) in self.totals().items():
             if name in gravity or not gravity or abs(down) < 0.01 * max(gravity.values()):
                 continue
@@ -102,3 +138,15 @@ class Recording:
                 findings.alerts.append(f"{load} once {minus} is taken from it, so it is not a lateral load alone.")
             else:
                 findings.warnings.append(f"{load}. That suits [loads] combinations; for x or y, take gravity from it.")
+
+    def _compare_weights(self, findings: Findings, weight: float, loads: list[float]) -> None:
+        """Masses in the wrong unit, or on too few nodes, show against the gravity load."""
+        unit = self.scale.force_unit
+        text = (
+            f"The model's masses weigh {weight:.5g} {unit}, against a gravity load of {max(loads):.5g} {unit}. Both "
+            f"should be about G + ψ Q (3.2.4), with masses in {unit}·s²/{self.scale.length_unit}."
+        )
+        if weight < 0.85 * max(loads):
+            findings.alerts.append(f"{text} The seismic forces may be too small.")
+        elif weight > 1.25 * sum(loads):
+            findings.warnings.append(text)

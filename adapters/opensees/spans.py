@@ -44,7 +44,8 @@ class MemberLoads:
     @property
     def is_partial(self) -> Bools:
         """Distributed, but not uniform over the whole length."""
-        return ~self.is_point & ((self.a > 0) | (self.b < 1) | np.any(self.at_a != self.at_b, axis=1))
+        uneven: Bools = (self.a > 0) | (self.b < 1) | np.any(self.at_a != self.at_b, axis=1)
+        return uneven & ~self.is_point
 
 
 NO_LOADS = MemberLoads.from_rows(np.zeros((0, 9)))
@@ -65,7 +66,7 @@ def even_stations(elements: Ints, count: int) -> Stations:
 
 
 def load_stations(elements: Ints, loads: MemberLoads) -> Stations:
-    """The ends of the elements, the middle of loaded ones, and wherever a load begins or ends; twice at a point load."""
+    """Both ends, the middle of a loaded element, and wherever a load begins or ends; twice at a point load."""
     ends = even_stations(elements, 2)
     inner = np.concatenate(
         [

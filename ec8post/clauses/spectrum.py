@@ -63,11 +63,6 @@ def lateral_force_period_limit(TC: float) -> float:
     return min(4 * TC, 2.0)
 
 
-def plane_torsion_factor(x: float, L_e: float) -> float:
-    """Accidental torsion on a plane frame x from the centre of mass; the outer frames are L_e apart. 4.3.3.2.4(2)."""
-    return 1 + 1.2 * x / L_e
-
-
 def cqc_correlation(periods: Floats, damping: Floats | float = 0.05) -> Floats:
     """The (n, n) correlation of modes in the complete quadratic combination (Der Kiureghian). 4.3.3.3.2(3).
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ec8post.cli.capturing import _force_and_length
+from ec8post.cli.capturing import force_and_length
 from ec8post.model.problems import InputError, Problem
 
 
@@ -27,7 +27,7 @@ def init(
 
     options = {}
     if units is not None:
-        options["force_unit"], options["length_unit"] = _force_and_length(units)
+        options["force_unit"], options["length_unit"] = force_and_length(units)
     if up is not None:
         if up.lower() not in ("y", "z"):
             raise InputError(Problem(f"Cannot use {up!r}", column="--up", mend="Give y or z"))
