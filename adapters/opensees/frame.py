@@ -106,7 +106,7 @@ def property_rows(frame: Frame) -> pd.DataFrame:
 
 
 def _section_labels(frame: Frame) -> list[str]:
-    """ "column-s3" for section 3 of the model; "beam-1", "beam-2" and so on for each set of elastic properties."""
+    """`beam-1`, `beam-2` and so on for each set of elastic properties; `column-s3` for fibre section 3."""
     span = frame.span[frame.members]
     kinds = np.where(is_upright(span), "column", np.where(is_level(span), "beam", "brace"))
     kinds = np.where(frame.domain.is_truss[frame.members], "truss", kinds)
@@ -114,8 +114,9 @@ def _section_labels(frame: Frame) -> list[str]:
     numbers: dict[str, dict[str, int]] = {}
     labels = []
     for kind, member, (area, Iy, Iz) in zip(kinds.tolist(), frame.members.tolist(), values, strict=True):
-        if tag := frame.domain.sections[member].tag:
-            labels.append(f"{kind}-s{tag}")
+        section = frame.domain.sections[member]
+        if not section.elastic:
+            labels.append(f"{kind}-s{section.tag}")
         else:
             seen = numbers.setdefault(kind, {})
             labels.append(f"{kind}-{seen.setdefault(f'{area:.4g} {Iy:.4g} {Iz:.4g}', len(seen) + 1)}")

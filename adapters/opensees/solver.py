@@ -140,7 +140,8 @@ class Solver:
     def modes(self, count: int, mass: float) -> Modes:
         """The `count` longest modes, or as many as there are. `mass` is roughly that of the model."""
         ops = self._ops
-        size, values = ops.systemSize(), np.zeros(0)
+        size = ops.systemSize()
+        values: Floats = np.zeros(0)
         if size > 1:
             with self._trace_of_mass(mass):
                 values = _real(ops.eigen("-genBandArpack", min(count, size - 1)))
