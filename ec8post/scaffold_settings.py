@@ -37,6 +37,10 @@ _HINTS = {
         "combinations": "in place of x and y: a list of cases that include gravity",
     },
     "model": {"length_unit": '"m", "cm", "mm", "in" or "ft"', "force_unit": '"kN", "N", "tonf" or "kip"'},
+    "opensees": {
+        "names": 'optional, for a script: names for its cases, in order, as in ["G", "EX", "EY"]',
+        "minus": 'optional, for recorder files: the frozen case to take from another, as in { EX = "G" }',
+    },
     "spectrum": {
         "a_g": "reference peak ground acceleration, in g",
         "importance": "the importance class or factor",
@@ -93,10 +97,11 @@ def settings_text(
         ["[model]", *model],
         ["[loads]", *listing, *to_fill("loads")],
     ]
+    if is_script or any(path.suffix.lower() == ".json" for path in paths):
+        blocks.append(["[opensees]", *to_fill("opensees")])
     if is_script:
-        names = "# names =".ljust(28) + '# names for the cases, in their order, as in ["G", "EX", "EY"]'
-        spectrum = "# If the script has masses but no seismic case, ec8post can work out x, y, T1 and TC:"
-        blocks += [["[opensees]", names], [spectrum, "# [spectrum]", *to_fill("spectrum")]]
+        offer = "# If the script has masses but no seismic case, ec8post can work out x, y, T1 and TC:"
+        blocks.append([offer, "# [spectrum]", *to_fill("spectrum")])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 
 

@@ -36,8 +36,7 @@ def read_frames(export: Export, points: pd.DataFrame) -> pd.DataFrame:
     frames = export.keyed("frames", "member")
     if curved := list(frames.index[~frames["curved"].str.lower().isin(["", "no", "straight"])]):
         export.alerts.append(f"Curved frames are taken as straight from end to end: {names(curved)}.")
-    columns = ["member", "node_i", "node_j", "place", "row"]
-    frames = pd.concat([frames[columns], _frames_from_elements(export, frames.index)[columns]])
+    frames = (frames if len(frames) else _frames_from_elements(export))[["member", "node_i", "node_j", "place", "row"]]
     for end in ("node_i", "node_j"):
         mend = "Export the coordinates of all joints, from the same model"
         export.refuse(frames, ~frames[end].isin(points.index), end, "Unknown joint", mend)
@@ -101,13 +100,12 @@ def _angles(export: Export, summary: pd.DataFrame) -> "pd.Series[float]":
     return angles["angle"].combine_first(summary["angle"])
 
 
-def _frames_from_elements(export: Export, known: "pd.Index[str]") -> pd.DataFrame:
-    """Frames that are not `known`, each put together from the chain of elements into which it was meshed."""
+def _frames_from_elements(export: Export) -> pd.DataFrame:
+    """Each frame, put together from the chain of elements into which it was meshed."""
     elements = export.rows("elements")
     is_frame = elements["object_type"].str.lower().isin(["", "frame", "beam", "column", "brace"])
     elements = elements[is_frame & ~elements["element"].str.startswith("@")].drop_duplicates("element")
     elements = elements.assign(member=_owners(export, elements))
-    elements = elements[~elements["member"].isin(known)]
     starts, stops = (pd.MultiIndex.from_frame(elements[["member", end]]) for end in ("node_i", "node_j"))
     first, last = elements[~starts.isin(stops)], elements[~stops.isin(starts)]
     broken = first["member"].duplicated() | ~first["member"].isin(last["member"])

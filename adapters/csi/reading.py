@@ -35,8 +35,10 @@ def read_source(request: Request) -> Source:
     for what, kinds in (("joint coordinates", ("points", "mesh_points")), ("frames", ("frames", "elements"))):
         if not any(map(export.has_rows, kinds)):
             faults.problems.append(_lacking(request, what, kinds))
+    # Every table in use is read now, so that all bad cells are listed together.
     for kind in LAYOUTS:
-        export.rows(kind)
+        if kind != "elements" or not export.has_rows("frames"):
+            export.rows(kind)
     export.faults.raise_if_any()
 
     points = read_points(export)

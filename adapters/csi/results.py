@@ -51,19 +51,21 @@ def read_displacements(export: Export, nodes: "pd.Index[str]") -> pd.DataFrame:
 def _with_cases(rows: pd.DataFrame) -> pd.DataFrame:
     labels = ["case", "case_and_step", "step", "step_number"]
     group = rows.groupby(labels, sort=False).ngroup().to_numpy()
-    named = [_case_and_step(*row) for row in rows[labels].drop_duplicates().itertuples(index=False)]
+    distinct = rows[labels].drop_duplicates()
+    has_steps = distinct.groupby("case")["step_number"].transform("nunique") > 1
+    named = [_case_and_step(*row) for row in distinct.assign(has_steps=has_steps).itertuples(index=False)]
     case, step = np.array(named, dtype=object).reshape(-1, 2)[group].T
     return rows.assign(case=pd.Series(case, rows.index, object), step=pd.Series(step, rows.index, object))
 
 
-def _case_and_step(case: str, joined: str, step: str, number: str) -> tuple[str, str]:
+def _case_and_step(case: str, joined: str, step: str, number: str, has_steps: bool) -> tuple[str, str]:
     stem, _, suffix = joined.rpartition(" ")
     if stem and not step and suffix.lower() in _BOUNDS:
         case, step = stem.rstrip(), suffix
     if fold(step) in _BOUNDS:
         return case, _BOUNDS[fold(step)]
-    if number and (step or number != "0") and fold(step) not in _SINGLE_STATES[1:]:
-        return f"{case} step {number}", ""
+    if number:
+        return f"{case} step {number}" if has_steps else case, ""
     return case, "" if fold(step) in _SINGLE_STATES else step
 
 

@@ -33,7 +33,7 @@ def test_steps(read):
         *stepped("EX", "Step By Step", 2, M3=5),
         *stepped("PDELTA", "Max", M3=-6),
         *stepped("PDELTA", "Min", M3=-6),
-        *stepped("Wind Max", "", 0, M3=7),
+        *stepped("Wind Max", "", 1, M3=7),
     ]
     source = read(portal() | {FORCES: rows})
     signed = {(case, "") for case in ("EX step 1", "EX step 2", "PDELTA", "Wind Max")}
