@@ -1,13 +1,48 @@
 """ec8post's own HDF5 model file, and reports attached to any HDF5 file."""
 
 import os
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
 
+if TYPE_CHECKING:
+    from .additions import present_inputs
+    from .attaching import Attachment, add_revision
+    from .packing import plain_settings
+    from .revisions import opened
+
+__all__ = [
+    "Attachment",
+    "add_revision",
+    "is_hdf5",
+    "opened",
+    "plain_settings",
+    "present_inputs",
+    "read",
+    "recognises",
+    "write_source",
+]
+
+# Imported on first use, since every run asks this adapter whether it recognises a file.
+_HOMES = {
+    "present_inputs": "additions",
+    "Attachment": "attaching",
+    "add_revision": "attaching",
+    "opened": "revisions",
+    "plain_settings": "packing",
+}
+
 SUFFIXES = (".h5", ".hdf5", ".hdf", ".he5")
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def is_hdf5(path: Path) -> bool:
@@ -29,13 +64,12 @@ def recognises(path: Path) -> int:
 
 
 def read(request: Request) -> Source:
-    from .guarded import reading
+    from .additions import read_completed
     from .native import read_model
 
     if len(request.paths) != 1:
         raise InputError(Problem("An HDF5 source is a single file", request.settings_file, column="model.source"))
-    with reading(request.paths[0]) as reader:
-        return read_model(reader)
+    return read_completed(request, read_model)
 
 
 def write_source(source: Source, path: str | os.PathLike[str]) -> None:

@@ -11,11 +11,15 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from ec8post.model.limits import MAX_INFLATED_BYTES
 from ec8post.model.problems import InputError, Problem
 
-MAX_INFLATED_BYTES = 1 << 30
-"""What one reading of a file may take in memory."""
+SMALL_MODEL = 256 << 20
+MAX_RATIO = 400
+"""Past a small size, only a file of zeros inflates by more than this."""
 MAX_CHUNK_BYTES = 128 << 20
+OBJECT_COST = 1 << 18
+"""Charged for each member of a group that is read in full: hard links can make a tree of any size in a small file."""
 DEFLATE_MAX_RATIO = 1032
 PLAIN_FILTERS = (h5py.h5z.FILTER_SHUFFLE, h5py.h5z.FILTER_DEFLATE, h5py.h5z.FILTER_FLETCHER32)
 LIBRARY_ERRORS = (OSError, RuntimeError, KeyError, ValueError, TypeError, OverflowError, MemoryError, zlib.error)
@@ -29,7 +33,12 @@ class Reader:
     def __init__(self, root: h5py.File, path: Path) -> None:
         self.root = root
         self.path = path
-        self._allowance = MAX_INFLATED_BYTES
+        self.spent = 0
+        self._allowance = min(MAX_INFLATED_BYTES, max(SMALL_MODEL, MAX_RATIO * root.id.get_filesize()))
+
+    def afresh(self) -> "Reader":
+        """The same file with a new allowance, for a part that is not held in memory with the others."""
+        return Reader(self.root, self.path)
 
     def error(self, message: str, place: str = "", mend: str = "") -> InputError:
         return InputError(Problem(message, str(self.path), column=place, mend=mend))
@@ -66,23 +75,24 @@ class Reader:
             raise self.error("This dataset needs an unusual filter", found.name, "Compress it with gzip, or not at all")
         return found
 
-    def array(self, parent: h5py.Group, route: str, kinds: str = "fiu", ndim: int | None = None) -> NDArray[Any]:
-        """The values of a dataset, whose type must be one of NumPy's `kinds`."""
+    def checked(self, parent: h5py.Group, route: str, kinds: str, ndim: int | None = None) -> h5py.Dataset:
+        """A dataset that is safe to read piece by piece, and whose type is one of NumPy's `kinds`."""
         dataset = self.dataset(parent, route)
         if dataset.dtype.kind not in kinds or dataset.shape is None or ndim not in (None, dataset.ndim):
             mend = "Store text with a fixed length" if dataset.dtype.kind == "O" else ""
             raise self.error("Unknown layout: this dataset has the wrong type or shape", dataset.name, mend)
-        # Narrow values are widened to at least eight bytes by what follows.
-        width = dataset.dtype.itemsize if dataset.dtype == np.uint8 and kinds == "u" else max(dataset.dtype.itemsize, 8)
-        self.spend(math.prod(dataset.shape) * width, dataset.name)
         if dataset.chunks:
             self._check_chunks(dataset)
-        return np.asarray(dataset[()])
+        return dataset
+
+    def array(self, parent: h5py.Group, route: str, kinds: str = "fiu", ndim: int | None = None) -> NDArray[Any]:
+        self.spend(footprint(self.dataset(parent, route)), _place(parent, route))
+        return np.asarray(self.checked(parent, route, kinds, ndim)[()])
 
     def spend(self, size: int, place: str) -> None:
-        self._allowance -= size
-        if self._allowance < 0:
-            message = f"The file inflates to more than the limit of {MAX_INFLATED_BYTES >> 20} MiB"
+        self.spent += size
+        if self.spent > self._allowance:
+            message = f"The file inflates to more than the limit of {self._allowance >> 20} MiB for a file of its size"
             raise self.error(message, place, "Keep only the cases that the check needs")
 
     def attribute(self, holder: h5py.HLObject, name: str) -> str | int | float | None:
@@ -111,14 +121,20 @@ class Reader:
         self.spend(max(count * max(size, 8192) - dataset.nbytes, 0), dataset.name)
         if h5py.h5z.FILTER_DEFLATE not in _filters(dataset):
             return
-        for number in range(dataset.id.get_num_chunks()):
-            chunk = dataset.id.get_chunk_info(number)
+        chunks: list[Any] = []
+        dataset.id.chunk_iter(chunks.append)
+        for chunk in chunks:
             if chunk.size > 2 * size + 1024:
                 raise too_large
             if chunk.size * DEFLATE_MAX_RATIO > MAX_CHUNK_BYTES and not chunk.filter_mask:
                 _, packed = dataset.id.read_direct_chunk(chunk.chunk_offset)
                 if len(zlib.decompressobj().decompress(packed, size + 1)) > size:
                     raise too_large
+
+
+def footprint(dataset: h5py.Dataset) -> int:
+    """Bytes in memory once read. Whatever uses narrow values widens them to eight bytes."""
+    return int(math.prod(dataset.shape or ()) * max(dataset.dtype.itemsize, 8))
 
 
 @contextmanager

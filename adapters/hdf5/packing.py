@@ -12,9 +12,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ec8post.model.arrays import Texts
+from ec8post.model.limits import MAX_ROWS
 from ec8post.model.source import Source, Table
 
-from .guarded import Reader
+from .guarded import OBJECT_COST, Reader, footprint
 
 REMARKS = ("notes", "warnings", "alerts")
 UNITS = ("length_unit", "force_unit")
@@ -27,30 +28,62 @@ TEXT_OVERHEAD = 64
 def pack(group: h5py.Group, source: Source) -> None:
     for name in UNITS:
         put_text(group, name, getattr(source, name))
-    group["settings"] = _encoded([json.dumps(source.settings, default=_jsonable, ensure_ascii=False)]).reshape(())
+    put_json(group, "settings", plain_settings(source.settings))
     for name in REMARKS:
         put_texts(group, name, getattr(source, name))
     tables = group.create_group("tables", track_order=True)
     for name, table in source.tables.items():
-        columns = tables.create_group(_escaped(name), track_order=True)
-        for header, cells in table.rows.items():
-            dataset = put_array(columns, _escaped(str(header)), _column(cells))
-            put_text(dataset, "unit", table.units.get(str(header)))
+        pack_table(tables, name, table)
+
+
+def pack_table(parent: h5py.Group, name: str, table: Table) -> None:
+    columns = parent.create_group(_escaped(name), track_order=True)
+    for header, cells in table.rows.items():
+        dataset = put_array(columns, _escaped(str(header)), _column(cells))
+        put_text(dataset, "unit", table.units.get(str(header)))
 
 
 def unpack(reader: Reader, group: h5py.Group, only: Sequence[str] | None = None) -> Source:
     """The source in a group, with all its tables or `only` some."""
+    check_size(reader.afresh(), group)
     tables = reader.group(group, "tables")
     remarks = {name: tuple(get_texts(reader, group, name)) for name in REMARKS if reader.find(group, name) is not None}
     return Source(
-        {unquote(name): _table(reader, reader.group(tables, name)) for name in tables if only is None or name in only},
+        {unquote(name): _table(reader, reader.group(tables, name)) for name in tables if not only or name in only},
         length_unit=reader.text(group, "length_unit") or None,
         force_unit=reader.text(group, "force_unit") or None,
-        settings=get_json(reader, group, "settings"),
+        settings=_sourceless(get_json(reader, group, "settings")),
         notes=remarks.get("notes", ()),
         warnings=remarks.get("warnings", ()),
         alerts=remarks.get("alerts", ()),
     )
+
+
+def check_size(reader: Reader, group: h5py.Group) -> None:
+    """Refuses a source that is too large, before any of it is read."""
+    tables = reader.group(group, "tables")
+    for table in (reader.group(tables, name) for name in tables):
+        reader.spend(OBJECT_COST * (len(table) + 1), table.name)
+        for column in (reader.dataset(table, name) for name in table):
+            reader.spend(footprint(column), column.name)
+            if (column.size or 0) > MAX_ROWS:
+                raise reader.error(f"More than the limit of {MAX_ROWS:,} rows", table.name, "Leave out unused cases")
+
+
+def plain_settings(settings: dict[str, Any]) -> dict[str, Any]:
+    """Settings as they come back from a file."""
+    return _sourceless(json.loads(json.dumps(settings, default=_jsonable)))
+
+
+def _sourceless(settings: dict[str, Any]) -> dict[str, Any]:
+    """Packed inputs stand alone: they name no other file, least of all a script."""
+    if isinstance(settings.get("model"), dict):
+        settings["model"].pop("source", None)
+    return settings
+
+
+def put_json(group: h5py.Group, name: str, value: dict[str, Any]) -> None:
+    group[name] = _encoded([json.dumps(value, ensure_ascii=False)]).reshape(())
 
 
 def put_array(group: h5py.Group, name: str, values: NDArray[Any]) -> h5py.Dataset:

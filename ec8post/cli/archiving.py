@@ -1,1 +1,114 @@
-COMMANDS = ()
+"""`convert`, `extract`, `verify` and `diff`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ec8post.model.problems import InputError, Problem
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+CHANGED = 1
+UNDECIDED = 3
+
+ReportFile = Annotated[
+    str, typer.Argument(metavar="FILE", help="An HDF5 file with a report attached. FILE@2 is its revision 2.")
+]
+
+
+def convert(
+    project: Annotated[Path, typer.Argument(help="A project's folder, its ec8post.toml, or an HDF5 model file.")],
+    target: Annotated[Path, typer.Argument(help="An .h5 file, or a new folder.")],
+) -> None:
+    """Pack a project into one HDF5 file, or write it out as tables."""
+    from ec8post import archive
+
+    archive.convert(project, target)
+    typer.echo(f"Wrote {target}")
+
+
+def extract(
+    file: ReportFile, out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")]
+) -> None:
+    """Write out a report that is attached to an HDF5 file."""
+    from ec8post import archive
+
+    path, revision = archive.split_revision(file)
+    typer.echo(f"Wrote revision {archive.extract(path, out, revision)} of {path} to {out}")
+
+
+def verify(file: ReportFile) -> None:
+    """Say whether an attached report still belongs to the model.
+
+    Exit status: 0 it does; 1 something has changed; 2 bad input.
+    """
+    from ec8post import archive
+
+    found = archive.verify(*archive.split_revision(file))
+    lines = [
+        f"Revision {found.revision} of {found.revisions[-1]}, attached {found.time} by ec8post {found.version}.",
+        f"Its verdict: {found.verdict}. Fingerprint: {found.fingerprint}",
+        *found.remarks,
+        "The report belongs to the model."
+        if found.belongs
+        else "The report does NOT belong to the model as it is now.",
+        *(f"  {part} changed {where}" for part, where in found.changed.items()),
+    ]
+    _print(lines)
+    if not found.belongs:
+        raise typer.Exit(CHANGED)
+
+
+def diff(
+    old: Annotated[str, typer.Argument(help="A report's folder or checks.csv, or an HDF5 file. FILE@2 is revision 2.")],
+    new: Annotated[
+        str | None, typer.Argument(help="The same. If left out, OLD's last two revisions are compared.")
+    ] = None,
+    top: Annotated[int, typer.Option(min=0, help="How many changes in utilisation to list.")] = 10,
+) -> None:
+    """Compare two reports: what newly fails, what was mended, and the largest changes in utilisation.
+
+    Exit status: 0 nothing got worse; 1 something newly fails; 2 bad input; 3 something is no longer decided.
+    """
+    from ec8post.diff import compare, describe
+
+    names = _last_two(old) if new is None else (old, new)
+    difference = compare(*map(_checks_of, names))
+    _print([f"From {names[0]} to {names[1]}", "", *describe(difference, top)])
+    if len(difference.newly_failing):
+        raise typer.Exit(CHANGED)
+    if len(difference.undecided):
+        raise typer.Exit(UNDECIDED)
+
+
+def _last_two(name: str) -> tuple[str, str]:
+    """A revision and the one before it."""
+    from ec8post import archive
+
+    path, last = archive.split_revision(name)
+    numbers = [] if path.is_dir() or path.suffix.lower() == ".csv" else archive.revision_numbers(path, last)
+    if len(numbers) < 2:
+        raise InputError(Problem("There is only one report here", name, mend="Name a second one to compare it with"))
+    return f"{path}@{numbers[-2]}", f"{path}@{numbers[-1]}"
+
+
+def _checks_of(name: str) -> "pd.DataFrame":
+    from ec8post import archive
+    from ec8post.diff import read_checks
+
+    path, revision = archive.split_revision(name)
+    if revision is None and path.is_dir():
+        folder = path if (path / archive.CHECKS_FILE).exists() or not (path / "report").is_dir() else path / "report"
+        path = folder / archive.CHECKS_FILE
+    plain = revision is None and path.suffix.lower() == ".csv"
+    return read_checks(path.read_bytes() if plain else archive.read_checks_file(path, revision), name)
+
+
+def _print(lines: list[str]) -> None:
+    """Text from someone else's file must not move the cursor, or pass for a line of its own."""
+    typer.echo("\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines))
+
+
+COMMANDS = (convert, extract, verify, diff)

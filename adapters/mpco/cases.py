@@ -1,0 +1,66 @@
+"""Names for the states of a run: `stage2`, `stage2.step15`, and differences such as `stage2-stage1`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ec8post.model.problems import InputError, Problem
+from ec8post.model.source import Request
+from ec8post.model.text import pattern_matcher
+
+from .recorder import Moment
+
+Recipe = tuple[Moment] | tuple[Moment, Moment]
+"""A state, or the first state less the second."""
+
+
+def stage_ends(moments: set[Moment]) -> dict[str, Moment]:
+    return {f"stage{stage}": (stage, step) for stage, step in sorted(moments)}
+
+
+def named_in(request: Request, *keys: str) -> list[str]:
+    """The names and patterns under some keys of [loads]. Anything else there is left for the model to refuse."""
+    loads = request.settings.get("loads")
+    values: list[Any] = [loads.get(key) for key in keys] if isinstance(loads, dict) else []
+    listed = [value if isinstance(value, list | tuple | dict) else [value] for value in values]
+    return [name.strip() for names in listed for name in names if isinstance(name, str)]
+
+
+def cases_under(request: Request, key: str, cases: Iterable[str]) -> list[str]:
+    """The cases that one key of [loads] names or matches."""
+    names = named_in(request, key)
+    return [case for case in cases if any(pattern_matcher(name.lower())(case.lower()) for name in names)]
+
+
+def choose_cases(moments: set[Moment], request: Request) -> dict[str, Recipe]:
+    """The end of every stage, and the steps and differences that [loads] names: a run may have thousands of steps."""
+    stages = stage_ends(moments)
+    steps = {f"stage{stage}.step{step}": (stage, step) for stage, step in sorted(moments)}
+    states = stages | steps
+    cases: dict[str, Recipe] = {name: (moment,) for name, moment in stages.items()}
+    first, *later = stages
+    wanted = named_in(request, "gravity", "x", "y", "combinations") or [f"{name}-{first}" for name in later]
+    unknown = []
+    for name in wanted:
+        terms = [term.strip() for term in name.lower().split("-")]
+        if len(terms) == 2 and all(term in states for term in terms):
+            cases[name] = (states[terms[0]], states[terms[1]])
+            continue
+        among = steps if "step" in name.lower() else stages
+        matched = {case: (among[case],) for case in filter(pattern_matcher(name.lower()), among)}
+        cases |= matched
+        if not matched:
+            message = f"{request.paths[0].name} has no case {name!r}"
+            unknown.append(Problem(message, request.settings_file, column="loads", mend=_choices(stages, moments)))
+    if unknown:
+        raise InputError(unknown)
+    return cases
+
+
+def _choices(stages: dict[str, Moment], moments: set[Moment]) -> str:
+    spans = [
+        f"{name} (steps {min(step for other, step in moments if other == stage)} to {last})"
+        for name, (stage, last) in list(stages.items())[:12]
+    ]
+    first, final = next(iter(stages)), list(stages)[-1]
+    difference = f", or a difference such as {final}-{first}" if len(stages) > 1 else ""
+    return f"It has {', '.join(spans)}. Name a stage, a step such as {final}.step{stages[final][1]}{difference}"

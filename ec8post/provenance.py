@@ -1,0 +1,285 @@
+"""Whether an attached report still belongs to its model. Nothing here runs a script."""
+
+import hashlib
+import os
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ec8post import plugins
+from ec8post.model.build import build_model
+from ec8post.model.cleaning import clean_table, converted
+from ec8post.model.faults import Faults
+from ec8post.model.fingerprint import fingerprints
+from ec8post.model.problems import InputError
+from ec8post.model.schema import SCHEMA
+from ec8post.model.source import Request, Source, Table, laid_over
+from ec8post.project import Project, own_parts, read_project, read_source
+
+PARTS = ("geometry", "forces", "schedule", "settings")
+TABLES_OF = {
+    "geometry": ("nodes", "members", "assignments", "properties"),
+    "forces": ("forces", "displacements", "shears", "modes"),
+    "schedule": ("beams", "columns"),
+}
+UNKNOWN_PART = "inputs"
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What `verify` found."""
+
+    revision: int
+    revisions: tuple[int, ...]
+    version: str
+    time: str
+    verdict: str
+    fingerprint: str
+    changed: dict[str, str]
+    """Where each thing changed: geometry, forces, schedule, settings or report; or inputs, if that cannot be told."""
+    remarks: tuple[str, ...]
+    """What was compared, and what could not be."""
+
+    @property
+    def belongs(self) -> bool:
+        return not self.changed
+
+
+def verify(path: Path, revision: int | None = None) -> Provenance:
+    """Compares an attached report with the file's present model, and with the project that it was made from."""
+    with plugins.adapter_named("hdf5").opened(path, revision) as found:
+        audit = _Audit(found, path)
+        audit.run()
+        facts = {name: found.fact(name) for name in ("version", "time", "verdict", "fingerprint")}
+        return Provenance(found.number, tuple(found.numbers), changed=audit.changed, remarks=(*audit.remarks,), **facts)
+
+
+def home_of(source_paths: tuple[Path, ...]) -> Path:
+    """The file that holds the reports on a source."""
+    first = source_paths[0]
+    if plugins.adapter_named("hdf5").is_hdf5(first):
+        return first
+    return first / "model.ec8post.h5" if first.is_dir() else first.with_name(f"{first.stem}.ec8post.h5")
+
+
+def origin_of(project: Project | None, home: Path) -> dict[str, Any]:
+    """Where the project lies, seen from the file, and the state of a script that cannot be run again to compare."""
+    if project is None:
+        return {}
+    place = str(project.file.parent.resolve() / project.file.name)
+    with suppress(ValueError):  # There is no relative path between two drives.
+        place = os.path.relpath(place, home.resolve().parent)
+    return {"project_file": Path(place).as_posix(), "scripts": _script_digests(project)}
+
+
+def cleaned_parts(project: Project, length_unit: str | None) -> Source:
+    """A project's own settings and tables, with typed columns."""
+    own, faults = own_parts(project), Faults()
+    tables = {name: clean_table(name, table, length_unit, None, faults) for name, table in own.tables.items()}
+    Faults([*own.problems, *faults.problems]).raise_if_any()
+    return replace(own, tables={name: table for name, table in tables.items() if table})
+
+
+class _Audit:
+    def __init__(self, revision: Any, path: Path) -> None:
+        self.revision, self.path = revision, path
+        self.stored = {part: revision.fact(f"fingerprint_{part}") for part in PARTS}
+        self.sound = revision.is_intact("inputs")
+        self.changed: dict[str, str] = {}
+        self.remarks: list[str] = []
+
+    def run(self) -> None:
+        if not self.revision.is_intact("report"):
+            self._note(["report"], "in the attached pages, results or their record")
+        if not self.sound:
+            self._compare(self.revision.inputs, "in the attached inputs")
+        if not self.revision.is_archive:
+            self._compare(self._own_model, "in the file's own model")
+        try:
+            origin = self.revision.origin()
+        except InputError:
+            self._note(["report"], "in its record")
+        else:
+            self._compare_project(origin)
+        if not self.sound and not self.changed:
+            self._note([UNKNOWN_PART], "in the attached copy")
+
+    def _own_model(self) -> Source:
+        def read_own(request: Request) -> Source:
+            return read_source(request.paths, request.settings)
+
+        source: Source = plugins.adapter_named("hdf5").present_inputs(self.revision, read_own)
+        return source
+
+    def _compare_project(self, origin: dict[str, Any]) -> None:
+        place = origin.get("project_file")
+        if not isinstance(place, str):
+            self.remarks.append("The report was made from this file alone, with no project beside it.")
+            return
+        home = self.path.resolve()
+        file = Path(os.path.normpath(home.parent / place))
+        if file.suffix.lower() != ".toml" or not os.path.isfile(file):  # noqa: PTH113 (never raises)
+            self.remarks.append(f"Its project, {place}, is not beside it: only what the file holds was compared.")
+            return
+        where = "in the project's files"
+        try:
+            project = read_project(file)
+        except InputError as error:
+            self._note(["settings"], f"{where}, which can no longer be read: {error.problems[0]}")
+            return
+        self.remarks.append(f"The project {file} was compared too.")
+        # The path came out of the file, so a project elsewhere is read only if it names this file in return.
+        if not home.is_relative_to(file.parent) and home_of(project.source_paths).resolve() != home:
+            self._note(["settings"], f"{where}, which now name another source")
+        elif _scripts(project):
+            self._compare_scripted(project, origin.get("scripts"), where)
+        else:
+            self._compare(lambda: _project_source(project), where)
+
+    def _compare_scripted(self, project: Project, before: object, where: str) -> None:
+        now, then = _script_digests(project), before if isinstance(before, dict) else {}
+        if edited := sorted(name for name in now.keys() | then.keys() if now.get(name) != then.get(name)):
+            self._note(["forces"], f"or may have, with the geometry: {', '.join(edited)} is not as it was")
+        self.remarks.append(f"The script was not run. The text of {', '.join(now) or 'no file'} was compared instead.")
+        try:
+            added = self.revision.added()
+            own = cleaned_parts(project, _length_unit(self._inputs or added))
+        except InputError as error:
+            self._note(["schedule"], f"{where}, which can no longer be read: {error.problems[0]}")
+            return
+        self._note(_changed_tables(own, added) + ["settings"] * (_settings(own) != _settings(added)), where)
+
+    def _compare(self, read: Callable[[], Source], where: str) -> None:
+        source = None
+        try:
+            source = read()
+            model = build_model(source)
+        except InputError as error:
+            parts = []
+            if source and self._inputs:
+                parts = _changed_tables(source, self._inputs, roughly=True)
+                parts += ["settings"] * (_settings(source) != _settings(self._inputs))
+            self._note(parts or [UNKNOWN_PART], f"{where}, which can no longer be checked: {error.problems[0]}")
+            return
+        now = fingerprints(model)
+        if not (self.sound and self._inputs):
+            self._note([part for part in PARTS if now[part] != self.stored[part]], where)
+            return
+        # Another release may take fingerprints in another way, so those of the attached inputs are taken afresh.
+        then = self.stored if now == self.stored else self._rebuilt or self.stored
+        parts = _changed_tables(model.source, self._inputs)
+        # If the same tables give another model, they are being read under other settings.
+        self._note(parts + ["settings"] * (now["settings"] != then["settings"] or (now != then and not parts)), where)
+
+    @cached_property
+    def _inputs(self) -> Source | None:
+        with suppress(InputError):
+            source: Source = self.revision.inputs()
+            return source
+        return None
+
+    @cached_property
+    def _rebuilt(self) -> dict[str, str] | None:
+        with suppress(InputError):
+            return fingerprints(build_model(self._inputs)) if self._inputs else None
+        return None
+
+    def _note(self, parts: Iterable[str], where: str) -> None:
+        for part in parts:
+            self.changed.setdefault(part, where)
+
+
+def _project_source(project: Project) -> Source:
+    return laid_over(read_source(project.source_paths, project.settings, project.file.name), own_parts(project))
+
+
+def _settings(source: Source) -> dict[str, Any]:
+    settings: dict[str, Any] = plugins.adapter_named("hdf5").plain_settings(source.settings)
+    return settings
+
+
+def _length_unit(source: Source) -> str | None:
+    model = source.settings.get("model")
+    stated = model.get("length_unit") if isinstance(model, dict) else None
+    return str(stated) if stated else source.length_unit
+
+
+def _changed_tables(now: Source, then: Source, roughly: bool = False) -> list[str]:
+    """Compares whole tables, whereas fingerprints leave out what the checks do not use, such as other load cases.
+
+    `roughly` is for a source that could not be built into a model, and so lacks what the assignments add.
+    """
+
+    def differs(name: str) -> bool:
+        ours, theirs = _values(name, now), _values(name, then)
+        if ours is None or theirs is None:
+            return (ours is None) != (theirs is None) and not (roughly and name == "assignments")
+        columns = sorted(set(ours.columns) & set(theirs.columns))
+        if not columns or (not roughly and set(ours) != set(theirs)):
+            return len(ours) + len(theirs) > 0
+        return not np.array_equal(_row_hashes(ours[columns]), _row_hashes(theirs[columns]))
+
+    return [part for part, names in TABLES_OF.items() if any(map(differs, names))]
+
+
+def _row_hashes(rows: pd.DataFrame) -> NDArray[np.integer[Any]]:
+    return np.sort(pd.util.hash_pandas_object(rows, index=False).to_numpy())
+
+
+def _values(name: str, source: Source) -> pd.DataFrame | None:
+    """A table in N and mm, without its blank columns; None if it is absent or unreadable."""
+    if name not in source.tables:
+        return None
+    stated = source.settings.get("model")
+    stated = stated if isinstance(stated, dict) else {}
+    length, force = (
+        str(getattr(source, key) or stated.get(key) or "") or None for key in ("length_unit", "force_unit")
+    )
+    table = clean_table(name, source.tables[name], length, force, Faults())
+    return None if table is None else _in_common_units(name, table)
+
+
+def _in_common_units(name: str, table: Table) -> pd.DataFrame:
+    columns: dict[str, Any] = {}
+    for header, cells in table.rows.items():
+        if SCHEMA[name][str(header)].kind in ("number", "flag"):
+            numbers = converted(name, table, str(header)) + 0.0
+            if not np.isnan(numbers).all():
+                columns[str(header)] = np.nan_to_num(numbers, nan=np.inf)
+        elif (cells != "").any():
+            columns[str(header)] = cells.array
+    return pd.DataFrame(columns)
+
+
+def _scripts(project: Project) -> list[Path]:
+    return [path for path in project.source_paths if path.suffix.lower() == ".py"]
+
+
+def _script_digests(project: Project) -> dict[str, str]:
+    """Digests of a project's script, and of the modules and data files beside it that it names, and that they name."""
+    found = {script: script.read_bytes() for script in _scripts(project) if script.is_file()}
+    folders = {script.parent.resolve(): script.parent for script in found}
+    count = 0
+    while count < (count := len(found) + len(folders)):
+        code = b"\n".join(text for file, text in found.items() if file.suffix.lower() == ".py").decode(errors="replace")
+        words = {"__init__", *re.findall(r"\w+", code)}
+        for entry in [entry for folder in folders.values() for entry in folder.iterdir() if entry not in found]:
+            if entry.is_dir() and entry.name in words:
+                folders.setdefault(entry.resolve(), entry)
+            elif entry.is_file() and (entry.stem in words if entry.suffix == ".py" else entry.name in code):
+                found[entry] = b"" if plugins.adapter_named("hdf5").is_hdf5(entry) else entry.read_bytes()
+    return {
+        Path(os.path.relpath(file, project.file.parent)).as_posix(): hashlib.sha256(
+            text.replace(b"\r\n", b"\n")
+        ).hexdigest()
+        for file, text in sorted(found.items())
+        if text
+    }
