@@ -9,7 +9,7 @@ import numpy as np
 
 from ec8post.checks import advice_bars as bars
 from ec8post.checks import advice_hoops as hoops
-from ec8post.checks.advice_rows import Failures, bar_size_from, down_to, up_to
+from ec8post.checks.advice_rows import Failures, bar_size_from, down_to, joined, up_to
 from ec8post.checks.analysis import Analysis
 from ec8post.checks.rows import text_where
 from ec8post.checks.sheet import FAIL, CheckBlock
@@ -83,14 +83,14 @@ def _less_eccentricity(failures: Failures) -> Texts:
 
 def _stronger_columns(failures: Failures) -> Texts:
     weaker = ", or take " + failures.shortfall(1 / 1.3) + " off the beams"
-    return "ΣM_Rc is " + failures.shortfall() + " short: strengthen the columns" + weaker
+    return joined("ΣM_Rc is ", failures.shortfall(), " short: strengthen the columns", weaker)
 
 
 def _stiffer_storey(failures: Failures) -> Texts:
     percent = up_to(100 * (1 - failures.capacity / failures.demand), 1)
     advice = np.array([f"stiffen the storey, to drift {share:g} % less" for share in percent.tolist()], dtype=object)
     analysed = (failures.rule.demand == "theta") & (failures.capacity < 0.3) & (failures.demand <= 0.3)
-    return advice + text_where(analysed, ", or analyse with second-order effects")
+    return joined(advice, text_where(analysed, ", or analyse with second-order effects"))
 
 
 ADVISERS: dict[str, Adviser] = {

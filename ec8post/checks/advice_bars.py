@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ec8post.checks.advice_rows import BAR_SIZES, Failures, bar_size_from, down_to, up_to
+from ec8post.checks.advice_rows import BAR_SIZES, Failures, bar_size_from, down_to, joined, up_to
 from ec8post.checks.beam_table import LOCATIONS
 from ec8post.checks.rows import text_where
 from ec8post.model.arrays import Texts
@@ -109,7 +109,8 @@ def thinner_bars(failures: Failures) -> Texts:
         if size < 10:
             return f"no usual bar is thin enough: the column must be deeper along the beam{otherwise}"
         faces = [face for face in FACES if max(_bars(section, face, location).diameters, default=0) > size]
-        return "; ".join(f"{_cell(section, face, location)}: use bars of {size} or less" for face in faces) + otherwise
+        changes = "; ".join(f"{_cell(section, face, location)}: use bars of {size} or less" for face in faces)
+        return f"{changes}, for the same area{otherwise}"
 
     return failures.phrase(write, size)
 
@@ -126,7 +127,7 @@ def inclined_bars(failures: Failures) -> Texts:
 def stronger_beam(failures: Failures) -> Texts:
     sense = failures.block.note[failures.rows]
     cells = failures.phrase(_cell_in_tension, sense)
-    return "M_Rd is " + failures.shortfall() + " short in " + sense + ": add steel to " + cells
+    return joined("M_Rd is ", failures.shortfall(), " short in ", sense, ": add steel to ", cells)
 
 
 def _cell_in_tension(section: BeamSection, location: str, sense: str) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ec8post.checks.advice_rows import Failures, bar_size_from, down_to, up_to
+from ec8post.checks.advice_rows import Failures, bar_size_from, down_to, joined, up_to
 from ec8post.checks.rows import text_where
 from ec8post.checks.sheet import is_met
 from ec8post.model.arrays import Texts
@@ -34,11 +34,11 @@ def closer_hoops(failures: Failures) -> Texts:
     named = failures.phrase(lambda section, location: _hoops(failures, section, location))
     spacing = failures.phrase(lambda _section, _location, s: f": use {s:g} or less", passes)
     if failures.rule.demand == symbol:
-        return named + text_where(passes > 0, spacing, ": no spacing will do; use larger bars or a larger section")
-    if (passes >= _CLOSEST).all():
-        return named + spacing
+        return joined(
+            named, text_where(passes > 0, spacing, ": no spacing will do; use larger bars or a larger section")
+        )
     stronger = ": " + failures.shortfall() + " short; closer hoops alone will not do, so add legs or use thicker hoops"
-    return named + text_where(passes >= _CLOSEST, spacing, stronger)
+    return joined(named, text_where(passes >= _CLOSEST, spacing, stronger))
 
 
 def thicker_hoops(failures: Failures) -> Texts:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 import numpy as np
@@ -49,6 +49,12 @@ class Failures:
         gap = np.maximum((self.demand - self.capacity) * factor * scale, 1e-12)
         rounded = up_to(gap, 10 ** (np.floor(np.log10(gap)) - 2))
         return np.array([f"{value:.6g} {unit}".rstrip() for value in rounded.tolist()], dtype=object)
+
+
+def joined(*parts: Texts | str) -> Texts:
+    """The parts of each row's sentence, end to end."""
+    sentences: Texts = reduce(np.add, (np.asarray(part, dtype=object) for part in parts))
+    return sentences
 
 
 def up_to(value: Floats, step: Floats | float) -> Floats:
