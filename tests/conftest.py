@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from ec8post.cli import main
+
 DATA = Path(__file__).parent / "data"
 
 
@@ -24,3 +26,16 @@ def samples():
     if not folder.name or not folder.is_dir():
         pytest.skip("EC8POST_SAMPLES does not name a folder of sample files")
     return folder
+
+
+@pytest.fixture
+def run(capsys, monkeypatch):
+    """Runs the command line in this process, and returns its exit status and all that it printed."""
+
+    def invoke(*arguments):
+        monkeypatch.setattr("sys.argv", ["ec8post", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return stopped.value.code or 0, "".join(capsys.readouterr())
+
+    return invoke

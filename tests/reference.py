@@ -19,7 +19,7 @@ def differences(expected_csv, checks, tolerance=5e-4):
     text = dict.fromkeys(["id", "plane", "location", "exemption"], str)
     expected = worst(pd.read_csv(expected_csv, dtype=text).fillna(dict.fromkeys(text, "")))
     found = worst(checks)
-    both = expected.join(found, rsuffix="_found")
+    both = expected.join(found.add_suffix("_found"))
     same = np.isclose(both.utilisation_found, both.utilisation, rtol=tolerance, atol=1e-6)
     same &= (both.status == both.status_found) & (both.exemption == both.exemption_found)
     lines = [

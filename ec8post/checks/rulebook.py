@@ -9,3 +9,11 @@ RULES: dict[str, Rule] = {
     for rule in vars(module).values()
     if isinstance(rule, Rule)
 }
+
+WORKINGS = (
+    beam_rules.STRENGTHS,
+    beam_rules.FLANGE,
+    beam_rules.CAPACITY_SHEAR,
+    column_rules.CAPACITY_SHEAR,
+)
+"""Derived values with formulas of their own, which the manual lists after the rules."""

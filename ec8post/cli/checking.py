@@ -1,1 +1,133 @@
-COMMANDS = ()
+"""`ec8post check`, `audit` and `rules`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ec8post.cli.progress import progress_bar
+from ec8post.model.problems import InputError, Problem
+
+if TYPE_CHECKING:
+    from ec8post.batch import Output
+
+EXIT_STATUS = {"error": 2, "fail": 1, "incomplete": 3, "pass": 0}
+"""From worst to best."""
+_PROJECT = "A project's folder or ec8post.toml, or an HDF5 file that carries its inputs."
+
+
+def check(
+    projects: Annotated[list[Path], typer.Argument(metavar="PROJECT...", help=_PROJECT)],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where to write; PROJECT/report if not given.")
+    ] = None,
+    html: Annotated[bool, typer.Option(" /--no-html", show_default=False, help="Write no pages.")] = True,
+    single_file: Annotated[bool, typer.Option("--single-file", help="Write all pages as one HTML file.")] = False,
+    xlsx: Annotated[bool, typer.Option("--xlsx", help="Write a workbook of the results too.")] = False,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="failing|ID,...", help="Limit the pages to failing or named members and joints."),
+    ] = None,
+    attach: Annotated[bool, typer.Option("--attach", help="Store the report in the model's HDF5 file.")] = False,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processes to use; all cores if not given.")
+    ] = None,
+) -> None:
+    """Check every beam, column and joint, and write the report."""
+    from dataclasses import replace
+
+    from ec8post.batch import Output, default_folder
+
+    if not html and (single_file or only):
+        raise InputError(Problem("--single-file and --only choose pages, and --no-html writes none", mend="Drop one"))
+    names = tuple(name.strip() for given in only or () for name in given.split(",") if name.strip())
+    output = Output(
+        out or Path(), html, single_file, xlsx, "failing" if names == ("failing",) else names or None, attach
+    )
+    if len(projects) == 1:
+        verdict = _check_one(projects[0], replace(output, folder=out or default_folder(projects[0])), jobs)
+    else:
+        verdict = _check_many(projects, output, out, jobs)
+    raise typer.Exit(EXIT_STATUS[verdict])
+
+
+def audit(project: Annotated[Path, typer.Argument(help=_PROJECT)]) -> None:
+    """Print the strong-column audit of every joint. Exits with 1 if one fails."""
+    from ec8post.checks.verification import verify
+    from ec8post.project import load
+    from ec8post.report.terminal import audit_lines
+
+    verification = verify(load(project))
+    _print(audit_lines(verification))
+    raise typer.Exit(int(verification.audit is not None and "fail" in verification.audit.status))
+
+
+def rules(
+    check_id: Annotated[str | None, typer.Argument(metavar="[ID]", help="A rule's id, or a kind such as beam.")] = None,
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print the manual's page of all rules.")] = False,
+) -> None:
+    """List the rules, or show the formulas of one."""
+    from ec8post.checks.rulebook import RULES
+    from ec8post.model.text import did_you_mean, quoted
+    from ec8post.report.plain import rule_list, rule_text, rules_page
+
+    wanted = check_id.lower() if check_id else None
+    if markdown:
+        typer.echo(rules_page().encode(), nl=False)
+    elif wanted in RULES:
+        typer.echo(rule_text(RULES[wanted]))
+    elif listed := [rule for rule in RULES.values() if wanted in (None, rule.kind)]:
+        typer.echo(rule_list(listed))
+    else:
+        mend = did_you_mean(wanted or "", RULES, "`ec8post rules` lists them")
+        raise InputError(Problem(f"There is no rule {quoted(check_id)}", mend=mend))
+
+
+def _check_one(project: Path, output: "Output", jobs: int | None) -> str:
+    from ec8post.checks.verification import verify
+    from ec8post.project import load
+    from ec8post.report.terminal import summary_lines
+    from ec8post.results import Results
+
+    with progress_bar() as show:
+        show("Reading", 0, None)
+        model = load(project)
+        show("Checking", 0, None)
+        verification = verify(model)
+        show("Writing", 0, None)
+        entry, archive = output.write(Results(verification), jobs, lambda done, total: show("Pages", done, total))
+    _print([*summary_lines(verification), f"Report: {entry}", *([f"Attached to: {archive}"] if archive else [])])
+    return verification.verdict
+
+
+def _check_many(projects: list[Path], output: "Output", out: Path | None, jobs: int | None) -> str:
+    from dataclasses import replace
+
+    from ec8post.batch import report_folders, summaries, summary_table, write_summary_table
+    from ec8post.cli.workers import worker_pool
+    from ec8post.report.terminal import batch_lines
+
+    outputs = [replace(output, folder=folder) for folder in report_folders(projects, out)]
+    rows = []
+    with worker_pool(jobs, len(projects)) as pool, progress_bar() as show:
+        show("Projects", 0, len(projects))
+        for row in summaries(projects, outputs, pool):
+            rows.append(row)
+            show("Projects", len(rows), len(projects))
+    summary = summary_table(rows)
+    _print(batch_lines(summary))
+    for project, error in summary.loc[summary["error"] != "", ["project", "error"]].itertuples(index=False):
+        _print([f"{project}:", *(f"  {line}" for line in error.splitlines())], to_stderr=True)
+    if out:
+        _print([f"Summary: {write_summary_table(summary, out)}"])
+    return next(verdict for verdict in EXIT_STATUS if verdict in set(summary["verdict"]))
+
+
+def _print(lines: Iterable[str], to_stderr: bool = False) -> None:
+    from ec8post.report.terminal import printable
+
+    typer.echo("\n".join(map(printable, lines)), err=to_stderr)
+
+
+COMMANDS = (check, audit, rules)

@@ -1,0 +1,131 @@
+"""Many projects, one summary table."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from itertools import chain, count
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ec8post.checks.sheet import STATUSES
+from ec8post.checks.verification import verify
+from ec8post.model.problems import InputError
+from ec8post.project import load
+from ec8post.report.csv_file import write_csv
+from ec8post.report.digest import governing_per_rule
+from ec8post.report.publish import publishing
+from ec8post.results import Results
+
+COLUMNS = ("project", "verdict", *STATUSES, "governing_check", "governing_id", "utilisation", "report", "error")
+SUMMARY_FILE = "summary.csv"
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where and how to write one project's report."""
+
+    folder: Path
+    html: bool = True
+    single_file: bool = False
+    xlsx: bool = False
+    only: str | tuple[str, ...] | None = None
+    attach: bool = False
+
+    def write(
+        self, results: Results, jobs: int | None = None, progress: Callable[[int, int], None] | None = None
+    ) -> tuple[Path, Path | None]:
+        """Returns the file to open, and the one that the report was attached to."""
+        options: dict[str, Any] = {name: getattr(self, name) for name in ("html", "single_file", "xlsx", "only")}
+        entry = results.write_report(self.folder, **options, jobs=jobs, progress=progress)
+        if not self.attach:
+            return entry, None
+        from ec8post.archive import attach
+
+        return entry, attach(results, self.folder)
+
+
+def check_many(
+    projects: Iterable[str | PathLike[str]], *, executor: Executor | None = None, write_reports: bool = False
+) -> pd.DataFrame:
+    """Checks each project, and returns a row for each, in order.
+
+    A project that cannot be checked gets the verdict `error`, with the reason, and does not stop the rest. Any
+    `concurrent.futures` executor spreads the work, such as Dask's `client.get_executor()`; its workers must see the
+    same files. `write_reports` writes each project's report where `ec8post check` would.
+    """
+    if isinstance(projects, str | PathLike):
+        raise TypeError("check_many takes a list of projects; for one, call ec8post.check")
+    paths = [Path(project) for project in projects]
+    outputs = [Output(folder) if write_reports else None for folder in report_folders(paths, None)]
+    return summary_table(summaries(paths, outputs, executor))
+
+
+def default_folder(project: Path) -> Path:
+    """`report` in the project's folder. Projects that are single files may share a folder, so each gets its own."""
+    if project.is_dir():
+        return project / "report"
+    return project.with_name("report" if project.name.lower() == "ec8post.toml" else f"{project.stem}_report")
+
+
+def report_folders(projects: list[Path], out: Path | None) -> list[Path]:
+    """Each project's own, or one under `out` that is named for it."""
+    if out is None:
+        return [default_folder(project) for project in projects]
+    folders: dict[str, Path] = {}
+    for project in projects:
+        path = project.resolve()
+        stem = path.parent.name if path.name.lower() == "ec8post.toml" else path.name if path.is_dir() else path.stem
+        names = chain([stem], (f"{stem}-{number}" for number in count(2)))
+        name = next(name for name in names if name.casefold() not in folders and name.casefold() != SUMMARY_FILE)
+        folders[name.casefold()] = out / name
+    return list(folders.values())
+
+
+def write_summary_table(summary: pd.DataFrame, folder: Path) -> Path:
+    kinds = {name: float if name in (*STATUSES, "utilisation") else object for name in COLUMNS}
+    with publishing(folder) as draft:
+        write_csv({name: summary[name].astype(kind).to_numpy() for name, kind in kinds.items()}, draft / SUMMARY_FILE)
+    return folder / SUMMARY_FILE
+
+
+def summary_table(rows: Iterable[Row]) -> pd.DataFrame:
+    blank = dict.fromkeys(("governing_check", "governing_id", "report", "error"), "")
+    table = pd.DataFrame([blank | row for row in rows], columns=list(COLUMNS))
+    return table.astype(dict.fromkeys(STATUSES, "Int64") | {"utilisation": float})
+
+
+def summaries(paths: list[Path], outputs: Sequence[Output | None], executor: Executor | None) -> Iterator[Row]:
+    # Workers may have another working folder.
+    tasks = [
+        (path.absolute(), output and replace(output, folder=output.folder.absolute()))
+        for path, output in zip(paths, outputs, strict=True)
+    ]
+    futures = [executor.submit(_summarise, *task, 1) for task in tasks] if executor else []
+    try:
+        for number, path in enumerate(paths):
+            try:
+                row = futures[number].result() if executor else _summarise(*tasks[number], None)
+            except (InputError, OSError) as error:
+                row = {"verdict": "error", "error": str(error)}
+            except Exception as error:  # such as a worker that died: the other projects still count
+                row = {"verdict": "error", "error": f"{type(error).__name__}: {error}"}
+            yield {"project": str(path)} | row
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _summarise(project: Path, output: Output | None, jobs: int | None) -> Row:
+    verification = verify(load(project))
+    row: Row = {"verdict": verification.verdict, **verification.counts}
+    cells = verification.table.columns
+    for worst in governing_per_rule(verification.table)[:1]:
+        row |= {"governing_check": cells["check"][worst], "governing_id": cells["id"][worst]}
+        row["utilisation"] = cells["utilisation"][worst]
+    if output:
+        row["report"] = str(output.write(Results(verification), jobs)[0])
+    return row
