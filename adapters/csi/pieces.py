@@ -59,17 +59,19 @@ def _junctions(frames: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
     visits = np.bincount(np.concatenate([ends.ravel(), point]), minlength=len(points)) + held
     bears = held.copy()
     bears[np.concatenate([ends[upright].ravel(), point[upright[frame]]])] = True
-    cuts = pd.DataFrame(
+    at = frame * _STRIDE + distance
+    met = np.flatnonzero((visits[point] > 1) & (upright | is_level(end - start))[frame])
+    met = met[np.argsort(at[met], kind="stable")]
+    met = met[np.diff(at[met], prepend=-np.inf) > 2 * _SAME_STATION]
+    return pd.DataFrame(
         {
-            "frame": frame,
-            "node": points.index.to_numpy()[point],
-            "distance": distance,
-            "at": frame * _STRIDE + distance,
-            "at_column": bears[point],
+            "frame": frame[met],
+            "node": points.index.to_numpy()[point[met]],
+            "distance": distance[met],
+            "at": at[met],
+            "at_column": bears[point[met]],
         }
     )
-    cuts = cuts[(visits[point] > 1) & (upright | is_level(end - start))[frame]].sort_values("at", kind="stable")
-    return cuts.take(np.flatnonzero(np.diff(cuts["at"], prepend=-np.inf) > 2 * _SAME_STATION))
 
 
 def _points_on(start: Floats, end: Floats, points: Floats) -> tuple[Ints, Ints, Floats]:

@@ -45,7 +45,7 @@ def read_displacements(export: Export, nodes: "pd.Index[str]") -> pd.DataFrame:
     rows = _single_where_bounds_meet(rows, ["node"], ["ux", "uy"])
     if peaks := list(rows["case"][rows["step"] != ""].unique()):
         export.notes.append(f"Peak displacements give no drift, and are left out: cases {names(peaks)}.")
-    return rows[~rows["case"].isin(peaks)]
+    return rows[~rows["case"].isin(peaks)].drop(columns="step")
 
 
 def _with_cases(rows: pd.DataFrame) -> pd.DataFrame:
