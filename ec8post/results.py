@@ -88,3 +88,8 @@ class Results:
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {status}" for status, count in self.counts.items() if count)
         return f"<Results {self.verdict}: {counts}>"
+
+    def _repr_html_(self) -> str:
+        from ec8post.report.notebook import notebook_summary
+
+        return notebook_summary(self._verification)

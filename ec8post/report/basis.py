@@ -43,11 +43,11 @@ def design_basis(model: Model) -> list[Setting]:
 
 
 def _settings(model: Model, name: str, group: BaseModel) -> Iterator[Setting]:
-    values = group.model_dump(mode="json")
+    values, stated = group.model_dump(mode="json"), model.source.settings.get(name, {})
     for key, field in type(group).model_fields.items():
         origin = "default"
         if key in group.model_fields_set:
-            origin = "given" if key in model.source.settings.get(name, {}) else "source"
+            origin = "given" if key in stated and f"{name}.{key}" not in model.derived_settings else "source"
         changed = name in ("rules", "national") and getattr(group, key) != field.default
         yield Setting(name, key, values[key], origin, changed, field.description or "")
 

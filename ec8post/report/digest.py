@@ -17,8 +17,8 @@ class Cause:
 
     rows: Ints
     """Positions in the table: the worst row of each element, worst first."""
-    count: int
-    """Of all its rows."""
+    all_rows: Ints
+    """Worst first."""
 
 
 def weight(table: CheckTable) -> Floats:
@@ -41,9 +41,5 @@ def causes(table: CheckTable, status: int, by: str) -> list[Cause]:
     rows = rows[np.argsort(-np.nan_to_num(table.columns["utilisation"][rows], posinf=np.inf), kind="stable")]
     rule, other = (pd.factorize(table.columns[name][rows])[0] for name in ("check", by))
     cause = pd.factorize(rule * len(rows) + other)[0]
-    counts = np.bincount(cause)
-    grouped = np.split(rows[np.argsort(cause, kind="stable")], np.cumsum(counts))
-    return [
-        Cause(own[np.sort(np.unique(table.element[own], return_index=True)[1])], count)
-        for own, count in zip(grouped, counts.tolist(), strict=False)
-    ]
+    grouped = np.split(rows[np.argsort(cause, kind="stable")], np.cumsum(np.bincount(cause)))[:-1]
+    return [Cause(own[np.sort(np.unique(table.element[own], return_index=True)[1])], own) for own in grouped]

@@ -29,7 +29,7 @@ def number_text(value: float, digits: int = DIGITS) -> str:
 
 def fixed_text(value: float, decimals: int = 1) -> str:
     """For a column of figures that are to be added up."""
-    return f"{value:z.{decimals}f}".replace("-", "−")
+    return f"{value:z.{decimals}f}".replace("-", "−") if math.isfinite(value) else number_text(value)
 
 
 def utilisation_text(used: float) -> str:
@@ -55,3 +55,11 @@ def told_apart(larger: float, smaller: float) -> tuple[str, str]:
         if texts[0] != texts[1]:
             break
     return texts
+
+
+def limit_text(limit: float, safe_side: int) -> str:
+    """Rounded up (`safe_side` 1) or down (-1), so that a value which keeps to the figure keeps to the limit."""
+    if not math.isfinite(limit) or limit == 0:
+        return number_text(limit)
+    unit = min(10.0 ** (math.floor(math.log10(abs(limit))) + 1 - DIGITS), 1.0)
+    return number_text(safe_side * math.ceil(safe_side * limit / unit - 1e-6) * unit)

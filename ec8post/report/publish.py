@@ -140,7 +140,11 @@ def _is_detour(folder: Path, parent: str) -> bool:
     path = folder / parent
     if not os.path.lexists(path):
         return False
-    return not path.is_dir() or str(path.resolve()).casefold() != str(folder.resolve() / parent).casefold()
+    return (
+        path.is_symlink()
+        or not path.is_dir()
+        or str(path.resolve()).casefold() != str(folder.resolve() / parent).casefold()
+    )
 
 
 def _is_plain_file(path: Path) -> bool:

@@ -57,7 +57,7 @@ def _grouped(table: CheckTable, status: int, by: str) -> list[dict[str, Any]]:
         {
             "check": columns["check"][cause.rows[0]],
             by: columns[by][cause.rows[0]],
-            "rows": cause.count,
+            "rows": len(cause.all_rows),
             "utilisation": _number(columns["utilisation"][cause.rows[0]]),
             "ids": columns["id"][cause.rows].tolist(),
         }

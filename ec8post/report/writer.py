@@ -1,12 +1,16 @@
 """Writes a report's files into a folder."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import Any
 
 from ec8post.checks.verification import Verification
 from ec8post.report.csv_file import write_csv
 from ec8post.report.publish import publishing
 from ec8post.report.summary import summarise, write_summary
+
+Progress = Callable[[int, int], None]
 
 
 def write_report(
@@ -17,11 +21,60 @@ def write_report(
     single_file: bool = False,
     xlsx: bool = False,
     only: str | Iterable[str] | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress | None = None,
     jobs: int | None = None,
 ) -> Path:
     """Replaces the report in `folder`, and returns the file to open. See `Results.write_report`."""
-    with publishing(folder) as draft:
+    summary = summarise(verification)
+    with (
+        publishing(folder) as draft,
+        _writing_pages(verification, summary, draft, single_file, only, progress, jobs) if html else nullcontext(),
+    ):
         write_csv(verification.table.columns, draft / "checks.csv")
-        write_summary(summarise(verification), draft / "summary.json")
-    return folder / "checks.csv"
+        write_summary(summary, draft / "summary.json")
+        if xlsx:
+            from ec8post.report.workbook import write_workbook
+
+            write_workbook(verification, summary, draft / "checks.xlsx")
+    return folder / ("index.html" if html else "checks.xlsx" if xlsx else "checks.csv")
+
+
+@contextmanager
+def _writing_pages(
+    verification: Verification,
+    summary: dict[str, Any],
+    draft: Path,
+    single_file: bool,
+    only: str | Iterable[str] | None,
+    progress: Progress | None,
+    jobs: int | None,
+) -> Iterator[None]:
+    """Other processes start on the pages before the block, and this one joins them after it."""
+    from ec8post.report.pages import Book, Renderer, make_folders
+    from ec8post.report.site import Site
+    from ec8post.report.workers import Crew, process_count
+
+    site = Site(verification, only, single_file)
+    book = Book(
+        verification, site, {key: summary[key] for key in ("project", "version", "fingerprint", "fingerprints")}
+    )
+    done, total = 0, len(site.pages)
+
+    def advance(pages: int) -> None:
+        nonlocal done
+        done += pages
+        if progress:
+            progress(done, total)
+
+    advance(0)
+    if single_file:
+        yield
+        Renderer(book).write_single_file(draft / "index.html", advance)
+        return
+    make_folders(site, draft)
+    crew = Crew(book, draft)
+    with crew.working(process_count(total, jobs) - 1):
+        yield
+        renderer = Renderer(book)
+        renderer.write_front(draft)
+        crew.finish(renderer, advance)

@@ -1,0 +1,146 @@
+"""A formula's expression as MathML, in symbols or with a slot for each number."""
+
+import ast
+from collections.abc import Callable
+from copy import deepcopy
+from enum import IntEnum
+
+from ec8post.clauses.symbols import reported
+from ec8post.report.notation import symbol_mathml
+
+_RELATIONS = {ast.Lt: "&lt;", ast.LtE: "≤", ast.Gt: "&gt;", ast.GtE: "≥"}
+_OPPOSITES = {ast.Lt: ast.GtE, ast.LtE: ast.Gt, ast.Gt: ast.LtE, ast.GtE: ast.Lt}
+_NAMED = {"least": "min", "greatest": "max", "log": "ln"}
+_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+
+
+class _Binding(IntEnum):
+    """How tightly a piece holds together, and so whether its neighbour needs it in brackets."""
+
+    SUM = 0
+    PRODUCT = 1
+    FRACTION = 2
+    ATOM = 3
+
+
+_Piece = tuple[list[str], _Binding]
+
+
+def in_symbols(expression: ast.expr) -> str:
+    return _Writer(lambda name, _: ([symbol_mathml(name)], _Binding.ATOM), "·").write(expression)
+
+
+def with_slots(expression: ast.expr, inputs: tuple[str, ...]) -> str:
+    """A format string. Slot 2k is input k as it stands; slot 2k + 1 is the same, in brackets if it is negative."""
+
+    def slot(name: str, needed: _Binding) -> _Piece:
+        scaled = reported(name)[1] != 1  # It will carry a power of ten.
+        guarded = needed > _Binding.SUM and not (scaled and needed == _Binding.ATOM)
+        markup = f"<mn>{{{2 * inputs.index(name) + guarded}}}</mn>"
+        return [markup], _Binding.FRACTION if scaled else _Binding.ATOM
+
+    return _Writer(slot, "×").write(expression)
+
+
+def choices(expression: ast.expr) -> list[ast.expr]:
+    """The condition of each `where`."""
+    return [node.args[0] for node in ast.walk(expression) if isinstance(node, ast.Call) and _called(node) == "where"]
+
+
+def as_chosen(expression: ast.expr, outcomes: tuple[bool, ...]) -> tuple[ast.expr, list[ast.expr]]:
+    """The expression with only the branches taken, and the comparisons that hold. `outcomes` follow `choices`."""
+    expression = deepcopy(expression)
+    taken = dict(zip(choices(expression), outcomes, strict=True))
+    holding: list[ast.expr] = []
+
+    class Chooser(ast.NodeTransformer):
+        def visit_Call(self, node: ast.Call) -> ast.AST:
+            if _called(node) != "where":
+                return self.generic_visit(node)
+            test = node.args[0]
+            assert isinstance(test, ast.Compare)
+            holding.append(
+                test if taken[test] else ast.Compare(test.left, [_OPPOSITES[type(test.ops[0])]()], test.comparators)
+            )
+            branch: ast.AST = self.visit(node.args[1 if taken[test] else 2])
+            return branch
+
+    return Chooser().visit(expression), holding
+
+
+def _called(call: ast.Call) -> str:
+    return ast.unparse(call.func).rpartition(".")[2]
+
+
+def _operator(sign: str) -> str:
+    return f"<mo>{sign}</mo>"
+
+
+def _grouped(elements: list[str]) -> str:
+    return elements[0] if len(elements) == 1 else f"<mrow>{''.join(elements)}</mrow>"
+
+
+def _fenced(elements: list[str], fences: str = "()") -> str:
+    # A fence that may stretch is drawn too large around a mere subscript.
+    tall = any("<mfrac>" in element for element in elements)
+    left, right = (_operator(fence) if tall else f"<mtext>{fence}</mtext>" for fence in fences)
+    return _grouped([left, *elements, right])
+
+
+class _Writer:
+    def __init__(self, name: Callable[[str, _Binding], _Piece], times: str) -> None:
+        self._name, self._times = name, _operator(times)
+
+    def write(self, node: ast.expr) -> str:
+        return "".join(self._within(node))
+
+    def _within(self, node: ast.expr, needed: _Binding = _Binding.SUM) -> list[str]:
+        elements, binding = self._name(node.id, needed) if isinstance(node, ast.Name) else self._piece(node)
+        return elements if binding >= needed else [_fenced(elements)]
+
+    def _piece(self, node: ast.expr) -> _Piece:
+        match node:
+            case ast.Constant(value=int() | float() as value):
+                return [f"<mn>{value:.12g}</mn>"], _Binding.ATOM
+            case ast.Attribute(attr="pi"):
+                return ["<mn>π</mn>"], _Binding.ATOM
+            case ast.UnaryOp(op=ast.USub()):
+                return [_operator("−"), *self._within(node.operand, _Binding.PRODUCT)], _Binding.SUM
+            case ast.BinOp():
+                return self._binary(node)
+            case ast.Call():
+                return self._call(node)
+            case ast.Compare(ops=[relation], comparators=[right]):
+                sign = _operator(_RELATIONS[type(relation)])
+                return [*self._within(node.left), sign, *self._within(right)], _Binding.SUM
+        raise ValueError(f"{ast.unparse(node)} cannot be set in type")
+
+    def _binary(self, node: ast.BinOp) -> _Piece:
+        left, right = node.left, node.right
+        match node.op:
+            case ast.Add() | ast.Sub():
+                sign = _operator("+" if isinstance(node.op, ast.Add) else "−")
+                return [*self._within(left), sign, *self._within(right, _Binding.PRODUCT)], _Binding.SUM
+            case ast.Mult():
+                factors = self._within(left, _Binding.PRODUCT), self._within(right, _Binding.PRODUCT)
+                return [*factors[0], self._times, *factors[1]], _Binding.PRODUCT
+            case ast.Div():
+                above, below = _grouped(self._within(left)), _grouped(self._within(right))
+                return [f"<mfrac>{above}{below}</mfrac>"], _Binding.FRACTION
+            case ast.Pow():
+                base, power = _grouped(self._within(left, _Binding.ATOM)), _grouped(self._within(right))
+                return [f"<msup>{base}{power}</msup>"], _Binding.FRACTION
+        raise ValueError(f"{ast.unparse(node)} cannot be set in type")
+
+    def _call(self, node: ast.Call) -> _Piece:
+        name = _called(node)
+        if name == "radians":
+            return [*self._within(node.args[0], _Binding.ATOM), "<mtext>°</mtext>"], _Binding.PRODUCT
+        inside = [element for argument in node.args for element in (_operator(";"), *self._within(argument))][1:]
+        if name == "sqrt":
+            return [f"<msqrt>{''.join(inside)}</msqrt>"], _Binding.FRACTION
+        if name == "cbrt":
+            return [f"<mroot>{_grouped(inside)}<mn>3</mn></mroot>"], _Binding.FRACTION
+        if name in _FENCES:
+            return [_fenced(inside, _FENCES[name])], _Binding.ATOM
+        return [f"<mtext>{_NAMED.get(name, name)}</mtext>", _fenced(inside)], _Binding.FRACTION

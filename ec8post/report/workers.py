@@ -1,0 +1,162 @@
+"""Shares the pages out among processes.
+
+A worker is a fresh interpreter that runs this module. Unlike those of `multiprocessing`, it never runs the caller's
+script again, and it starts alike on every system. Whatever a worker cannot do, or does not start in time for, the
+calling process does itself.
+"""
+
+import io
+import multiprocessing
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from queue import SimpleQueue
+from typing import Any
+
+from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
+from ec8post.checks.rule import Calculation
+from ec8post.model.model import Case
+from ec8post.model.source import Source
+from ec8post.report.pages import Book, Page, Renderer
+
+PAGES_PER_PROCESS = 1000
+"""Fewer do not repay starting one."""
+_PAGES_AT_ONCE = 50
+_MOST_PROCESSES = 16
+
+
+def process_count(pages: int, jobs: int | None) -> int:
+    if jobs is None:
+        # Inside someone else's pool the cores are taken already.
+        in_pool = multiprocessing.parent_process() or threading.current_thread() is not threading.main_thread()
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        jobs = 1 if in_pool else min(cores, _MOST_PROCESSES)
+    # A frozen or embedding program's executable is no interpreter.
+    is_python = Path(sys.executable or "").name.lower().startswith(("python", "pypy")) and not hasattr(sys, "frozen")
+    return max(1, min(jobs, pages // PAGES_PER_PROCESS)) if is_python else 1
+
+
+class Crew:
+    """The pages still to write, and the workers that take them."""
+
+    def __init__(self, book: Book, folder: Path) -> None:
+        self._book, self._folder = book, folder
+        pages = book.site.pages
+        self._waiting = deque(pages[start : start + _PAGES_AT_ONCE] for start in range(0, len(pages), _PAGES_AT_ONCE))
+        self._outcomes: SimpleQueue[tuple[list[Page], bool]] = SimpleQueue()
+        self._unfinished = len(self._waiting)
+
+    @contextmanager
+    def working(self, workers: int) -> Iterator[None]:
+        """Workers write pages while the block runs. None outlives it."""
+        processes: list[subprocess.Popen[bytes]] = []
+        threads: list[threading.Thread] = []
+        try:
+            with suppress(OSError):
+                processes.extend(_start_worker() for _ in range(workers))
+            if processes:
+                parcel = _packed((self._book, self._folder.resolve()))
+            for process in processes:
+                threads.append(threading.Thread(target=self._serve, args=(process, parcel), daemon=True))
+                threads[-1].start()
+            yield
+        finally:
+            for process in processes:
+                process.kill()
+                process.wait()
+            for thread in filter(threading.Thread.is_alive, threads):
+                thread.join()
+            for pipe in (pipe for process in processes for pipe in (process.stdin, process.stdout) if pipe):
+                with suppress(OSError):
+                    pipe.close()
+
+    def finish(self, renderer: Renderer, advance: Callable[[int], None]) -> None:
+        """Writes pages in this process too, until all are done."""
+        for _ in range(self._unfinished):
+            pages, written = self._next()
+            if not written:
+                renderer.write(pages, self._folder)
+            advance(len(pages))
+
+    def _next(self) -> tuple[list[Page], bool]:
+        if self._outcomes.empty():
+            with suppress(IndexError):
+                return self._waiting.pop(), False
+        return self._outcomes.get()
+
+    def _serve(self, process: "subprocess.Popen[bytes]", parcel: bytes) -> None:
+        def ask(request: bytes) -> bool:
+            assert process.stdin and process.stdout
+            with suppress(OSError):
+                process.stdin.write(request)
+                process.stdin.flush()
+                return _DONE in process.stdout
+            return False
+
+        alive = ask(parcel)
+        with suppress(IndexError):
+            while alive:
+                pages = self._waiting.popleft()
+                alive = ask(pickle.dumps(pages))
+                if not alive:
+                    process.kill()
+                    process.wait()
+                self._outcomes.put((pages, alive))
+
+
+_DONE = b"ec8post: done\n"
+
+
+def _start_worker() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", __name__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
+    )
+
+
+def _declarations() -> list[object]:
+    """Calculations and their formulas. They hold functions that pickle cannot name, and go by their place here."""
+    modules = (beam_rules, column_rules, joint_rules, building_rules)
+    calculations = [one for module in modules for one in vars(module).values() if isinstance(one, Calculation)]
+    return [*calculations, *(formula for calculation in calculations for formula in calculation.formulas)]
+
+
+def _packed(content: object) -> bytes:
+    places = {id(declared): place for place, declared in enumerate(_declarations())}
+
+    class Packer(pickle.Pickler):
+        def persistent_id(self, part: Any) -> int | None:
+            # The pages need nothing of the forces as they were read, which are the bulk of a model.
+            return -1 if type(part) in (Source, Case) else places.get(id(part))
+
+    Packer(parcel := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(content)
+    return parcel.getvalue()
+
+
+def _work() -> None:
+    declared = [*_declarations(), None]
+
+    class Unpacker(pickle.Unpickler):
+        def persistent_load(self, place: int) -> object:
+            return declared[place]
+
+    book, folder = Unpacker(sys.stdin.buffer).load()
+    renderer = Renderer(book)
+    with suppress(EOFError):
+        while True:
+            sys.stdout.buffer.write(b"\n" + _DONE)
+            sys.stdout.flush()
+            renderer.write(pickle.load(sys.stdin.buffer), folder)
+
+
+if __name__ == "__main__":
+    _work()
