@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from types import ModuleType
@@ -12,14 +13,14 @@ from typing import Any
 from ec8post import plugins
 from ec8post.model import design, limits
 from ec8post.model.build import build_model
+from ec8post.model.carried import held_against
 from ec8post.model.encoding import detect_encoding, guess_warning
 from ec8post.model.faults import Faults
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.settings import ModelSettings
+from ec8post.model.settings import Design, Materials, ModelSettings
 from ec8post.model.source import Request, Source, laid_over
 from ec8post.model.text import did_you_mean, quoted
-from ec8post.model.units import find_unit
 from ec8post.model.validation import problems_in_given, validate_group
 
 PROJECT_FILE = "ec8post.toml"
@@ -85,7 +86,7 @@ def read_source(
 
 
 def own_parts(project: Project) -> Source:
-    """A project's settings, and the schedule and assignments in its folder, unless they are among its source's tables."""
+    """A project's settings, and the schedule and assignments in its folder, unless its source has read them."""
     folder, own = project.file.parent, Source({})
     read_as_tables = [path.resolve() for path in project.source_paths if _is_read_as_tables(path)]
     if folder.resolve() not in read_as_tables:
@@ -95,8 +96,7 @@ def own_parts(project: Project) -> Source:
 
 def assemble(project: Project, analysis: Source) -> Model:
     """The model of an analysis under a project's `own_parts`."""
-    source = laid_over(analysis, own_parts(project))
-    source = replace(source, warnings=(*source.warnings, *_unit_warnings(project, analysis)))
+    source = laid_over(held_against(analysis, project.settings, project.file.name), own_parts(project))
     return replace(
         build_model(source, project.file.name),
         source_paths=project.source_paths,
@@ -144,6 +144,10 @@ def _refuse_before_running(project: Project) -> None:
     faults = Faults(problems_in_given(project.settings, project.file.name))
     options = validate_group(ModelSettings, project.settings.get("model", {}))
     design.check_model_settings(options, project.file.name, faults)
+    with suppress(InputError):  # They may be incomplete, where the source carries the rest.
+        design.read_grades(validate_group(Materials, project.settings.get("materials")), project.file.name, faults)
+    with suppress(InputError):
+        design.check_ranges(validate_group(Design, project.settings.get("design")), project.file.name, faults)
     readable = options.encoding is None or design.is_code_page(options.encoding)
     if faults.problems and not (readable and all(map(_is_read_as_tables, project.source_paths))):
         faults.raise_if_any()
@@ -183,12 +187,3 @@ def _toml_mend(line: str) -> str:
     if re.search(r"=\s*-?\d+,\d", line):
         return "Write numbers with a decimal point"
     return 'Write each setting once, as name = 1.5 or name = "text", with straight quotes'
-
-
-def _unit_warnings(project: Project, analysis: Source) -> list[str]:
-    warnings = []
-    for key, carried in (("length_unit", analysis.length_unit), ("force_unit", analysis.force_unit)):
-        given = project.settings.get("model", {}).get(key)
-        if carried and given and find_unit(str(given)) != find_unit(carried):
-            warnings.append(f"The source is in {carried} and was read so, although [model] has {key} = {given}.")
-    return warnings

@@ -23,6 +23,8 @@ from .text_files import TextFile
 
 _TOP_ROWS = 100
 _CHUNK_CELLS = 2_000_000
+_REMARKS = ("# ", "```", "\x1a")
+"""A comment, the fence of a code block, and the Ctrl-Z with which DOS programs end a file."""
 _NUMERIC_TABLES = ("nodes", "members", "forces", "displacements", "shears", "properties")
 # Before 3.1, pandas reads floats to the last bit only if it is asked to.
 _EXACT: dict[str, Any] = (
@@ -149,13 +151,11 @@ def _finished(name: str, rows: pd.DataFrame, layout: Layout, label: str, escaped
 
 
 def _without_comments(rows: pd.DataFrame, layout: Layout) -> pd.DataFrame:
-    """Leaves out the rows that hold nothing but a remark after #, or the fence of a code block."""
+    """Leaves out the rows that hold nothing but a remark."""
     first = next((column for column, place in layout.places.items() if place == 0), None)
     if first is None or rows[first].dtype.kind == "f":
         return rows
-    remarks = [
-        cell for cell in rows[first].unique().tolist() if isinstance(cell, str) and cell.startswith(("# ", "```"))
-    ]
+    remarks = [cell for cell in rows[first].unique().tolist() if isinstance(cell, str) and cell.startswith(_REMARKS)]
     if not remarks:
         return rows
     rest = rows.drop(columns=first)

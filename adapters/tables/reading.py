@@ -1,11 +1,14 @@
 """Finds the tables among a project's files, and reads them."""
 
+import json
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
+from ec8post.model.carried import analysed_with
 from ec8post.model.cleaning import cell_text
 from ec8post.model.encoding import guess_code_page, guess_warning
 from ec8post.model.faults import Faults
@@ -21,6 +24,8 @@ from .parsing import table_from_sheet, table_from_text
 ALL_TABLES = (*SOURCE_TABLES, "remarks")
 OWN_TABLES = ("members", "beams", "columns")
 REMARK_KINDS = ("note", "warning", "alert")
+ANALYSED_WITH = "analysis"
+"""The kind of remark that records, as JSON, the spectrum and behaviour factor with which ec8post made the forces."""
 
 
 @dataclass(frozen=True)
@@ -51,11 +56,21 @@ def read_own_tables(request: Request, skip: Collection[Path]) -> Source:
 
 def _source(tables: dict[str, Table], faults: Faults) -> Source:
     said: dict[str, list[str]] = {kind: [] for kind in REMARK_KINDS}
+    settings: dict[str, Any] = {}
     if remarks := tables.pop("remarks", None):
-        for kind, text in remarks.rows.reindex(columns=["kind", "text"]).itertuples(index=False):
-            said.get(fold(cell_text(kind)), said["warning"]).append(cell_text(text))
+        for row, kind, text in remarks.rows.reindex(columns=["kind", "text"]).itertuples():
+            if fold(cell_text(kind)) != ANALYSED_WITH:
+                said.get(fold(cell_text(kind)), said["warning"]).append(cell_text(text))
+                continue
+            try:
+                settings = analysed_with(json.loads(text))
+            except (ValueError, TypeError, AttributeError):
+                faults.add(
+                    "The record of the analysis is damaged", remarks.file, row, "text", "Export the tables again"
+                )
     return Source(
         tables,
+        settings=settings,
         notes=tuple(said["note"]),
         warnings=(*said["warning"], *faults.warnings),
         alerts=tuple(said["alert"]),

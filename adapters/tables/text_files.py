@@ -65,8 +65,7 @@ def _lines(path: Path, encoding: str) -> Iterator[str]:
         while line := file.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
                 raise InputError(Problem("A line is far too long for a table", path.name, mend="Export it again"))
-            if line != "\x1a":  # DOS programs end a file with Ctrl-Z.
-                yield line
+            yield line
 
 
 def _whole_cells(lines: Iterable[str], delimiter: str) -> int:

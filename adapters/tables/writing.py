@@ -1,6 +1,7 @@
 """A source as a project folder that reads back to the same model."""
 
 import csv
+import json
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +9,14 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
+from ec8post.model.carried import analysed_with
 from ec8post.model.cleaning import clean_table
 from ec8post.model.faults import Faults
 from ec8post.model.schema import SCHEMA, SOURCE_TABLES
 from ec8post.model.source import Source, Table
 from ec8post.model.text import spreadsheet_safe
 
-from .reading import REMARK_KINDS
+from .reading import ANALYSED_WITH, REMARK_KINDS
 
 _ROWS_AT_ONCE = 100_000
 
@@ -34,7 +36,10 @@ def write_project(source: Source, folder: Path) -> None:
     }
     faults.raise_if_any()
     said = zip(REMARK_KINDS, (source.notes, source.warnings, source.alerts), strict=True)
-    if remarks := [(kind, text) for kind, texts in said for text in texts]:
+    remarks = [(kind, text) for kind, texts in said for text in texts]
+    if used := analysed_with(settings):
+        remarks.append((ANALYSED_WITH, json.dumps(used)))
+    if remarks:
         tables["remarks"] = Table(pd.DataFrame(remarks, columns=["kind", "text"]), "")
 
     folder.mkdir(parents=True, exist_ok=True)

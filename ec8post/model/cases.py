@@ -57,7 +57,7 @@ def _rival_rows(rows: ForceRows, length: Floats) -> Ints:
     if len(np.unique(rows.piece[outermost])) > (~same_piece[1:]).sum() / 2:
         return outermost
     at_node: Bools = (rows.station[second] == 0) | (rows.station[second] > length[second] - SAME_POINT)
-    return second[at_node]
+    return np.compress(at_node, second)
 
 
 class _Forces:

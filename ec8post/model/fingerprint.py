@@ -12,18 +12,24 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.model import ForceRows, Model
+from ec8post.model.text import fold
 
 
 def fingerprints(model: Model) -> dict[str, str]:
     """SHA-256 digests, in hexadecimal, of the geometry, forces, schedule and settings."""
     settings = model.settings.model_dump(mode="json", exclude={"model": True, "design": {"base_level", "floor_levels"}})
+    # What the settings mean, not how they were spelt.
+    loading = asdict(model.loading)
+    modes = loading.pop("modes")
+    settings["loads"] |= loading
+    settings["materials"] = {key: fold(str(value)) for key, value in settings["materials"].items()}
     forces: list[Any] = []
     for name, case in sorted(model.cases.items()):
         forces += [name, case.unsigned, _rows(case.rows), case.lower and _rows(case.lower)]
         forces += [None if values is None else _numbers(values) for values in (case.displacements, case.shears)]
     return {
         "geometry": _digest([_table(model.nodes), _table(model.pieces.drop(columns="shear_reversed"))]),
-        "forces": _digest([forces, asdict(model.loading)["modes"]]),
+        "forces": _digest([forces, modes]),
         "schedule": _digest([{name: asdict(s) for name, s in own.items()} for own in (model.beams, model.columns)]),
         "settings": _digest([settings, model.base_level, model.floor_levels]),
     }

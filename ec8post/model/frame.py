@@ -86,7 +86,9 @@ def look_up(table: Table, column: str, known: "pd.Index[Any]", what: str, where:
         if unknown.any():
             first, mend = str(ids.iloc[int(unknown.argmax())]), f"Add it to {where}, or correct it"
             alike = [name for name in known if name.casefold().lstrip("0") == first.casefold().lstrip("0")]
-            faults.in_rows(table, unknown, column, f"Unknown {what}", did_you_mean(first, alike, mend), ids.array)
+            faults.in_rows(
+                table, unknown, column, f"Unknown {what}", did_you_mean(first, alike, mend, cutoff=0), ids.array
+            )
     return found
 
 

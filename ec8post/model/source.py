@@ -38,7 +38,7 @@ class Source:
     displacements  node, case, ux, [uy, uz]
     shears         member, case, Hx, Hy: the global horizontal force that the top of a member passes down to its foot,
                    where second-order effects make it differ from the section forces
-    modes          case, mode, period, [damping]: `mode` names the signed case that holds one mode of the spectral `case`
+    modes          case, mode, period, [damping]: `mode` names the signed case of one mode of the spectral `case`
     properties     member, [b, h, diameter, area, Iy, Iz]: what the analysis model reveals, about ec8post's local axes
     beams, columns the reinforcement schedule
     assignments    member, and the optional columns of members: laid over those by id, range or pattern

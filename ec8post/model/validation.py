@@ -13,6 +13,10 @@ from ec8post.model.text import did_you_mean, fold, quoted, tidy
 GroupT = TypeVar("GroupT", bound=BaseModel)
 
 _SYNONYMS = {"centerline": "centreline", "l": "DCL", "m": "DCM", "h": "DCH"}
+_ALSO_NEEDED = {
+    "design.ductility_class": '. "DCM" and "DCH" also need q0, T1 and TC; "DCL" needs q',
+    "loads.gravity": ". Name the seismic action there too, as x and y or as combinations",
+}
 _EXPECTED = {
     "float": "a number",
     "int": "a whole number",
@@ -89,8 +93,14 @@ def _expand(annotation: Any, raw: Any) -> Any:
 
 
 def _problems(cls: type[BaseModel], error: ValidationError, file: str, key: str, skip: str = "") -> Iterator[Problem]:
+    inputs = {fault["loc"]: str(fault["input"]) for fault in error.errors()}
     for fault in error.errors():
         kind, path = fault["type"], [str(part) for part in fault["loc"] if not isinstance(part, int)]
+        x, y = (inputs.get((*fault["loc"][:-1], direction)) for direction in "xy")
+        if x is not None and x == y and _group_at(cls, path[:-1]) is PerDirection and path[-1] in "xy":
+            # One value stood for both.
+            if path.pop() == "y":
+                continue
         place = ".".join(filter(None, [key, *path]))
         if kind == skip:
             continue
@@ -122,7 +132,7 @@ def _missing(cls: type[BaseModel], path: list[str], file: str, place: str) -> It
     meaning = owner.model_fields[path[-1]].description if owner and path[-1] in owner.model_fields else None
     table, _, name = place.rpartition(".")
     mend = f"Add {name}" + (f" under [{table}]" if table else "") + (f": the {meaning}" if meaning else "")
-    yield Problem("Not given", file, column=place, mend=mend)
+    yield Problem("Not given", file, column=place, mend=mend + _ALSO_NEEDED.get(place, ""))
 
 
 def _suggestion(cls: type[BaseModel], path: list[str]) -> str:
