@@ -1,6 +1,7 @@
 """A beam's elevation, over its envelopes of moment and shear."""
 
 from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from ec8post.report import svg
 from ec8post.report.numbers import number_text
 
 _LEFT, _RIGHT, _WIDTH = 84, 704, 760
-_MOMENT_TOP, _SHEAR_TOP, _BAND = 22, 186, 124
+_MOMENT_TOP, _SHEAR_TOP, _BAND = 20, 190, 124
 _MOST_HOOPS = 150
 
 
@@ -56,15 +57,16 @@ class BeamDiagrams:
         at_faces = np.maximum(V_max, -V_min)
         faces = [at_faces[diagram.first, 0], at_faces[diagram.last, 1]]
         self._peaks = np.maximum(np.column_stack([np.transpose(peaks) / 1e6, np.transpose(faces) / 1e3]), 0)
-        self._has_sways = ~np.isnan(shear.shift).any(axis=1)
+        self._has_sways = np.isfinite(shear.shift[:, 0])
 
     def draw(self, rank: int) -> str:
         curves = self._curves[:, self._first[rank] : self._last[rank] + 1].reshape(6, -1, 2)
+        hogging, sagging, upper, lower, *analysis = curves.tolist()
         M_zero, quarter, sagging_reach, hoop_reach, *levels = self._steps[rank].tolist()
-        bands = _band(curves[0], curves[1]) + _band(curves[2], curves[3])
+        bands = _band(hogging, sagging) + _band(upper, lower)
         parts = [_AXES, f'<path class="demand" d="{bands}"/>']
         if self._has_sways[rank]:
-            parts.append(f'<path class="analysis" d="{_band(curves[4], curves[5])}"/>')
+            parts.append(f'<path class="analysis" d="{_band(*analysis)}"/>')
         parts.append(f'<path class="axis" d="M{_LEFT} {M_zero}H{_RIGHT}M{_LEFT} {_SHEAR_TOP + _BAND // 2}H{_RIGHT}"/>')
 
         course = ""
@@ -76,21 +78,24 @@ class BeamDiagrams:
             x, y = (_LEFT + 20, (_LEFT + _RIGHT) // 2, _RIGHT - 20)[k % 3], levels[k] + (12 if 3 <= k < 6 else -4)
             parts.append(f'<text x="{x}" y="{y}">{value:.1f}</text>')
         M_i, M_mid, M_j, V_i, V_j = self._peaks[rank].tolist()
-        M_ends, V_zero = curves[0, (0, -1), 1].tolist(), _SHEAR_TOP + _BAND // 2 + 4
+        M_ends, V_zero = (hogging[0][1], hogging[-1][1]), _SHEAR_TOP + _BAND // 2
+        V_ends = [max(upper[end][1], lower[end][1], key=lambda y: abs(y - V_zero)) for end in (0, -1)]
+        span = [(y, x) for x, y in sagging if _LEFT + sagging_reach <= x <= _RIGHT - sagging_reach]
+        y, x = max(span, default=(M_zero, (_LEFT + _RIGHT) // 2))
+        y = max(y, M_zero) + 11 if levels[4] - max(y, M_zero) > 13 else min(y, levels[4]) - 5
         parts.append(
             f'</g><g class="acting"><text x="{_LEFT - 5}" y="{min(M_ends[0], M_zero) + 4}" class="r">{M_i:.1f}</text>'
             f'<text x="{_RIGHT + 5}" y="{min(M_ends[1], M_zero) + 4}" class="l">{M_j:.1f}</text>'
-            f'<text x="{(_LEFT + _RIGHT) // 2}" y="{M_zero - 4}">sagging {M_mid:.1f}</text>'
-            f'<text x="{_LEFT - 5}" y="{V_zero}" class="r">{V_i:.1f}</text>'
-            f'<text x="{_RIGHT + 5}" y="{V_zero}" class="l">{V_j:.1f}</text></g>'
+            f'<text x="{x}" y="{y}">{M_mid:.1f}</text>'
+            f'<text x="{_LEFT - 5}" y="{V_ends[0] + 4}" class="r">{V_i:.1f}</text>'
+            f'<text x="{_RIGHT + 5}" y="{V_ends[1] + 4}" class="l">{V_j:.1f}</text></g>'
         )
         return svg.drawing(_WIDTH, _SHEAR_TOP + _BAND + 6, "Envelopes of moment and shear", "".join(parts))
 
 
-def _band(upper: Floats, lower: Floats) -> str:
+def _band(upper: list[list[int]], lower: list[list[int]]) -> str:
     """The outline between two curves. Intervals share their ends unless the force jumps, so most points repeat."""
-    points = dict.fromkeys(f"{x} {y}" for x, y in upper.tolist()), dict.fromkeys(f"{x} {y}" for x, y in lower.tolist())
-    return f"M{' '.join(points[0])} {' '.join(reversed(points[1]))}z"
+    return f"M{' '.join([f'{x} {y}' for (x, y), _ in groupby(upper + lower[::-1])])}z"
 
 
 _AXES = (

@@ -32,6 +32,7 @@ class Line(NamedTuple):
 
 
 class _Form(NamedTuple):
+    name: str
     symbols: str
     numbers: str
     """A format string, empty where the numbers would only repeat the result."""
@@ -59,12 +60,12 @@ class Equation:
         form = self._forms.get(outcomes) or self._forms.setdefault(outcomes, self._form(outcomes))
         if any(map(math.isnan, values)):
             unknown = f"{self._opening}{form.symbols} <em>not known</em></span><small>{self._description}</small>"
-            return Line(form.symbols, unknown, unknown)
+            return Line(form.name, unknown, unknown)
         slots = self._slots(inputs, result, outcomes)
         numbers = f"{form.numbers.format(*slots)}<b>= {number_text(result * self._factor)}{self._unit}</b>"
         reason = form.reason_in_numbers.format(*slots)
         first = f"{self._opening}{form.symbols}{numbers}{form.reason}{reason}</span><small>{self._description}</small>"
-        return Line(form.symbols, first, f"{self._opening}{numbers}{form.reason}{reason}</span>")
+        return Line(form.name, first, f"{self._opening}{numbers}{form.reason}{reason}</span>")
 
     def _outcomes(self, inputs: Sequence[float]) -> tuple[bool, ...]:
         if not self._tests:
@@ -78,11 +79,12 @@ class Equation:
         symbols = "" if isinstance(expression, ast.Constant) else _equals(mathml.in_symbols(expression))
         plain = isinstance(expression, ast.Constant | ast.Name)
         numbers = "" if plain else _equals(mathml.with_slots(expression, inputs))
+        name = f"{self._formula.symbol} = {ast.unparse(expression)}"
         if not holding:
-            return _Form(symbols, numbers, "", "")
+            return _Form(name, symbols, numbers, "", "")
         reason = " and ".join(f"<math class=if>{mathml.in_symbols(test)}</math>" for test in holding)
         filled = " and ".join(f"<math class=if>{mathml.with_slots(test, inputs)}</math>" for test in holding)
-        return _Form(symbols, numbers, f" <em>as {reason}: ", f"{filled}</em>")
+        return _Form(name, symbols, numbers, f" <em>as {reason}: ", f"{filled}</em>")
 
     def _slots(self, inputs: Sequence[float], result: float, outcomes: tuple[bool, ...]) -> list[str]:
         shown = float(rounded(result * self._factor))
@@ -114,4 +116,4 @@ def _written(value: float, factor: float, digits: int) -> tuple[float, str, str]
 
 
 def _equals(markup: str) -> str:
-    return f"<math><mo>=</mo>{markup}</math> "
+    return f"<math><mo lspace=0>=</mo>{markup}</math> "

@@ -160,19 +160,17 @@ class FrameDrawings:
         return f'{opening}<path class="post" d="M{x - 6} {y - 6}h12v12h-12z"/>{text}{closing}'
 
     def _joints(self, nodes: Ints, points: Ints, direction: Floats | None) -> Iterator[str]:
-        """With the letters of the exemptions in the planes along `direction`, or in all planes."""
+        """With the letters of their exemptions, in brackets where those are only in planes across `direction`."""
         standing = self._site.standing[JOINT]
         nodes = nodes[standing.row[nodes] != NO_ROW]
         for node, (x, y), status in zip(
             nodes.tolist(), points[nodes].tolist(), standing.drawn_status[nodes].tolist(), strict=True
         ):
             opening, closing, _ = self._openings[JOINT][node]
-            letters = {
-                letter
-                for letter, along in self._letters.get(node, ())
-                if direction is None or abs(along @ direction) > np.sin(ALIGNED)
-            }
-            text = f'<text x="{x + 7}" y="{y - 6}" class="l">{",".join(sorted(letters))}</text>' if letters else ""
+            own = self._letters.get(node, ())
+            here = {letter for letter, way in own if direction is None or abs(way @ direction) > np.sin(ALIGNED)}
+            letters = sorted(here) or sorted({f"({letter})" for letter, _ in own})
+            text = f'<text x="{x + 7}" y="{y - 6}" class="l">{",".join(letters)}</text>' if letters else ""
             yield f'{opening}<path d="M{x} {y}{_JOINT_MARKS[STATUSES[status]]}"/>{text}{closing}'
 
 

@@ -12,7 +12,7 @@ from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, STATUSES, TO_DETAIL
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
-from ec8post.model.arrays import Ints
+from ec8post.model.arrays import Floats, Ints
 from ec8post.report.basis import GROUP_TITLES, design_basis
 from ec8post.report.digest import Cause, causes, governing_per_rule
 from ec8post.report.frame_drawings import FrameDrawings, legend_marks
@@ -20,7 +20,7 @@ from ec8post.report.joint_pages import REQUIRED_RATIO
 from ec8post.report.ledger import FAMILY_OF_KIND, JOINT, MEMBER
 from ec8post.report.member_pages import Surroundings
 from ec8post.report.notation import badge, gauge, place_text, prose, symbol_html, unit_text
-from ec8post.report.numbers import limit_text, ratio_text
+from ec8post.report.numbers import limit_text, ratio_text, utilisation_text
 from ec8post.report.site import NO_ROW, Site
 
 _KEY_CHECKS = (
@@ -58,7 +58,7 @@ class Group(NamedTuple):
     """The rows of one cause."""
 
     worst: Check
-    count: int
+    size: int
     """Of members, joints or storeys."""
     links: Markup
     advice: list[str]
@@ -132,8 +132,10 @@ class IndexPage:
             RULES[cells["check"]],
             kind,
             Markup(f"{kind}&nbsp;{self._link(row)}"),
-            place_text(cells["location"], cells["plane"]),
-            *(cells[name] for name in ("section", "demand", "capacity")),
+            f"along {cells['plane']}" if kind == "storey" else place_text(cells["location"], cells["plane"]),
+            cells["section"],
+            cells["demand"],
+            cells["capacity"],
             unit_text(cells["unit"]),
             cells["utilisation"],
             table.status.item(row),
@@ -210,17 +212,32 @@ class IndexPage:
             frame.members.kind[members],
             frame.members.section[members],
             frame.storey[members],
+            self._greatest(("beam.flexure", "column.flexure"))[members],
+            self._greatest(("beam.shear_hoops", "beam.shear_strut", "column.shear_hoops", "column.shear_strut"))[
+                members
+            ],
             columns["check"][governing],
             columns["utilisation"][governing],
             self._table.status[governing],
             standing.status[members],
         )
-        for member, kind, section, storey, check, used, own, status in zip(*(c.tolist() for c in cells), strict=True):
+        rows = zip(*(column.tolist() for column in cells), strict=True)
+        for member, kind, section, storey, bending, shear, check, used, own, status in rows:
             frames = " ".join(self._surroundings.frames_of(member))
             yield (
                 f"<tr><td>{site.link(MEMBER, member)}<td>{kind}<td>{escape(section)}<td>{storey}<td>{frames}"
+                f"<td>{utilisation_text(bending)}<td>{utilisation_text(shear)}"
                 f"<td>{check * (used == used)}<td>{gauge(used, own)}<td>{badge(status)}\n"
             )
+
+    def _greatest(self, checks: tuple[str, ...]) -> Floats:
+        """Over members: the greatest utilisation under these rules; NaN if one of them could not be checked."""
+        verification, table = self._verification, self._table
+        rows = np.array([block.calculation.id in checks for block in verification.checks])[table.block]
+        greatest = np.full(len(verification.frame.members), -np.inf)
+        with np.errstate(invalid="ignore"):
+            np.maximum.at(greatest, table.element[rows], table.columns["utilisation"][rows])
+        return np.where(greatest < 0, np.nan, greatest)
 
     def _storeys(self) -> list[dict[str, Any]]:
         """From the top down, with a row for each direction."""

@@ -4,9 +4,11 @@ from functools import cache
 from typing import NamedTuple
 
 from ec8post.report import svg
+from ec8post.report.numbers import fixed_text
 
 _X, _Y, _HALF = 185, 112, 17
-_M_RB, _M_RC = svg.symbol("M", "Rb"), svg.symbol("M", "Rc")
+_ARC = "M36-24q17 24 0 48m1-8l-1 8l7-3"
+_M_RB, _M_RC, _N = svg.symbol("M", "Rb"), svg.symbol("M", "Rc"), svg.symbol("N")
 
 
 class BeamEnd(NamedTuple):
@@ -34,24 +36,23 @@ def joint_sketch(
     parts = [
         _outline(bool(sides[0]), bool(sides[1]), below, above, sway),
         f'<text x="8" y="14" class="l b">{title}{" (governs)" * governs}</text>',
-        f'<text x="8" y="214" class="l">Σ{_M_RB} = {sum_M_Rb:.1f} kNm</text>',
+        f'<text x="8" y="198" class="l b">Σ{_M_RB} = {sum_M_Rb:.1f} kNm</text>',
+        f'<text x="8" y="214" class="l b">Σ{_M_RC} = {sum([end.M_Rc for end in columns]):.1f} kNm</text>',
     ]
     for ahead, own in enumerate(sides):
         if own:
             x, sense = _X + (112 if ahead else -112), "sagging" if ahead != sway else "hogging"
-            names = own[0].name if len(own) == 1 else f"{len(own)} beams"
+            names = f"beam {own[0].name}" if len(own) == 1 else f"{len(own)} beams"
             M_Rb = " + ".join([f"{beam.M_Rb[sway]:.1f}" for beam in own])
-            parts.append(
-                f'<text x="{x}" y="{_Y + 4}">{names}</text><text x="{x}" y="{_Y + 31}">{_M_RB} = {M_Rb}</text>'
-                f'<text x="{x}" y="{_Y + 44}">{sense}</text>'
-            )
+            parts += [
+                svg.text(x, _Y + 4, names),
+                svg.text(x, _Y + 31, f"{_M_RB} = {M_Rb}"),
+                svg.text(x, _Y + 44, sense),
+            ]
     for name, is_below, M_Rc, N in columns:
         x, y = _X + _HALF + 8, _Y + 74 if is_below else _Y - 88
-        at = f"{N:z.1f}".replace("-", "−")
-        parts.append(
-            f'<text x="{x}" y="{y}" class="l">{name}</text><text x="{x}" y="{y + 14}" class="l">{_M_RC} = {M_Rc:.1f}'
-            f'</text><text x="{x}" y="{y + 28}" class="l">at {svg.symbol("N")} = {at} kN</text>'
-        )
+        lines = (f"column {name}", f"{_M_RC} = {M_Rc:.1f}", f"at {_N} = {fixed_text(N)} kN")
+        parts += [svg.text(x, y + 14 * k, line, "l") for k, line in enumerate(lines)]
     return svg.drawing(370, 222, title, "".join(parts))
 
 
@@ -67,8 +68,6 @@ def _outline(left: bool, right: bool, below: bool, above: bool, sway: int) -> st
         if present:
             mirror = 1 if of_beam == bool(sway) else -1
             style = "turn" if of_beam else "turn column"
-            parts.append(
-                f'<path class="{style}" transform="rotate({turn})scale(1 {mirror})" d="M36-24q17 24 0 48m1-8l-1 8l7-3"/>'
-            )
+            parts.append(f'<path class="{style}" transform="rotate({turn})scale(1 {mirror})" d="{_ARC}"/>')
     arrow = "M-177-86h44m-6-4l6 4l-6 4" if sway == 0 else "M-133-86h-44m6-4l-6 4l6 4"
     return f'<g transform="translate({_X} {_Y})">{"".join(parts)}{svg.path("turn column", arrow)}</g>'

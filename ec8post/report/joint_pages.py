@@ -31,7 +31,7 @@ class Plane(NamedTuple):
     beams: str
     columns: str
     exemptions: str
-    is_met: bool
+    status: str
 
 
 class JointPages:
@@ -89,7 +89,7 @@ class JointPages:
             f"{column_rows}<tfoot><tr><th colspan=7>Σ<i>M</i><sub>Rc</sub><td>{sum_M_Rc:.1f}"
             f"<td><td>{self._planes.sum_M_Rc_high.item(plane) / 1e6:.1f}",
             self._exemptions(row),
-            audit.status[row] == "pass",
+            audit.status[row],
         )
 
     def _beam_ends(self, plane: int) -> tuple[list[BeamEnd], str]:

@@ -9,7 +9,7 @@ from ec8post.checks.rows import Array
 from ec8post.checks.sheet import Block, CheckBlock
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
-from ec8post.model.arrays import Ints
+from ec8post.clauses.materials import STRENGTHS
 
 DERIVED = -1
 """The status of a row that is worked out but not judged."""
@@ -17,6 +17,7 @@ MEMBER, JOINT, STOREY, MATERIAL = range(4)
 FAMILY_OF_KIND = np.array(
     [{"joint": JOINT, "storey": STOREY, "material": MATERIAL}.get(kind, MEMBER) for kind in KINDS]
 )
+_FAMILY_SIZE = 2**40
 
 
 class Entry(NamedTuple):
@@ -45,16 +46,20 @@ class Ledger:
         numbers = {one: k for k, one in enumerate(dict.fromkeys(block.calculation for block in self.blocks))}
 
         def joined(derived: Sequence[Array], checked: Array) -> Array:
-            return np.concatenate([*(column[:0] for column in [checked]), *derived, checked])
+            return np.concatenate([*derived, checked])
 
         def of_derived(name: str) -> list[Array]:
             return [getattr(block, name) for block in workings]
 
-        block = joined([np.repeat(np.arange(len(workings)) + len(verification.checks), counts)], table.block)
+        block = joined(
+            [np.repeat(np.arange(len(workings)) + len(verification.checks), np.array(counts, dtype=int))], table.block
+        )
         families = np.array([FAMILY_OF_KIND[KINDS.index(one.calculation.kind)] for one in self.blocks])
-        key = _key(families[block], joined(of_derived("element"), table.element))
+        key = families[block] * _FAMILY_SIZE + joined(of_derived("element"), table.element)
         latest = max((int(one.order.max(initial=0)) for one in workings), default=0)
-        order = np.lexsort((joined(of_derived("order"), latest + 1 + np.arange(len(table))), key))
+        # Strengths come first, since all else rests on them.
+        within = [one.order - latest * (one.calculation.formulas is STRENGTHS) for one in workings]
+        order = np.lexsort((joined(within, latest + 1 + np.arange(len(table))), key))
 
         nothing, columns = [np.full(sum(counts), "", dtype=object)], table.columns
         self._key, self._block = key[order], block[order]
@@ -73,7 +78,7 @@ class Ledger:
 
     def entries(self, family: int, element: int) -> Iterator[tuple[tuple[object, ...], ...]]:
         """For each calculation, its rows, with the fields of Entry. Bare tuples are much the quicker to make."""
-        key = _key(family, element)
+        key = family * _FAMILY_SIZE + element
         own = slice(*self._key.searchsorted((key, key + 1)).tolist())
         blocks, packed = self._block[own].tolist(), self._packed
         values = [
@@ -83,10 +88,6 @@ class Ledger:
         rows = tuple(zip(blocks, values, *(column[own].tolist() for column in self._rest), strict=True))
         starts = self._opens[own].nonzero()[0].tolist()
         return (rows[start:end] for start, end in zip(starts, [*starts[1:], len(rows)], strict=False))
-
-
-def _key(family: Ints | int, element: Ints | int) -> Array:
-    return family * 2**40 + element  # type: ignore[return-value]
 
 
 def _pack(block: Block) -> tuple[bytes, int]:

@@ -128,9 +128,18 @@ class _Writer:
                 above, below = _grouped(self._within(left)), _grouped(self._within(right))
                 return [f"<mfrac>{above}{below}</mfrac>"], _Binding.FRACTION
             case ast.Pow():
-                base, power = _grouped(self._within(left, _Binding.ATOM)), _grouped(self._within(right))
+                base, power = _grouped(self._within(left, _Binding.ATOM)), _grouped(self._exponent(right))
                 return [f"<msup>{base}{power}</msup>"], _Binding.FRACTION
         raise ValueError(f"{ast.unparse(node)} cannot be set in type")
+
+    def _exponent(self, node: ast.expr) -> list[str]:
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):  # Stacked, it would be too small to read.
+            return [
+                *self._within(node.left, _Binding.ATOM),
+                "<mtext>/</mtext>",
+                *self._within(node.right, _Binding.ATOM),
+            ]
+        return self._within(node)
 
     def _call(self, node: ast.Call) -> _Piece:
         name = _called(node)

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from ec8post.checks import beam_rules
 from ec8post.checks.analysis import Beams, Columns
@@ -22,7 +22,7 @@ from ec8post.report.notation import place_text
 from ec8post.report.numbers import number_text
 from ec8post.report.section_drawings import beam_sections, column_section
 from ec8post.report.site import Site
-from ec8post.report.strain_planes import State, column_backdrop, compression_zone, forces_table
+from ec8post.report.strain_planes import HOW_TO_READ, State, column_backdrop, compression_zone, forces_table
 from ec8post.report.workings import Working
 
 
@@ -126,7 +126,7 @@ class BeamPages:
         for k, working in enumerate(workings):
             if working.calculation is beam_rules.RESISTANCE:
                 tables = self._resistances(tuple(self._beams.table.section_index[rank].tolist()))
-                workings[k] = working._replace(body=working.body.partition("<div")[0] + tables)
+                workings[k] = working._replace(body=f"{working.body.partition('<div')[0]} {HOW_TO_READ}{tables}")
         slab = f", slab {section.slab_h:g} mm" if section.slab_h and section.slab_sides else ""
         inclined = f"; inclined bars {section.inclined} at {section.inclined_angle:g}°" if section.inclined else ""
         return {
@@ -192,9 +192,10 @@ class ColumnPages:
         state = State.at(states.ultimate, rank, states.angle.item(rank))
         return described | {
             "forces": forces_table(solved, state),
-            "zone": compression_zone(section, solved, state, self._backdrop(section)),
+            "zone": compression_zone(solved, state, self._backdrop(section)),
             "place": place_text(states.location[rank], states.plane[rank]),
-            "combination": escape(states.combination[rank]),
+            "combination": states.combination[rank],
+            "how_to_read": HOW_TO_READ,
         }
 
 

@@ -31,7 +31,8 @@ _GREEK = {
     "omega": "ω",
 }
 _UNITS = {"mm2": " mm²", "mm2/mm": " mm²/mm", "deg": "°", "": ""}
-_IN_PROSE = re.compile(r"`([\w.]+)`|(?<![\w.])([A-Za-zα-ω])_([A-Za-z0-9]+(?:,[a-z]+)?)\b")
+_IN_PROSE = re.compile(r"`([\w.]+)`|(?<![\w.])(Σ?)([A-Za-zα-ω])_([A-Za-z0-9]+(?:,[a-z]+)?)\b")
+_SQUARE_MM = re.compile(r"(?<=\d) mm2\b")
 
 
 class _Parts(NamedTuple):
@@ -87,10 +88,11 @@ def prose(text: str) -> Markup:
     def set_in_type(match: re.Match[str]) -> str:
         if match[1]:
             return f"<code>{match[1]}</code>"
-        is_symbol = not match[2].isascii() or match[0].replace(",", "_") in SYMBOLS
-        return f"<i>{match[2]}</i><sub>{match[3]}</sub>" if is_symbol else match[0]
+        total, letter, below = match.group(2, 3, 4)
+        is_symbol = total or not letter.isascii() or match[0].replace(",", "_") in SYMBOLS
+        return f"{total}<i>{letter}</i><sub>{below}</sub>" if is_symbol else match[0]
 
-    return Markup(_IN_PROSE.sub(set_in_type, str(escape(text))))
+    return Markup(_IN_PROSE.sub(set_in_type, _SQUARE_MM.sub("\u00a0mm²", str(escape(text)))))
 
 
 def badge(status: int, exemption: str = "") -> str:
@@ -111,5 +113,10 @@ def place_text(location: str, plane: str) -> str:
 
 
 def clause_text(clause: str) -> str:
-    """With the standard named: a clause is of EC8 unless it says otherwise."""
-    return clause if clause.startswith("EC") else f"EC8 {clause}"
+    """With the standard named wherever it changes: a clause is of EC8 unless it says otherwise."""
+    parts, before = [], ""
+    for part in clause.split(", "):
+        standard = "EC2" if part.startswith("EC2") else "EC8"
+        parts.append(f"EC8 {part}" if standard == "EC8" != before else part)
+        before = standard
+    return ", ".join(parts)

@@ -13,6 +13,11 @@ _HEAD = (
     "<table class='figures forces'><thead><tr><th><th>area<br>mm²<th>depth<br>mm<th><i>ε</i><br>‰<th><i>σ</i><br>MPa"
     "<th><i>F</i><br>kN<th>arm<br>mm<th><i>M</i><br>kNm<tbody>"
 )
+_CIRCLE = [(math.cos(k * math.pi / 24), math.sin(k * math.pi / 24)) for k in range(48)]
+HOW_TO_READ = (
+    "Compression is positive. Depths run from the most compressed fibre, where the strain is the concrete's, and arms "
+    "from the centroid. The concrete's area is that of the compression zone, and its stress the mean over it."
+)
 
 
 class State(NamedTuple):
@@ -41,9 +46,9 @@ def forces_table(section: Section, state: State) -> str:
         depth, arm = top - y * normal[0] - z * normal[1], y * along[0] + z * along[1]
         layers.setdefault((round(depth, 3), round(arm, 3)), []).append(area)
 
-    arm = state.M_c / state.F_c if state.F_c > 1 else 0.0
+    area, arm = _compressed_area(section, state), state.M_c / state.F_c if state.F_c > 1 else 0.0
     rows = [
-        f"<tr><th>concrete<td><td><td>{1e3 * state.eps_top:z.3f}<td>"
+        f"<tr><th>concrete<td>{area:.0f}<td>0<td>{1e3 * state.eps_top:z.3f}<td>{state.F_c / max(area, 1):z.2f}"
         f"<td>{state.F_c / 1e3:z.1f}<td>{arm:z.1f}<td>{state.M_c / 1e6:z.2f}"
     ]
     f_yd, fall = section.f_yd, state.eps_top / state.x if state.x else math.inf
@@ -76,20 +81,27 @@ def _farthest(section: Section, normal: tuple[float, float]) -> float:
             return tee.z_top if normal[1] > 0 else tee.h - tee.z_top
 
 
-def column_backdrop(schedule: ColumnSection) -> tuple[str, str]:
-    """What `compression_zone` draws under the zone, and over it."""
-    opening = f'<g transform="translate(100 98)scale({column_scale(schedule):.4f})">'
-    return opening + column_outline(schedule), column_dots(schedule)
+def _compressed_area(section: Section, state: State) -> float:
+    outline, x = section.outline, state.x
+    if isinstance(outline, Circle):
+        half_angle = math.acos(max(1 - 2 * x / outline.D, -1))
+        return outline.D**2 / 4 * (half_angle - math.sin(2 * half_angle) / 2)
+    if isinstance(outline, Tee):
+        x = min(x, outline.h)
+        in_flange = min(x, outline.h_f) if math.sin(state.na_angle) > 0 else max(x - outline.h + outline.h_f, 0)
+        return outline.b_w * x + (outline.b_f - outline.b_w) * in_flange
+    zone = _compressed_zone(section, state)
+    return abs(sum(y * zone[k - 1][1] - z * zone[k - 1][0] for k, (y, z) in enumerate(zone))) / 2
 
 
-def compression_zone(schedule: ColumnSection, section: Section, state: State, backdrop: tuple[str, str]) -> str:
-    """The section, with the compressed part shaded and the direction of the moment."""
-    normal = _direction(state.na_angle)
+def _compressed_zone(section: Section, state: State) -> list[tuple[float, float]]:
+    """The corners of the compressed part of a column."""
+    outline, normal = section.outline, _direction(state.na_angle)
+    if isinstance(outline, Rectangle):
+        corners = [(y * outline.b, z * outline.h) for y, z in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))]
+    else:
+        corners = [(y * outline.z_top, z * outline.z_top) for y, z in _CIRCLE]
     level = _farthest(section, normal) - state.x
-    half_b, half_h = schedule.b / 2, schedule.h / 2
-    corners = [(-half_b, -half_h), (half_b, -half_h), (half_b, half_h), (-half_b, half_h)]
-    if schedule.is_round:
-        corners = [(half_h * math.cos(k * math.pi / 16), half_h * math.sin(k * math.pi / 16)) for k in range(32)]
     heights = [y * normal[0] + z * normal[1] - level for y, z in corners]
     zone = []
     for k, (y, z) in enumerate(corners):
@@ -99,6 +111,19 @@ def compression_zone(schedule: ColumnSection, section: Section, state: State, ba
             zone.append((y + share * (corners[k - 1][0] - y), z + share * (corners[k - 1][1] - z)))
         if here >= 0:
             zone.append((y, z))
-    shaded = svg.path("compressed", f"M{' '.join(f'{y:.0f} {-z:.0f}' for y, z in zone)}z") if zone else ""
-    arrow = f'<path class="axis" transform="translate(100 98)rotate({-math.degrees(state.angle):.1f})" d="M0 0h92m-6-3l6 3l-6 3"/>'
-    return svg.drawing(200, 182, "Compression zone", f"{backdrop[0]}{shaded}{backdrop[1]}</g>{arrow}")
+    return zone
+
+
+def column_backdrop(schedule: ColumnSection) -> tuple[str, str]:
+    """What `compression_zone` draws under the zone, and over it."""
+    opening = f'<g transform="translate(100 98)scale({column_scale(schedule):.4f})">'
+    return opening + column_outline(schedule), f"{column_dots(schedule)}</g>"
+
+
+def compression_zone(section: Section, state: State, backdrop: tuple[str, str]) -> str:
+    """A column's section, with the compressed part shaded and the direction of the moment."""
+    corners = " ".join([f"{y:.0f} {-z:.0f}" for y, z in _compressed_zone(section, state)])
+    shaded = svg.path("compressed", f"M{corners}z") if corners else ""
+    turn = f"translate(100 98)rotate({-math.degrees(state.angle):.1f})"
+    arrow = f'<path class="axis" transform="{turn}" d="M0 0h92m-6-3l6 3l-6 3"/>'
+    return svg.drawing(200, 182, "Compression zone", f"{backdrop[0]}{shaded}{backdrop[1]}{arrow}")

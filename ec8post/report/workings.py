@@ -1,7 +1,7 @@
 """Each calculation of an element as HTML: its inputs, its lines of working and its verdicts.
 
 These fragments are most of a report, so they are put together here and not in templates, and are kept for the next
-member that has the same numbers. Within one calculation, an input or a line that has been shown is not shown again.
+member that has the same numbers. Within one calculation, an input or a line is shown again only when it changes.
 """
 
 from collections.abc import Callable
@@ -58,9 +58,9 @@ class Workings:
 
     def _work(self, rows: tuple[tuple[Any, ...], ...]) -> Working:
         places: dict[tuple[Any, ...], list[str]] = {}
-        for row in rows:
+        for row in sorted(rows, key=itemgetter(-1)):  # By plane, since rows of one plane have the most in common.
             places.setdefault(row[:-2], []).append(_place(*row[-2:]))
-        shown: set[object] = set()
+        shown: dict[str, str] = {}
         cases = []
         for alike, names in places.items():
             entry = Entry(*alike, "", "")  # type: ignore[call-arg]
@@ -108,7 +108,8 @@ class _Layout:
         self._unpack = Struct(f"{len(at) + 3 * isinstance(calculation, Rule)}d").unpack
         self._inputs = [(name, position) for name, position in at.items() if name not in worked]
         self._steps = [
-            (equation(step).line, _picker([at[name] for name in (*step.inputs, step.symbol)])) for step in block.steps
+            (step.symbol, equation(step).line, _picker([at[name] for name in (*step.inputs, step.symbol)]))
+            for step in block.steps
         ]
         self._results = _picker([at[name] for name in calculation.results])
         self._symbols = [symbol_html(name) for name in calculation.results]
@@ -119,7 +120,7 @@ class _Layout:
         if calculation.remark:
             self.heading += f"<p class=remark>{prose(calculation.remark)}"
 
-    def case(self, entry: Entry, place: str, shown: set[object]) -> _Case:
+    def case(self, entry: Entry, place: str, shown: dict[str, str]) -> _Case:
         values = self._unpack(entry.values)
         remarks = "; ".join(filter(None, (_plain(entry.combination), _sentence(entry.note))))
         opening = f"<div class=case><h4>{place}</h4>"
@@ -136,7 +137,7 @@ class _Layout:
         ]
         if min(self._results(values)) < 0:
             remarks += f"{'; ' * bool(remarks)}a negative value counts as 0"
-        advice = entry.advice and f"<p class=advice>{_plain(entry.advice)}"
+        advice = entry.advice and f"<p class=advice>{_sentence(entry.advice)}"
         body = (
             f"{opening}{self._lines(values, shown)}<p class='verdict {STATUSES[status]}'>"
             f"<span>{sides[0]} {relation} {sides[1]}</span><small>{remarks}</small>{verdict}{advice}</div>"
@@ -144,7 +145,7 @@ class _Layout:
         cells = f"<td>{self._clause}<td>{place}<td>{demand}<td>{capacity}<td>{self._unit}<td>{verdict}"
         finding = None
         if status in (FAIL, NOT_CHECKED):
-            text = " ".join(filter(None, (_sentence(entry.note) * (status != FAIL), _plain(entry.advice))))
+            text = " ".join(filter(None, (_sentence(entry.note) * (status != FAIL), _sentence(entry.advice))))
             finding = Finding(status, Markup(place), used, Markup(text))
         return _Case(status, used, body, cells, finding)
 
@@ -155,22 +156,21 @@ class _Layout:
             return larger, "&gt;", smaller
         return number_text(demand), "≤" if status in (PASS, TO_DETAIL) else "against", number_text(capacity)
 
-    def _lines(self, values: tuple[float, ...], shown: set[object]) -> str:
+    def _lines(self, values: tuple[float, ...], shown: dict[str, str]) -> str:
+        """`shown` holds the latest text of each symbol, and the formulas that have been given."""
         parts = []
         for name, position in self._inputs:
             explained, bare = _input(name, values[position])
-            if bare not in shown:
-                parts.append(bare if name in shown else explained)
-                shown.add(name)
-                shown.add(bare)
+            if (latest := shown.get(name)) != bare:
+                parts.append(bare if latest else explained)
+                shown[name] = bare
         if parts:
             parts = ["<ul>", *parts, "</ul>"]
-        for write, pick in self._steps:
+        for name, write, pick in self._steps:
             form, first, later = write(pick(values))
-            if later not in shown:
-                parts.append(later if form and form in shown else first)
-                shown.add(form)
-                shown.add(later)
+            if shown.get(name) != later:
+                parts.append(later if form in shown else first)
+                shown[name] = shown[form] = later
         return "".join(parts)
 
 
