@@ -154,8 +154,11 @@ def find_layout(
                 f"No column {quoted(entry.header)}, which [model.columns] names", file, layout.header_row, name, mend
             )
     _read_units_row(table, layout, top, file, faults)
-    _check_unknown(table, layout, file, faults)
-    return layout if len(faults.problems) == before else None
+    sound = len(faults.problems) == before
+    misspelt = _check_unknown(table, layout, file, faults)
+    # Without a column that every row needs, more faults would only follow from this one.
+    vital = any(SCHEMA[table][name].required or SCHEMA[table][name].full for name in misspelt)
+    return layout if sound and not vital else None
 
 
 def _set_unit(table: str, layout: Layout, name: str, unit: str, file: str, faults: Faults) -> None:
@@ -183,8 +186,9 @@ def _read_units_row(table: str, layout: Layout, top: Mapping[int, list[Any]], fi
             _set_unit(table, layout, name, unit, file, faults)
 
 
-def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> None:
-    """Extra columns are welcome, but not one that looks meant for a column that the table lacks."""
+def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> list[str]:
+    """Extra columns are welcome, but not one that looks meant for a column that the table lacks. Returns those."""
+    misspelt = []
     absent = [name for name in SCHEMA[table] if name not in layout.places]
     known = set(layout.places.values())
     for header in (cell for k, cell in enumerate(layout.header) if cell and k not in known and cell[0] != "#"):
@@ -196,8 +200,10 @@ def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> Non
         if meant := next(iter(slips), None) or closest(word, absent, cutoff=0.85):
             mend = f"Did you mean {quoted(meant)}? If the column is your own, start its header with #"
             faults.add("Unknown column", file, layout.header_row, header, mend)
+            misspelt.append(meant)
         elif meant := next(iter(alike), None) or closest(word, absent, cutoff=0.72):
             faults.warnings.append(f"{file}: the column {quoted(header)} was not read. Is it meant to be {meant}?")
+    return misspelt
 
 
 def _is_slip(word: str, name: str) -> bool:

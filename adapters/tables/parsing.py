@@ -1,6 +1,5 @@
 """One table, from a CSV file or a sheet, under ec8post's column names."""
 
-import warnings
 from collections.abc import Mapping
 from itertools import islice
 from typing import Any
@@ -9,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model import limits
-from ec8post.model.cleaning import categories
+from ec8post.model.cleaning import categories, report_ambiguous
 from ec8post.model.faults import Faults
-from ec8post.model.numbers import decimal_marks, is_number, negated
+from ec8post.model.numbers import decimal_marks, is_number, negated, parse_columns
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.schema import SCHEMA
 from ec8post.model.source import Table
@@ -38,18 +37,30 @@ def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], f
     layout = find_layout(name, top, renamed, label, faults)
     if layout is None:
         return None
-    rows = _plain_rows(name, file, layout, top) if name in _NUMERIC_TABLES else None
-    if rows is None:
-        records = file.all_records()
-        width = len(layout.header)
-        long = [n for n, cells in records.items() if n > layout.last_row and any(map(str.strip, cells[width:]))]
-        if long:
-            mend = "Put quotes round a cell that holds the delimiter, such as a number with a decimal comma"
-            rows_named = f"row{'s' * (len(long) > 1)} {first_few([str(number) for number in long])}"
-            faults.add(f"More cells than the header has in {rows_named}", label, long[0], mend=mend)
+    numeric = {column: k for column, k in layout.places.items() if SCHEMA[name][column].kind == "number"}
+    data = [cells for number, cells in top.items() if number > layout.last_row]
+    marks = decimal_marks(cells[k] for cells in data for k in numeric.values() if k < len(cells))
+    # Those who part cells with semicolons may well mean 1250 by 1.250.
+    in_doubt = file.delimiter == ";" and not marks
+    rows = None
+    if name in _NUMERIC_TABLES and not in_doubt and all(len(cells) <= len(layout.header) + 1 for cells in data):
+        decimal = "," if marks == {","} and file.delimiter != "," else "."
+        rows = _plain_rows(file, layout, list(numeric.values()), decimal)
+    table = _finished(name, _tolerant_rows(file, layout) if rows is None else rows, layout, label, escaped=True)
+    if in_doubt:
+        found = zip(numeric, parse_columns((table.rows[column] for column in numeric), usual_mark=""), strict=True)
+        if sum(report_ambiguous(table, column, numbers, faults) for column, numbers in found):
             return None
-        rows = _cell_rows(layout, records)
-    return _finished(name, rows, layout, label, escaped=True)
+    return table
+
+
+def _tolerant_rows(file: TextFile, layout: Layout) -> pd.DataFrame:
+    records, width = file.all_records(), len(layout.header)
+    if long := [n for n, cells in records.items() if n > layout.last_row and any(map(str.strip, cells[width:]))]:
+        message = f"More cells than the header has in row{'s' * (len(long) > 1)} {first_few(list(map(str, long)))}"
+        mend = "Put quotes round a cell that holds the delimiter, such as a number with a decimal comma"
+        raise InputError(Problem(message, file.path.name, long[0], mend=mend))
+    return _cell_rows(layout, records)
 
 
 def table_from_sheet(
@@ -69,36 +80,30 @@ def _cell_rows(layout: Layout, records: dict[int, list[Any]]) -> pd.DataFrame:
     return rows.set_axis(list(layout.places), axis=1)[(rows != "").any(axis=1)]
 
 
-def _plain_rows(name: str, file: TextFile, layout: Layout, top: dict[int, list[str]]) -> pd.DataFrame | None:
+def _plain_rows(file: TextFile, layout: Layout, numeric: list[int], decimal: str) -> pd.DataFrame | None:
     """The rows as pandas' C parser reads them, if every number is plain. None if they must be read cell by cell."""
-    numeric = [k for column, k in layout.places.items() if SCHEMA[name][column].kind == "number"]
-    sample = (cells[k] for number, cells in top.items() if number > layout.last_row for k in numeric if k < len(cells))
-    decimal = "," if file.delimiter != "," and decimal_marks(sample) == {","} else "."
     spare = len(layout.header)  # Catches rows that are longer than the header.
     parts: list[pd.DataFrame] = []
     try:
-        with (
-            warnings.catch_warnings(action="error", category=pd.errors.ParserWarning),
-            pd.read_csv(
-                file.path,
-                sep=file.delimiter,
-                decimal=decimal,
-                encoding=file.encoding,
-                compression=None,
-                header=None,
-                names=range(spare + 1),
-                index_col=False,
-                skiprows=layout.last_row,
-                skip_blank_lines=False,
-                skipinitialspace=True,
-                dtype={k: object for k in range(spare) if k not in numeric},
-                keep_default_na=False,
-                na_values=[""],
-                chunksize=max(_CHUNK_CELLS // spare, 1),
-                low_memory=False,
-                **_EXACT,
-            ) as chunks,
-        ):
+        with pd.read_csv(
+            file.path,
+            sep=file.delimiter,
+            decimal=decimal,
+            encoding=file.encoding,
+            compression=None,
+            header=None,
+            names=range(spare + 1),
+            index_col=False,
+            skiprows=layout.last_row,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            dtype={k: object for k in range(spare) if k not in numeric},
+            keep_default_na=False,
+            na_values=[""],
+            chunksize=max(_CHUNK_CELLS // spare, 1),
+            low_memory=False,
+            **_EXACT,
+        ) as chunks:
             for chunk in chunks:
                 chunk.index += layout.last_row + 1
                 if odd := [k for k in numeric if chunk[k].dtype.kind not in "fiu"]:
@@ -108,7 +113,7 @@ def _plain_rows(name: str, file: TextFile, layout: Layout, top: dict[int, list[s
                 if len(chunk) and chunk.index[-1] > limits.MAX_ROWS + layout.last_row:
                     raise InputError(Problem(f"More than the limit of {limits.MAX_ROWS:,} rows", file.path.name))
                 parts.append(_without_empty(chunk[list(layout.places.values())].astype(dict.fromkeys(numeric, float))))
-    except (ValueError, OverflowError, pd.errors.ParserWarning):
+    except (ValueError, OverflowError):
         return None
     if not parts:
         return None

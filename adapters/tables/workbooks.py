@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -21,6 +22,8 @@ Records = dict[int, list[Any]]
 
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c(?:\s[^<>]*)?(?<!/)>")
 _REFERENCE = re.compile(rb"""\br=["']([A-Z]{1,3})([0-9]{1,10})["']""")
+_ROW_START = re.compile(rb"<(?:\w+:)?row[\s>/]")
+_ROW_NUMBER = re.compile(rb"""row\s[^<>]*\br=["']([0-9]{1,10})""")
 _ERROR = re.compile(rb"""<(?:\w+:)?c\s([^<>]*\bt=["']e["'][^<>]*)>(?:[^#]{0,8200}?>(#[^<]{1,20})<)?""")
 _FORMULA_END = re.compile(rb"f>(?:<v ?/>|<v></v>)?</c>")
 _SHARED = re.compile(rb"""\bt=["']s["'][^<>]*>\s*<(?:\w+:)?v>([0-9]{1,9})<""")
@@ -113,6 +116,8 @@ def _pieces(archive: zipfile.ZipFile, part: str, after: bytes) -> Iterator[bytes
     with archive.open(part) as file:
         while block := file.read(1 << 23):
             whole, end, rest = (rest + block).rpartition(after)
+            if len(rest) > 1 << 24:
+                raise ValueError("one row unpacks to more than 16 MiB")
             yield whole + end
     yield rest
 
@@ -126,22 +131,38 @@ def _inspect(path: Path, parts: dict[str, str]) -> dict[str, dict[tuple[int, int
             _check_extent(path, _ods_cells(archive))
         strings = [name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml" and parts]
         lengths = [len(text) for name in strings for piece in _pieces(archive, name, b"si>") for text in _items(piece)]
-        errors: dict[str, dict[tuple[int, int], str]] = {name: {} for name in parts}
-        cells = text = 0
+        # A quick count first, so that a sheet far past the limit is refused at once.
+        pieces = (piece for part in parts.values() for piece in _pieces(archive, part, b"row>"))
+        _check_extent(path, sum(piece.count(b"c>") for piece in pieces))
+        extents = {name: _Extent() for name in parts}
         for name, part in parts.items():
-            filled = height = width = 0
             for piece in _pieces(archive, part, b"row>"):
-                tags = _FILLED_CELL.findall(piece)
-                places = _REFERENCE.findall(b"".join(tags))
-                filled += len(tags)
-                height = max([height, *map(int, {row for _, row in places})])
-                width = max([width, *map(_column_number, {letters for letters, _ in places})])
-                # Every cell gets its own copy of a shared string.
-                text += sum(lengths[k] for k in map(int, _SHARED.findall(piece)) if k < len(lengths))
-                _check_extent(path, cells + max(filled, height * width), text)
-                errors[name] |= _errors(piece)
-            cells += max(filled, height * width)
-    return errors
+                extents[name].add(piece, lengths)
+                sheets = extents.values()
+                _check_extent(path, sum(own.height * own.width for own in sheets), sum(own.text for own in sheets))
+    return {name: extent.errors for name, extent in extents.items()}
+
+
+@dataclass
+class _Extent:
+    """What one sheet of an .xlsx file spans, as far as it has been looked through."""
+
+    height: int = 0
+    width: int = 0
+    text: int = 0
+    errors: dict[tuple[int, int], str] = field(default_factory=dict)
+
+    def add(self, piece: bytes, string_lengths: list[int]) -> None:
+        tags = _FILLED_CELL.findall(piece)
+        places = _REFERENCE.findall(b"".join(tags))
+        if len(places) < len(tags):  # Cells need not say where they are: they then follow one another.
+            self.height = max([self.height + len(_ROW_START.findall(piece)), *map(int, _ROW_NUMBER.findall(piece))])
+            self.width = max(self.width, *(row.count(b"<c") + row.count(b":c") // 2 for row in piece.split(b"row>")))
+        self.height = max([self.height, *map(int, {row for _, row in places})])
+        self.width = max([self.width, *map(_column_number, {letters for letters, _ in places})])
+        # Every cell gets its own copy of a shared string.
+        self.text += sum(string_lengths[k] for k in map(int, _SHARED.findall(piece)) if k < len(string_lengths))
+        self.errors |= _errors(piece)
 
 
 def _items(piece: bytes) -> list[bytes]:

@@ -113,6 +113,12 @@ def cell_text(cell: object) -> str:
     return whole[1] if whole else text
 
 
+def report_ambiguous(table: Table, column: str, numbers: Numbers, faults: Faults) -> bool:
+    message = "The mark could be a decimal mark or a thousands separator"
+    mend = "Write 1250 or 1.25, with one decimal mark throughout"
+    return faults.in_rows(table, numbers.ambiguous, column, message, mend, table.rows[column].array)
+
+
 def _number_cells(table: Table, name: str) -> "pd.Series[Any]":
     cells = table.rows[name]
     if name in ("bar", "corner_bar") and cells.dtype.kind not in "fiu":
@@ -126,10 +132,7 @@ def _checked_numbers(table: Table, column: Column, numbers: Numbers, faults: Fau
     if invalid.any() and not column.full:
         invalid = invalid & ~table.rows[name].map(lambda cell: str(cell).strip() in ("-", "–", "—")).to_numpy(bool)
     faults.in_rows(table, invalid, name, "Not a finite number", "Write a plain number", cells)
-    message = "The mark could be a decimal mark or a thousands separator"
-    faults.in_rows(
-        table, numbers.ambiguous, name, message, "Write 1250 or 1.25, with one decimal mark throughout", cells
-    )
+    report_ambiguous(table, name, numbers, faults)
     if column.full:
         faults.in_rows(table, numbers.blank, name, "Blank or NaN", "Give a number, 0 if that is what is meant")
     huge = np.abs(numbers.values) > limits.MAX_MAGNITUDE

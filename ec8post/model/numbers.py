@@ -46,13 +46,16 @@ def parse_numbers(cells: "pd.Series[Any]") -> Numbers:
     return parse_columns([cells])[0]
 
 
-def parse_columns(columns: Iterable["pd.Series[Any]"]) -> list[Numbers]:
-    """The numeric columns of one table. A cell like 1,250 is read as the table's other cells prove it must be."""
+def parse_columns(columns: Iterable["pd.Series[Any]"], usual_mark: str = ".") -> list[Numbers]:
+    """The numeric columns of one table. A cell like 1,250 is read as the table's other cells prove it must be.
+
+    Where they prove nothing, only `usual_mark` is taken for a decimal mark.
+    """
     columns = list(columns)
     texts = {k: pd.factorize(cells) for k, cells in enumerate(columns) if cells.dtype.kind not in "fiu"}
     readings = {k: [_read(cell) for cell in np.asarray(distinct, dtype=object)] for k, (_, distinct) in texts.items()}
     styles = {(r.decimal, r.grouping) for column in readings.values() for r in column if r}
-    scale = {mark: _scale_of_doubtful(mark, styles) for mark in ".,"} | {"": 1.0}
+    scale = {mark: _scale_of_doubtful(mark, styles, usual_mark) for mark in ".,"} | {"": 1.0}
     return [
         _settle(readings[k], texts[k][0], scale) if k in texts else _from_floats(cells)
         for k, cells in enumerate(columns)
@@ -83,12 +86,12 @@ def negated(cells: "pd.Series[Any]") -> "pd.Series[Any]":
     return -cells if cells.dtype.kind == "f" else cells.map(negate).astype(object)
 
 
-def _scale_of_doubtful(mark: str, styles: set[tuple[str, str]]) -> float:
+def _scale_of_doubtful(mark: str, styles: set[tuple[str, str]], usual_mark: str) -> float:
     """1 if the mark is the table's decimal mark, 1000 if it groups thousands, and NaN if that is not known."""
     decimals = {decimal for decimal, _ in styles if decimal}
     if any(grouping == mark for _, grouping in styles):
         return math.nan if mark in decimals else 1000.0
-    return 1.0 if (decimals or {"."}) == {mark} else math.nan
+    return 1.0 if (decimals or {usual_mark}) == {mark} else math.nan
 
 
 def _from_floats(cells: "pd.Series[Any]") -> Numbers:

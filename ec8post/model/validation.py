@@ -97,10 +97,10 @@ def _problems(cls: type[BaseModel], error: ValidationError, file: str, key: str,
     for fault in error.errors():
         kind, path = fault["type"], [str(part) for part in fault["loc"] if not isinstance(part, int)]
         x, y = (inputs.get((*fault["loc"][:-1], direction)) for direction in "xy")
-        if x is not None and x == y and _group_at(cls, path[:-1]) is PerDirection and path[-1] in "xy":
-            # One value stood for both.
-            if path.pop() == "y":
+        if x is not None and x == y and path[-1] in ("x", "y") and _group_at(cls, path[:-1]) is PerDirection:
+            if path[-1] == "y":
                 continue
+            path.pop()  # One value stood for both directions.
         place = ".".join(filter(None, [key, *path]))
         if kind == skip:
             continue

@@ -1,7 +1,10 @@
+from pathlib import Path
+
 import pytest
 
 import ec8post
-from ec8post.model.settings import Design
+from ec8post.model.schema import SCHEMA
+from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Readings
 from ec8post.model.validation import validate_group
 from tests.model.editing import append, configure, content, refusal
 
@@ -85,3 +88,12 @@ def test_one_group_is_validated_under_its_key():
     assert (design.ductility_class, design.q0.y, design.T1.x, design.T1.y) == ("DCH", 4, 1, None)
     with pytest.raises(ec8post.InputError, match=r"other\.toml, design\.ductility_class: Not given"):
         validate_group(Design, {}, "other.toml", "design")
+
+
+def test_the_manual_names_every_setting_and_column():
+    manual = (Path(__file__).parents[2] / "docs" / "inputs.md").read_text(encoding="utf-8")
+    names = {
+        name for group in (Design, Materials, ModelSettings, Loads, Readings, National) for name in group.model_fields
+    }
+    names |= {name for columns in SCHEMA.values() for name in columns}
+    assert [name for name in sorted(names) if f"`{name}`" not in manual] == []

@@ -180,6 +180,17 @@ def test_a_thousands_point_among_decimal_commas(folder):
     assert "row 2, N: The mark could be a decimal mark or a thousands separator: '1.525'" in refusal(folder)
 
 
+def test_a_lone_point_among_semicolons_could_be_either(folder):
+    path = folder / "beams.csv"
+    path.write_text(path.read_text().replace(",", ";").replace(";1000", ";1.000"))
+    assert "row 2, end_length: The mark could be a decimal mark or a thousands separator" in refusal(folder)
+
+
+def test_a_misspelt_column_does_not_hide_the_tables_other_faults(folder):
+    set_cells(folder, "members", 2, node_i="77", rol="wall")
+    assert [problem.column for problem in problems(folder)] == ["rol", "node_i"]
+
+
 def test_a_long_file_is_told_its_first_odd_cell(folder, monkeypatch):
     monkeypatch.setattr(limits, "MAX_CELLS", 500)
     set_cells(folder, "forces", 120, My="n/a")
