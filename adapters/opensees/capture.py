@@ -34,17 +34,15 @@ class Capture:
         self._scale = Scale.of(length_unit, force_unit)
         self._up = checked_up(up)
         self._recording: Recording | None = None
+        self._last: tuple[set[int], list[list[float]]] = (set(), [])
 
     def record(self, name: str, *, minus: str | None = None) -> None:
         """Keep the present state as the case `name`. With `minus`, keep only the change since that earlier record."""
         recording = self._current()
         record = read_record(self._ops, recording.domain, minus)
         for earlier, kept in recording.records.items():
-            if (
-                earlier != name
-                and kept.minus == minus
-                and np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0)
-            ):
+            same = np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0)
+            if same and earlier != name and kept.minus == minus:
                 message = f'Case "{name}" has the very forces of case "{earlier}"'
                 raise InputError(Problem(message, mend="Record after an analysis that converged: analyze() returns 0"))
         recording.add(name, record)
@@ -71,12 +69,25 @@ class Capture:
         save_source(self.source(), Path(path))
 
     def _current(self) -> Recording:
+        self._refuse_removed_loads()
         domain = read_domain(self._ops, self._up)
         if self._recording is None or self._recording.is_empty:
             self._recording = Recording(self._scale, domain)
         else:
             self._recording.move_to(domain)
         return self._recording
+
+    def _refuse_removed_loads(self) -> None:
+        """A forceBeamColumn points to its loads even after their pattern is removed, and reading it then crashes."""
+        ops = self._ops
+        if not any("ForceBeam" in ops.eleType(tag) for tag in ops.getEleTags()):
+            return
+        patterns, moved = set(load_factors(ops)), [ops.nodeDisp(tag) for tag in ops.getNodeTags()]
+        removed = moved == self._last[1] and not self._last[0] <= patterns
+        if any(map(any, moved)) and (removed or not patterns):
+            message = "The model still shows a load pattern that was removed"
+            raise InputError(Problem(message, mend="Record before removing it, and call reset() afterwards"))
+        self._last = patterns, moved
 
 
 def checked_up(up: Any) -> str | None:

@@ -9,7 +9,8 @@ from ec8post.model.arrays import Floats, Ints
 from ec8post.model.axes import is_level
 from ec8post.model.source import Source, Table
 
-from .frame import Frame, member_rows, node_rows, omissions, property_rows
+from .domain import named
+from .frame import Frame, beams_in_floors, member_rows, node_rows, omissions, property_rows
 from .signs import FORCES, to_member_axes
 from .spans import Stations, forces_at, load_stations
 from .state import State
@@ -88,6 +89,13 @@ def to_source(frame: Frame, findings: Findings, file: str) -> Source:
     notes = [ANGLE_NOTE] * (frame.domain.ndm == 3) + [SECOND_ORDER_NOTE] * frame.domain.second_order
     if frame.domain.ndm == 3 and frame.domain.up == "y":
         notes.append("The OpenSees model has Y up. It was turned about X: its Y is z here, and its Z is −y.")
+    if len(held := beams_in_floors(frame)):
+        notes.append("Floor constraints keep beams from changing length, so the model does not show their true N.")
+    if fibres := [frame.domain.tags[beam] for beam in held if not frame.domain.sections[beam].elastic]:
+        warnings.append(
+            f"A floor constraint keeps the nonlinear beams of {named(fibres)} from growing longer as they crack. "
+            "That inflates their axial forces and moments."
+        )
     return Source(
         {name: Table(rows.set_axis(rows.index + 1), file) for name, rows in tables.items()},
         frame.scale.length_unit,

@@ -123,6 +123,18 @@ def _section_labels(frame: Frame) -> list[str]:
     return labels
 
 
+def beams_in_floors(frame: Frame) -> Ints:
+    """The beams that a floor constraint keeps from changing length: both ends follow the same node."""
+    domain, of_node = frame.domain, frame.joints.of_node
+    floor = np.full(len(of_node), -1)
+    for tie in domain.ties:
+        if tie.moves[0] and of_node[tie.retained] != of_node[tie.constrained]:
+            floor[of_node[[tie.retained, tie.constrained]]] = of_node[tie.retained]
+    i, j = floor[frame.ends[frame.members]].T
+    held: Bools = is_level(frame.span[frame.members]) & (i >= 0) & (i == j)
+    return frame.members[held]
+
+
 def omissions(frame: Frame) -> tuple[list[str], list[str]]:
     """Warnings that name every element that is not a member, and alerts for those that may matter to a storey."""
     domain, joints = frame.domain, frame.joints

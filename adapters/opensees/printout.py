@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -57,6 +57,8 @@ class Printout:
             entry = self.lists["sections"].get(str(entry.get("section")), entry)  # an Aggregator wraps another
             read = _fibre_section if entry.get("fibers") else _elastic_section
             self._sections[name] = read(entry, name)
+        if not all("E" in self.lists["sections"].get(str(other), ()) for other in set(names)):
+            return replace(self._sections[name], elastic=False)  # it has hinges, say
         return self._sections[name]
 
 
@@ -84,7 +86,7 @@ def parse_printout(text: str) -> Printout:
 
 def _elastic_section(entry: Entry, tag: str) -> Section:
     E, area, Iy, Iz = (float(entry.get(key, np.nan)) for key in ("E", "A", "Iy", "Iz"))
-    return Section(tag, E, area, Iy, Iz, elastic=not tag or "E" in entry)
+    return Section(tag, E, area, Iy, Iz)
 
 
 def _fibre_section(entry: Entry, tag: str) -> Section:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import numpy as np
@@ -45,12 +46,7 @@ def read_recorders(request: Request) -> Source:
 
     frame = build_frame(domain, scale)
     recording = Recording(scale, domain)
-    if unknown := sorted(set(options.minus) - set(cases)):
-        message = f"No file holds case {', '.join(unknown)}"
-        raise InputError(
-            Problem(message, request.settings_file, column="opensees.minus", mend=f"The cases are {', '.join(cases)}")
-        )
-    for name in sorted(cases, key=lambda name: name in options.minus):
+    for name in _frozen_first(list(cases), options.minus, request.settings_file):
         state = _state(name, cases[name], frame, printout)
         alerts = _doubts(name, state, frame, unlabelled=not all(map(is_xml, files)))
         recording.add(name, Record(state, options.minus.get(name), alerts))
@@ -78,6 +74,16 @@ def _files(request: Request) -> tuple[Path, list[Path]]:
         mend = "Record localForce into a file for each case, such as G.xml, and list them after it in source"
         raise InputError(Problem("There are no recorder files beside the model", str(models[0]), mend=mend))
     return models[0], files
+
+
+def _frozen_first(cases: list[str], minus: dict[str, str], file: str) -> list[str]:
+    if unknown := sorted({*minus, *minus.values()} - set(cases)):
+        message, mend = f"No file holds case {', '.join(unknown)}", f"The cases are {', '.join(cases)}"
+        raise InputError(Problem(message, file, column="opensees.minus", mend=mend))
+    try:
+        return list(TopologicalSorter({name: [minus[name]] if name in minus else [] for name in cases}).static_order())
+    except CycleError:
+        raise InputError(Problem("A case cannot be taken from itself", file, column="opensees.minus")) from None
 
 
 def _element_order(given: tuple[str, ...], printout: Printout, file: str) -> list[list[int]]:

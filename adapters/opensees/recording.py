@@ -6,17 +6,20 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ec8post.model.arrays import Floats
+from ec8post.model.axes import is_level, is_upright
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
 
 from .cases import Findings, add_signed_case, to_source
 from .domain import Domain
-from .frame import build_frame
+from .frame import Frame, build_frame
 from .scale import Scale
 from .state import State
 
 NEGLIGIBLE = 1e-5
 """A total load below this share of the case's largest is rounding."""
+BARE_BEAMS = 0.25
+"""Beams that carry less than this share of the gravity load have probably not been loaded."""
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,7 @@ class Recording:
             if record.minus:
                 findings.notes.append(f"Case {name} is the change since {record.minus}, which it does not include.")
         self._remark_on_gravity(findings)
+        self._remark_on_bare_beams(findings, frame)
         return to_source(frame, findings, file)
 
     def _remark_on_gravity(self, findings: Findings) -> None:
@@ -138,6 +142,19 @@ class Recording:
                 findings.alerts.append(f"{load} once {minus} is taken from it, so it is not a lateral load alone.")
             else:
                 findings.warnings.append(f"{load}. That suits [loads] combinations; for x or y, take gravity from it.")
+
+    def _remark_on_bare_beams(self, findings: Findings, frame: Frame) -> None:
+        """Many models put the weight straight on the joints. That serves for a period, but not for a beam."""
+        gravity, span = self.gravity_cases(), frame.span[frame.members]
+        beams = frame.members[is_level(span)]
+        on_column = np.isin(frame.ends[beams], frame.ends[frame.members[is_upright(span)]])
+        bearing = on_column | frame.joints.supported[frame.ends[beams]]
+        carried = sum(np.nansum(self.case(name).pushes[beams, :, 2][bearing]) for name in gravity)
+        if len(beams) and gravity and carried < BARE_BEAMS * sum(gravity.values()):
+            findings.alerts.append(
+                f"The beams carry only {100 * max(carried, 0) / sum(gravity.values()):.0f} % of the gravity load: the "
+                "model puts the rest on joints or slabs. Their gravity moments and shears may be far too small."
+            )
 
     def _compare_weights(self, findings: Findings, weight: float, loads: list[float]) -> None:
         """Masses in the wrong unit, or on too few nodes, show against the gravity load."""

@@ -53,6 +53,9 @@ class Solver:
         # Where constraints follow one another, Transformation is silently wrong, and Lagrange can end the process.
         ties = Counter(tie.constrained for tie in domain.ties)
         self._chained = any(tie.retained in ties or ties[tie.constrained] > 1 for tie in domain.ties)
+        elastic = all(section.elastic and np.isfinite(section.E) for section in domain.sections)
+        self._linear = elastic and not (domain.others or domain.second_order or self._chained)
+        self._unloaded: State | None = None
 
     def field(self, along: Floats, about_z: Floats | None = None) -> Floats:
         """A field from its (nodes, 3) translations or forces with Z up, and its turns or torques about Z."""
@@ -73,7 +76,7 @@ class Solver:
         ops.numberer("RCM")
         ops.system("UmfPack")
         ops.test("EnergyIncr", CONVERGED * len(self._freedoms) / (scale.newtons * scale.metres), 50)
-        ops.algorithm("KrylovNewton")
+        ops.algorithm("Linear" if self._linear else "KrylovNewton")
         ops.integrator("LoadControl", 0.0)
         ops.analysis("Static")
         ops.timeSeries("Constant", OWN_TAG)
@@ -95,6 +98,9 @@ class Solver:
 
     def respond(self, loads: Floats) -> State:
         """The linear response to nodal loads of about the size of an earthquake's."""
+        if self._linear:  # one solution is enough
+            self._unloaded = self._unloaded or self._under(0 * loads)
+            return self._under(loads).plus(self._unloaded, -1.0)
         forth, back = self._under(PROBE * loads), self._under(-PROBE * loads)
         return forth.plus(back, -1.0).times(0.5 / PROBE)
 

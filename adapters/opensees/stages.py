@@ -18,6 +18,7 @@ from .live import NoFrame, load_factors, pattern_loads, read_domain
 from .recording import Recording
 from .scale import Scale
 from .seismic import Action, SeismicAnalysis
+from .solver import OWN_TAG
 
 ENDS_A_STAGE = (
     *("reset", "remove", "restore", "loadConst", "setTime", "pattern", "load", "eleLoad", "sp"),
@@ -52,14 +53,14 @@ class Watcher:
         self._loadings: dict[str, Loading] = {}
         self._warnings: list[str] = []
         self._seismic: Findings | InputError | None = None
-        self._transient = self._unread = self._failed = self._disturbed = False
+        self._transient = self._unread = self._failed = self._disturbed = self._probing = False
         self._gravity_time = 0.0
 
     def commands(self) -> dict[str, Callable[..., Any]]:
         """What is to stand in for openseespy's own functions."""
         before: dict[str, Callable[..., None]] = dict.fromkeys(ENDS_A_STAGE, self.end_stage)
         before |= {"wipe": self._end_model, "analysis": self._note_analysis, "remove": self._note_removal}
-        before["responseSpectrumAnalysis"] = self._note_own_spectrum
+        before |= {"responseSpectrumAnalysis": self._note_own_spectrum, "timeSeries": self._note_series}
         watched = {name: self._preceded(getattr(self._ops, name), hook) for name, hook in before.items()}
         return watched | {"analyze": self._analyze}
 
@@ -75,6 +76,8 @@ class Watcher:
         return watched
 
     def _analyze(self, *arguments: Any) -> Any:
+        if self._probing:
+            return self._ops.analyze(*arguments)
         if self._transient:
             return self._preceded(self._ops.analyze, self._note_time_history)(*arguments)
         status = self._ops.analyze(*arguments)
@@ -84,9 +87,16 @@ class Watcher:
     def _note_analysis(self, kind: object = "", *_: object) -> None:
         self._transient = "Transient" in str(kind)
 
-    def _note_removal(self, *_: object) -> None:
+    def _note_series(self, *arguments: object) -> None:
+        """A script may call Capture.seismic itself, whose trial loads last as long as its time series."""
+        if arguments == ("Constant", OWN_TAG):
+            self.end_stage()
+            self._probing = True
+
+    def _note_removal(self, *arguments: object) -> None:
         self.end_stage()
         self._disturbed = True
+        self._probing &= arguments != ("timeSeries", OWN_TAG)
 
     def _note_time_history(self, *_: object) -> None:
         self._note_removal()

@@ -82,6 +82,43 @@ def test_a_second_case_without_reset_is_an_alert(ops):
     assert [text[:43] for text in recorder.source().alerts] == ["Case E2 was recorded at a load factor of 2,"]
 
 
+def test_gravity_on_the_joints_alone_is_an_alert(ops):
+    portal(ops)
+    pattern(ops, 1)
+    for node in (3, 4):
+        ops.load(node, 0.0, -100.0, 0.0)
+    assert said(captured(ops).alerts, "beams carry only 0 % of the gravity load")
+
+
+@pytest.mark.parametrize("recorded", [False, True])
+def test_a_force_based_element_is_not_read_once_its_load_is_removed(ops, frozen, recorded):
+    if recorded:
+        analyse(ops)
+        frozen.record("EX", minus="G")
+    ops.remove("loadPattern", 1)
+    with pytest.raises(InputError, match="pattern that was removed"):
+        (frozen if recorded else capture(ops)).record("late")
+
+
+@pytest.mark.parametrize("tied", [False, True])
+def test_a_fibre_beam_in_a_rigid_floor_is_pointed_out(ops, tied):
+    portal(ops, beam=False)
+    ops.uniaxialMaterial("ENT", 1, 30e6)
+    ops.uniaxialMaterial("Elastic", 2, 2e8)
+    ops.section("Fiber", 3)
+    ops.patch("rect", 1, 10, 1, -0.25, -0.15, 0.25, 0.15)
+    ops.layer("straight", 2, 2, 8e-4, -0.2, 0.0, 0.2, 0.0)
+    ops.beamIntegration("Lobatto", 3, 3, 5)
+    ops.element("forceBeamColumn", 3, 3, 4, 1, 3)
+    if tied:
+        ops.equalDOF(3, 4, 1)
+    pattern(ops, 1)
+    ops.eleLoad("-ele", 3, "-type", "-beamUniform", -20.0)
+    source = captured(ops, steps=5)
+    assert (forces(source, 3).N.iloc[0] > 60) == tied
+    assert said(source.warnings, "nonlinear beams of element 3") == tied
+
+
 def test_elements_added_later_carry_no_gravity(ops, frozen):
     ops.uniaxialMaterial("Elastic", 1, 2e8)
     ops.element("Truss", 0, 1, 4, 0.01, 1)

@@ -73,6 +73,9 @@ def test_a_recorder_left_open_gives_a_case_for_each_stage(ops, tmp_path):
     moved = ops.nodeDisp(3, 1)
     with pytest.raises(InputError, match="run-2 is named as a seismic action, but has a vertical load of 6060 kN"):
         read(ops, tmp_path, loads={"x": "run-2"})
+    for minus, message in [({"run-2": "G"}, "No file holds case G"), ({"run-2": "run-2"}, "from itself")]:
+        with pytest.raises(InputError, match=message):
+            read(ops, tmp_path, opensees={"minus": minus})
     source = read(ops, tmp_path, loads={"x": "run-2"}, opensees={"minus": {"run-2": "run-1"}})
     assert forces(source, 3, "run-1").Vz.iloc[0] == approx(30)
     assert rows(source, "shears", case="run-2").Hx.sum() == approx(50, rel=1e-4)

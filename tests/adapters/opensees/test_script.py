@@ -104,6 +104,18 @@ def test_stages_are_found_and_frozen_loads_taken_out(watch, lines, expected):
     assert not source.warnings + source.alerts
 
 
+def test_the_trial_loads_of_a_script_that_uses_capture_are_no_stages(watch):
+    lines = """
+        import types
+        from ec8post.adapters.opensees import Capture
+        build(); gravity(); mass(3, 6.0, 0.0, 0.0)
+        own = Capture(types.SimpleNamespace(**globals()), length_unit="m", force_unit="kN")
+        own.seismic(q=3, a_g=0.25, ground="B", type=1)
+        static(); push()
+    """
+    assert stages(watch(lines)) == [G, E]
+
+
 def test_ready_made_combinations_keep_their_gravity(watch):
     recording = watch("build(); gravity(); push()", keep_frozen=True, names=("G", "G+E"))
     assert stages(recording) == [G, (None, 50, 60)]

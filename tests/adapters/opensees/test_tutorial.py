@@ -1,0 +1,33 @@
+"""The tutorial's page and its finished project tell the same story. tests/test_manual.py runs the page's commands."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+
+import pytest
+
+import ec8post
+from tests.adapters.opensees.models import said
+
+FINISHED = files("ec8post.example_models") / "tutorial"
+PAGE = Path(__file__).parents[3] / "docs" / "tutorial.md"
+
+
+def test_the_page_shows_the_files_of_the_finished_project():
+    shown = re.findall(r"```(?:toml|csv)\n(.*?)```", PAGE.read_text("utf-8"), flags=re.DOTALL)
+    assert shown == [(FINISHED / name).read_text() for name in ("ec8post.toml", "beams.csv", "columns.csv")]
+    assert "ec8post" not in (FINISHED / "model.py").read_text()
+
+
+def test_with_a_bar_less_the_beams_fail_as_the_page_says(ops, tmp_path, run):
+    run("example", tmp_path, "--name", "tutorial")
+    beams = tmp_path / "beams.csv"
+    beams.write_text(beams.read_text().replace("550,30,4d16,3d16,3d16", "550,30,4d16,3d16,2d16"))
+    model = ec8post.load(tmp_path)
+    assert said(model.notes, "ec8post ran the script model.py")
+    assert said(model.notes, f"mass {4455 / 9.81:.5g} t")
+    assert not model.alerts
+    failures = ec8post.check(model).checks.query("status == 'fail'")
+    assert set(failures.check) == {"beam.rho_min"}
+    # 0.5 f_ctm/f_yk b d, over two bars of 16.
+    assert list(failures.utilisation) == pytest.approx([0.5 * 2.8965 / 500 * 300 * 504 / 402.12] * 27, rel=1e-4)
