@@ -6,6 +6,7 @@ from itertools import product
 import numpy as np
 
 from ec8post.graph.frame import Frame
+from ec8post.graph.plane_frames import axes_touched
 from ec8post.model.arrays import Floats
 from ec8post.model.settings import PerDirection
 
@@ -36,6 +37,14 @@ def seismic_cases(frame: Frame) -> dict[str, tuple[str, ...]]:
     return {name: given[name] or loading.x or loading.y for name in frame.directions}
 
 
+def combined_cases(frame: Frame) -> dict[str, tuple[str, ...]]:
+    """As `seismic_cases`, but a plane frame that lies askew is pushed along its plane by both x and y."""
+    loading, plane = frame.model.loading, frame.model.plane
+    if plane and loading.x and loading.y and axes_touched(np.array(plane)).all():
+        return {"x": loading.x, "y": loading.y}
+    return seismic_cases(frame)
+
+
 def gravity(frame: Frame) -> Combination:
     factors = frame.model.loading.gravity
     name = "".join(_term(factor, case) for case, factor in factors.items())
@@ -44,14 +53,13 @@ def gravity(frame: Frame) -> Combination:
 
 def combinations(frame: Frame, amplification: dict[str, float]) -> list[Combination]:
     """Every combination, with each direction's seismic forces multiplied by its second-order factor."""
-    model, base = frame.model, gravity(frame)
+    model, base, largest = frame.model, gravity(frame), max(amplification.values())
     if model.loading.combinations:
         # A ready-made combination mixes both directions, so its seismic part takes the larger factor.
-        factor = max(amplification.values())
-        less_gravity = {case: (1 - factor) * share for case, share in base.factors.items() if factor != 1}
-        return [Combination(name, _summed({name: factor}, less_gravity)) for name in model.loading.combinations]
+        excess = {case: (1 - largest) * share for case, share in base.factors.items() if largest != 1}
+        return [Combination(name, _summed({name: largest}, excess)) for name in model.loading.combinations]
 
-    cases = seismic_cases(frame)
+    cases = combined_cases(frame)
     found = []
     for leading, chosen in product(cases, product(*cases.values())):
         shares = [1.0 if direction == leading else ACCOMPANYING for direction in cases]
@@ -61,7 +69,7 @@ def combinations(frame: Frame, amplification: dict[str, float]) -> list[Combinat
             for direction, case, share, sign, sensed in zip(cases, chosen, shares, signs, has_sense, strict=True):
                 term = _term(sign * share, case)
                 name += term if sensed else f"±{term[1:]}"
-                factors = _summed(factors, {case: sign * share * amplification[direction]})
+                factors = _summed(factors, {case: sign * share * amplification.get(direction, largest)})
             found.append(Combination(name, factors))
     return found
 

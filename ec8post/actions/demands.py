@@ -8,7 +8,7 @@ from ec8post.actions.combinations import Combination, gravity, signed_actions
 from ec8post.actions.grid import SLOPE, Forces, Grid, given_rows
 from ec8post.actions.interpolation import MY, MZ, VY, VZ, N, cubic_peak
 from ec8post.graph.frame import Frame
-from ec8post.graph.linking import best_per
+from ec8post.graph.linking import best_per, greatest_per
 from ec8post.model.arrays import Bools, Floats, Ints
 
 
@@ -51,6 +51,8 @@ class BeamDemands:
     """Arrays over `Frame.beams`; a second axis of 3 is i, mid and j, one of 2 the faces."""
 
     sagging: Worst
+    sagging_bound: Floats
+    """What `sagging` could reach between the stations of an envelope that includes gravity."""
     hogging: Worst
     shear: Worst
     axial: Worst
@@ -98,7 +100,9 @@ def beam_demands(frame: Frame, combinations: list[Combination], l_cr: Floats, en
     grid = Grid(frame, beams, cuts, _cases(frame, combinations))
     length = grid.x[:, 1] - grid.x[:, 0]
 
-    sagging, hogging, shear, axial = (Worst.start(len(length)) for _ in range(4))
+    loading = frame.model.loading
+    envelopes = [name for name in loading.combinations if not frame.model.cases[name].signed]
+    sagging, bound, hogging, shear, axial = (Worst.start(len(length)) for _ in range(5))
     highest, lowest = np.full((2, len(length), 2), -np.inf), np.full((2, len(length), 2), np.inf)
     for number, combination in enumerate(combinations):
         forces = grid.combine(combination)
@@ -107,16 +111,19 @@ def beam_demands(frame: Frame, combinations: list[Combination], l_cr: Floats, en
         hogging.update(cubic_peak(-lower[0], -forces.lower(SLOPE), length), number)
         shear.update(_larger_end(np.maximum(upper[1], -lower[1])), number)
         axial.update(_larger_end(forces.upper(N)), number)
+        if combination.name in envelopes:
+            sag, slope = (combination.factors[combination.name] * part for part in grid.missed_sag(combination.name))
+            bound.update(cubic_peak(upper[0] + sag, forces.upper(SLOPE) + slope, length), number)
         np.maximum(highest, upper, out=highest)
         np.minimum(lowest, lower, out=lowest)
 
     weight = grid.combine(gravity(frame))
     V_G, hoop_zones = weight.upper(VZ), grid.zones(hoop_reach)
     zone_starts = np.searchsorted(hoop_zones, np.arange(3 * count))
-    loading = frame.model.loading
-    envelopes = [name for name in loading.combinations if not frame.model.cases[name].signed]
+    sagging_zones = grid.zones(sagging_reach)
     return BeamDemands(
-        sagging=sagging.per(grid.zones(sagging_reach), count, 3),
+        sagging=sagging.per(sagging_zones, count, 3),
+        sagging_bound=greatest_per(sagging_zones, np.maximum(bound.value, sagging.value), 3 * count).reshape(count, 3),
         hogging=hogging.per(grid.zones(clear / 4), count, 3),
         shear=shear.per(hoop_zones, count, 3),
         axial=axial.per(grid.owner, count),
@@ -148,9 +155,10 @@ def column_demands(frame: Frame, combinations: list[Combination], end_length: Fl
     for number, combination in enumerate(combinations):
         forces = grid.combine(combination)
         bending = np.hypot(forces.farthest(MY) / h[:, None], forces.farthest(MZ) / b[:, None])
-        between = best_per(grid.owner, bending[:, 1])
-        bent_between[number] = bending[between, 1] > 1.001 * _larger_end(grid.at_faces(bending))
-        points = (np.column_stack([grid.first, between, grid.last]), np.array([0, 1, 1]))
+        between = best_per(grid.owner, _larger_end(bending))
+        side = bending[between].argmax(axis=1)
+        bent_between[number] = bending[between, side] > 1.001 * _larger_end(grid.at_faces(bending))
+        points = (np.column_stack([grid.first, between, grid.last]), np.column_stack(np.broadcast_arrays(0, side, 1)))
         N_max[number], N_min[number] = forces.upper(N)[points], forces.lower(N)[points]
         M_y[number], M_z[number] = forces.farthest(MY)[points], forces.farthest(MZ)[points]
         for axis, component in enumerate((VZ, VY)):

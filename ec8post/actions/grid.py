@@ -100,6 +100,18 @@ class Grid:
                 spread = abs(factor) * forces.spread + (0.0 if spread is None else spread)
         return Forces(centre, spread)
 
+    def missed_sag(self, envelope: str) -> tuple[Floats, Floats]:
+        """The My that straight lines between an envelope's stations miss, and its slope, each (intervals, 2).
+
+        The middle of the envelope is the gravity in it, whose own shears give its curve.
+        """
+        case = self._frame.model.cases[envelope]
+        upper, lower = outermost(case.rows, upper=True), outermost(case.lower or case.rows, upper=False)
+        middle = ForceRows(upper.piece, upper.station, (upper.values + lower.values) / 2)
+        curved, straight = (interpolate(middle, self._piece, self._stations, cubic) for cubic in (True, False))
+        sense = np.where(self._frame.members.piece_reversed[self._piece, None], -1.0, 1.0)
+        return (curved - straight)[..., MY], sense * curved[..., VZ] - self._with_chord_slope(straight)[..., SLOPE]
+
     def zones(self, reach: Floats) -> Ints:
         """For each interval, 3 × owner + 0, 1 or 2: within `reach` of the first face, between, or of the second."""
         middle, reach = self.x.mean(axis=1), reach[self.owner]

@@ -17,6 +17,7 @@ from ec8post.actions.interpolation import VY, VZ, N
 from ec8post.clauses.spectrum import cqc_correlation
 from ec8post.clauses.storeys import design_drift, drift_sensitivity, second_order_factor
 from ec8post.graph.frame import Frame
+from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
 from ec8post.model.arrays import Floats, Ints, Texts
 
@@ -116,9 +117,9 @@ def _summarise(frame: Frame, name: str, P_tot: Floats, responses: list[Response]
         "",
     ).astype(object)
     theta_measured = np.where(why == "", theta[lead, storeys], np.nan)
-    theta_stated = float(per_direction(design.theta)[axis])
+    theta_stated = float(np.fmax.reduce(per_direction(design.theta)[axes_touched(frame.directions[name])]))
     largest = float(np.nan_to_num(np.fmax(theta_measured, theta_stated)).max(initial=0.0))
-    amplify = 0.1 + 1e-9 < largest < 1 and not design.second_order_included
+    amplify = 0.1 + 1e-9 < largest < 1 - 1e-9 and not design.second_order_included
     return StoreyActions(
         q=q,
         P_tot=P_tot,

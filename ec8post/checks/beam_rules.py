@@ -71,7 +71,7 @@ CRITICAL_LENGTH = Rule(
     ("l_cr", "l_w"),
     beams.CRITICAL_LENGTH,
     detail="end_length",
-    remark="At mid, beside a column that the beam carries: the length covered by the end hoops, or by mid hoops that "
+    remark="Beside a column that stands on the span, it is the length covered by the end hoops, or by mid hoops that "
     "meet the rules of a critical region.",
 )
 RHO_MIN = Rule(

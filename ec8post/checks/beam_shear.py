@@ -6,11 +6,16 @@ import numpy as np
 
 from ec8post.checks import beam_rules as rules
 from ec8post.checks.analysis import Analysis, Beams
+from ec8post.checks.beams import REVERSED_SIGNS
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE, Sheet, compute, is_met
 from ec8post.graph.joints import NONE
 from ec8post.graph.linking import best_per
 from ec8post.model.arrays import Floats
+
+UNKNOWN_FACE = (
+    "The beam ends on a wall of unknown size. Give the wall a section, or the beam an offset or clear_length."
+)
 
 
 @dataclass(frozen=True)
@@ -42,8 +47,12 @@ def check_beam_shear(sheet: Sheet, analysis: Analysis, beams: Beams) -> BeamShea
     at_face = np.take_along_axis(at_face, np.argsort(np.abs(at_face), axis=1), axis=1)
     carries_column = np.isin(places["element"], frame.arms.beam[frame.arms.location == 1])
     names = analysis.combination_names(demands.shear.combination.ravel())
+    doubt = text_where(
+        places["signs contradict"], REVERSED_SIGNS, text_where(frame.faces.unknown[places["element"]], UNKNOWN_FACE)
+    )
     rows = places.add(
         {"DCH beam hinge": places["DCH"] & (places["end"] | carries_column)},
+        doubt=text_where(~places["DCL"], doubt),
         V_an=V_an,
         V_cd=V_cd,
         V_Ed_min=at_face[:, 0],

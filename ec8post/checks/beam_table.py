@@ -44,7 +44,9 @@ class BeamTable:
 def beam_table(frame: Frame) -> BeamTable:
     schedule, beams = member_rows(frame, frame.beams, frame.model.beams, _describe)
     national = frame.model.settings.national
+    contradicted = frame.members.of_piece[frame.model.pieces["shear_reversed"].to_numpy(dtype=bool)]
     beams = with_ductility_demand(frame, beams, unit(frame.members.axes[frame.beams, 0, :2])).add(
+        {"signs contradict": np.isin(frame.beams, contradicted)},
         k_rho=national.beam_rho_min_factor,
         rho_0=national.beam_rho_min,
         k_max=national.beam_steel_max,
@@ -129,7 +131,7 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
             arm=own,
             node=arms.node[own],
             at_column=at_column & places["end"],
-            at_wall=(column != NONE) & ~at_column & places["end"],
+            at_wall=((column != NONE) | frame.held[arms.node[own]]) & ~at_column & places["end"],
             interior=arms.interior[own],
             h_c=np.where(at_column, arms.h_c[own], np.nan),
             b_c=np.where(at_column, arms.b_c[own], places["b_w"]),

@@ -12,7 +12,9 @@ from ec8post.graph.linking import best_per, greatest_per
 _NO_MOMENT = 1e3
 """Nmm. Less is rounding noise, and puts no face in tension."""
 NO_SPAN_STATION = "An envelope that includes gravity has no station in the middle half of the span. Export one there."
-REVERSED_SHEARS = "The shears contradict the moments, so the span moment is unknown. Give Vz the sign of dMy/dx."
+FEW_STATIONS = "Between the envelope's stations, gravity may bend the beam past its resistance. Export more stations."
+REVERSED_SIGNS = "The moments contradict the shears. Give My as positive when sagging, and Vz as dMy/dx."
+NO_COLUMN = "The beam frames into a wall, or something that is not in the model. Check the anchorage of its bars there."
 
 
 def check_beams(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
@@ -34,20 +36,21 @@ def check_beams(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
     sheet.check(rules.TOP_SPAN, places.where(~places["end"]))
     sheet.check(rules.FIRST_HOOP, whole.add(missing=np.isnan(whole["s_1"])))
     sheet.check(rules.LAP_SPACING, whole.add(missing=np.isnan(whole["s_lap"])))
-    sheet.check(rules.CRITICAL_LENGTH, ends.add(missing=np.isnan(ends["l_w"])))
+    carrying = {"under a column": analysis.frame.carries_column[ends["node"]]}
+    sheet.check(rules.CRITICAL_LENGTH, ends.add(carrying, missing=np.isnan(ends["l_w"])))
     _under_columns(sheet, analysis, beams)
     _at_joints(sheet, analysis, ends)
 
 
 def _bending(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
-    frame, demands, ultimate = analysis.frame, beams.demands, beams.table.ultimate
+    demands, ultimate = beams.demands, beams.table.ultimate
     rows = beams.table.places.each("note", SENSES)
     sagging, rank = rows["note"] == "sagging", rows["rank"]
     worst = (demands.hogging, demands.sagging)
     M_Ed = np.stack([sense.value for sense in worst], axis=2).ravel()
     faces = rows.add(
         sagging=sagging,
-        M_Ed=np.where(M_Ed > _NO_MOMENT, M_Ed, 0.0),
+        M_Ed=np.where(M_Ed <= _NO_MOMENT, 0.0, M_Ed),
         A_s=np.where(sagging, rows["A_s_bot"], rows["A_s_top"]),
         d=np.where(sagging, rows["d_bot"], rows["d_top"]),
         d_2=rows["h"] - np.where(sagging, rows["d_top"], rows["d_bot"]),
@@ -60,18 +63,19 @@ def _bending(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
     )
     sheet.work(rules.RESISTANCE, faces)
 
-    is_reversed = np.zeros(len(frame.members), dtype=bool)
-    is_reversed[frame.members.of_piece[frame.model.pieces["shear_reversed"].to_numpy(dtype=bool)]] = True
-    doubt = text_where(demands.span_unknown, NO_SPAN_STATION, text_where(is_reversed[frame.beams], REVERSED_SHEARS))
+    may_yield = ~is_met(demands.sagging_bound, beams.table.M_Rb[..., 1])[rank, rows["place"]]
+    span_unknown = demands.span_unknown[rank] & ~rows["end"]
     loaded = faces.add(
         combination=analysis.combination_names(np.stack([sense.combination for sense in worst], axis=2)),
-        doubt=text_where(~rows["end"], doubt[rank]),
+        doubt=text_where(rows["signs contradict"], REVERSED_SIGNS, text_where(may_yield, FEW_STATIONS)),
+        undecided=text_where(span_unknown, NO_SPAN_STATION),
     )
     sheet.check(rules.FLEXURE, loaded, worst_of_group=True)
-    sheet.check(rules.BOTTOM_HALF, loaded.where(rows["end"] & ~sagging).add(note=""))
+    sheet.check(rules.BOTTOM_HALF, loaded.where(rows["end"] & ~sagging).add(note="", doubt=""))
     sheet.check(rules.RHO_MAX, faces.where(rows["end"]), worst_of_group=True)
     # Where the span moment is unknown, its bottom face is taken to be in tension.
-    in_tension = (faces["M_Ed"] > 0) | (rows["end"] & ~rows["DCL"]) | (sagging & (loaded["doubt"] != ""))
+    unsure = span_unknown | rows["signs contradict"]
+    in_tension = (faces["M_Ed"] > 0) | (rows["end"] & ~rows["DCL"]) | (sagging & unsure)
     named = faces.add(note=text_where(sagging, "bottom bars", "top bars"))
     sheet.check(rules.RHO_MIN, named.where(in_tension), worst_of_group=True)
 
@@ -106,7 +110,7 @@ def _at_joints(sheet: Sheet, analysis: Analysis, ends: Rows) -> None:
     rows = _with_joint_column(analysis, ends.where(ends["at_column"] | ends["at_wall"]))
     rows = rows.add(
         d=rows["d_top"],
-        undecided=text_where(rows["at_wall"], "The beam frames into a wall. Check the anchorage of its bars there."),
+        undecided=text_where(rows["at_wall"], NO_COLUMN),
     )
     sheet.check(rules.BAR_THROUGH_JOINT, rows.where(rows["interior"]))
     sheet.check(rules.BAR_ANCHORED, rows.add(waiver=rows["anchorage"]).where(~rows["interior"]))

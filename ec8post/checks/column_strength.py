@@ -70,7 +70,7 @@ def check_column_shear(sheet: Sheet, analysis: Analysis, columns: Columns) -> No
     V_cd = np.full((len(frame.columns), 2), np.nan)
     ductile = in_planes(frame, table, table.columns.where(~table.columns["DCL"]))
     if len(ductile):
-        sways = _sways(analysis, columns, ductile)
+        sways = _sways(columns, ductile)
         shears = compute(rules.CAPACITY_SHEAR, sways)[0]
         worse = best_per(sways["group"], shears)
         V_cd[ductile["rank"], ductile["axis"]] = shears[worse]
@@ -86,16 +86,16 @@ def check_column_shear(sheet: Sheet, analysis: Analysis, columns: Columns) -> No
     sheet.check(rules.SHEAR_STRUT, rows)
 
 
-def _sways(analysis: Analysis, columns: Columns, in_plane: Rows) -> Rows:
-    frame, planes = analysis.frame, columns.planes
+def _sways(columns: Columns, in_plane: Rows) -> Rows:
+    planes = columns.planes
     rows = in_plane.each("sway", range(2))
     rank, axis = rows["rank"], rows["axis"]
     for end, (suffix, name) in enumerate((("bot", "bottom"), ("top", "top"))):
         plane = planes.of_column[rank, end, axis]
-        node, sum_M_Rc = planes.node[plane], planes.sum_M_Rc_high[plane]
+        sum_M_Rc = planes.sum_M_Rc_high[plane]
         # The two joints may name the same plane by opposite directions.
         opposed = np.sum(planes.direction[plane] * columns.table.directions[rank, axis], axis=1) < 0
-        limited = planes.has_beam[plane] & ~frame.support[node] & ~frame.joints.has_wall[node] & (sum_M_Rc > 0)
+        limited = planes.capped_by_beams[plane] & (sum_M_Rc > 0)
         rows = rows.add(
             {
                 f"limited at the {name}": limited,

@@ -9,9 +9,10 @@ from ec8post.checks.column_resistance import ColumnResistance
 from ec8post.checks.members import member_rows
 from ec8post.checks.rows import Rows, text_where
 from ec8post.graph.frame import Frame
+from ec8post.graph.joints import NONE
 from ec8post.graph.linking import ALIGNED
 from ec8post.graph.plane_frames import bearing, is_nearer_y
-from ec8post.model.arrays import Floats
+from ec8post.model.arrays import Bools, Floats
 from ec8post.model.axes import unit
 from ec8post.model.schedule import ColumnSection, bar_area
 from ec8post.sections.layouts import column_bars, corner_distance, restraint
@@ -35,7 +36,7 @@ def column_table(frame: Frame) -> ColumnTable:
     readings, national = frame.model.settings.rules, frame.model.settings.national
     columns = columns.add(
         {
-            "two lowest storeys": np.isin(frame.storey[frame.columns], (1, 2)),
+            "two lowest storeys": _in_two_lowest_storeys(frame),
             "alpha_n=legs": readings.alpha_n == "legs",
             "dch_core=centreline": readings.dch_core == "centreline",
             "DCH critical region": columns["DCH"],
@@ -52,6 +53,14 @@ def column_table(frame: Frame) -> ColumnTable:
     one_of_each = columns.take(np.unique(columns["section"], return_index=True)[1])
     resistance = ColumnResistance(schedule, one_of_each["f_cd"], one_of_each["f_yd"])
     return ColumnTable(columns, unit(frame.members.axes[frame.columns][:, [2, 1], :2]), resistance)
+
+
+def _in_two_lowest_storeys(frame: Frame) -> Bools:
+    """On stepped ground they are also counted from each column's own footing."""
+    columns, on_base = frame.columns, frame.at_base[:, 0]
+    below = frame.joints.below[frame.members.nodes[columns, 0]]
+    near_footing = on_base[columns] | ((below != NONE) & on_base[below])
+    return np.asarray(np.isin(frame.storey[columns], (1, 2)) | near_footing)
 
 
 def at_places(columns: Rows) -> Rows:

@@ -7,11 +7,12 @@ from ec8post.checks import column_rules as rules
 from ec8post.checks.analysis import Analysis, Columns
 from ec8post.checks.column_table import at_places, in_planes
 from ec8post.checks.joint_planes import JointPlanes
-from ec8post.checks.members import axes_touched, with_ductility_demand
+from ec8post.checks.members import with_ductility_demand
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE, Sheet, compute, is_met
 from ec8post.clauses.joints import strong_column_demand
 from ec8post.clauses.materials import axial_ratio
+from ec8post.graph.plane_frames import axes_touched
 from ec8post.model.arrays import Bools, Texts
 
 SHORT = "a short column is critical over its whole height"
@@ -71,19 +72,20 @@ def with_confinement_demand(analysis: Analysis, columns: Columns, zones: Rows) -
     """A row for each plane of each zone, with the ductility that the strong-column result of its joint leaves."""
     rows = in_planes(analysis.frame, columns.table, zones)
     rank, axis, place = rows["rank"], rows["axis"], rows["place"]
-    bottom, top = _protects(analysis, columns.planes)[columns.planes.of_column[rank, :, axis]].T
+    bottom, top = _protects(columns.planes)[columns.planes.of_column[rank, :, axis]].T
     protected = rows["DCH"] & ~rows["base"] & (bottom | (place == 2)) & (top | (place == 0))
     rows = rows.add(protected=protected, combination=analysis.combination_names(rows["most_compressed"]))
     return with_ductility_demand(analysis.frame, rows, columns.table.directions[rank, axis])
 
 
-def _protects(analysis: Analysis, planes: JointPlanes) -> Bools:
-    frame = analysis.frame
+def _protects(planes: JointPlanes) -> Bools:
     met = is_met(strong_column_demand(planes.sum_M_Rb.max(axis=1)), planes.sum_M_Rc_low)
     # A skew beam bends the column in both principal planes, so a failure in its own plane leaves neither protected.
     skew = np.array([name not in ("x", "y") for name in planes.name], dtype=bool)
     weak_askew = np.isin(planes.node, planes.node[planes.audited & skew & ~met])
-    return met & planes.has_beam & ~weak_askew & ~frame.support[planes.node] & ~frame.joints.has_wall[planes.node]
+    # The planes of a column that is turned against the one below are not audited, and lean on those that are.
+    weak_elsewhere = ~planes.audited & np.isin(planes.node, planes.node[planes.audited & ~met])
+    return met & planes.capped_by_beams & ~weak_askew & ~weak_elsewhere
 
 
 def _low_q(analysis: Analysis, places: Rows) -> Texts:

@@ -7,11 +7,11 @@ import pandas as pd
 
 from ec8post.actions.storeys import StoreyActions
 from ec8post.checks.joint_planes import JointPlanes
-from ec8post.checks.members import axes_touched
 from ec8post.checks.sheet import TOLERANCE
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE, quarter_turn, width_along
 from ec8post.graph.linking import clusters, greatest_per
+from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 

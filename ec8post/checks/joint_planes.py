@@ -13,9 +13,11 @@ from ec8post.checks.column_table import ColumnTable
 from ec8post.checks.rows import text_where
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
-from ec8post.graph.linking import ALIGNED, best_per, clusters, matches
+from ec8post.graph.linking import ALIGNED, best_per, clusters, greatest_per, matches
 from ec8post.graph.plane_frames import bearing, heading, is_nearer_y
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
+
+_GLANCING = np.sin(np.radians(20.0))
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class JointPlanes:
     audited: Bools
     """The strong-column rule applies in it."""
     has_beam: Bools
+    capped_by_beams: Bools
+    """Yielding beams limit the columns' moments: not at a support or a wall, nor if all lie nearly across it."""
     lead_arm: Ints
     """The primary beam that lies most nearly in it, or NONE."""
     sum_M_Rb: Floats
@@ -120,12 +124,14 @@ def joint_planes(frame: Frame, M_Rb: Floats, table: ColumnTable, demands: Column
         M_Rc_high[frame.rank[columns.column[own]], columns.end[own], axis] = columns.M_high[own]
 
     has_beam = lead_arm != NONE
+    restrained = (greatest_per(beams.plane, np.abs(beams.cosine), count) > _GLANCING) | (frame.model.plane is not None)
     return JointPlanes(
         node=node,
         direction=direction,
         name=name,
         audited=has_beam & ~frame.support[node] & (is_principal | np.isin(np.arange(count), of_own_arm)),
         has_beam=has_beam,
+        capped_by_beams=has_beam & restrained & ~frame.support[node] & ~frame.joints.has_wall[node],
         lead_arm=lead_arm,
         sum_M_Rb=_per_plane(beams.plane, beams.by_sway(*beams.M_Rb.T), count),
         sum_M_Rc_low=np.bincount(columns.plane, columns.M_low, count).astype(float),

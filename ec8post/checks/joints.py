@@ -102,14 +102,18 @@ def _with_beams(analysis: Analysis, beams: Beams, columns: Columns, rows: Rows, 
     def of_beams(values: Floats) -> Floats:
         return np.where(np.abs(terms.cosine) > np.sin(ALIGNED), values, np.nan)
 
+    # On a column turned by 45°, two beams lie equally near a plane. Either one makes the joint exterior.
+    nearest = np.abs(terms.cosine) >= greatest_per(terms.plane, np.abs(terms.cosine), count)[terms.plane] - 1e-6
+    # Rounded, since whole hoops are counted in it.
+    h_jw = np.round(ends["d"] - ends["d_2"], 6)
     return rows.add(
-        exterior=~arms.interior[planes.lead_arm[plane]],
+        exterior=np.isin(plane, terms.plane[nearest & ~arms.interior[terms.arm]]),
         A_s1=A_s1[worse],
         A_s2=A_s2[worse],
         A_s_bot=A_s2.max(axis=1),
         f_yd=greatest_per(terms.plane, of_beams(ends["f_yd"]), count)[plane],
         b_w=least_per(terms.plane, of_beams(ends["b_w"]), count)[plane],
-        h_jw=least_per(terms.plane, of_beams(ends["d"] - ends["d_2"]), count)[plane],
+        h_jw=least_per(terms.plane, of_beams(h_jw), count)[plane],
         combination=np.array(["sway +", "sway -"], dtype=object)[sway] + rows["plane"],
     )
 

@@ -12,7 +12,7 @@ from ec8post.checks.rule import ALL
 from ec8post.checks.sheet import compute
 from ec8post.clauses.materials import E_S, curvature_ductility, protected_curvature_ductility
 from ec8post.graph.frame import Frame
-from ec8post.graph.linking import ALIGNED
+from ec8post.graph.plane_frames import axes_touched
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.schedule import BeamSection, ColumnSection
 
@@ -71,11 +71,6 @@ def member_rows(
     )
     strengths = beam_rules.STRENGTHS
     return sections, rows.add(dict(zip(strengths.results, compute(strengths, rows), strict=True)))
-
-
-def axes_touched(direction: Floats) -> Bools:
-    """(n, 2): whether a plane along each direction has a part along global x, and along y."""
-    return np.abs(direction) > float(np.sin(ALIGNED))
 
 
 def with_ductility_demand(frame: Frame, rows: Rows, direction: Floats) -> Rows:

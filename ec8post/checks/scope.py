@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.actions.combinations import seismic_cases
+from ec8post.actions.combinations import combined_cases
 from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
 from ec8post.checks.analysis import Analysis
 from ec8post.graph.joints import NONE
+from ec8post.graph.storeys import LOWEST_STOREY
 from ec8post.model.arrays import Texts
+from ec8post.model.text import first_few
 
 _MOST_NAMED = 12
 _ALWAYS_ASSUMED = (
@@ -48,8 +50,7 @@ def describe_scope(analysis: Analysis) -> Scope:
 
 
 def _named(ids: Texts) -> str:
-    more = len(ids) - _MOST_NAMED
-    return ", ".join(ids[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+    return first_few(ids[:_MOST_NAMED].tolist(), len(ids), _MOST_NAMED)
 
 
 def _of_actions(analysis: Analysis) -> Iterator[str]:
@@ -67,7 +68,7 @@ def _of_actions(analysis: Analysis) -> Iterator[str]:
             "The ready-made combinations are taken to cover both senses of both directions. Their seismic part is each "
             "less gravity, and takes the larger second-order factor of the two directions."
         )
-    cases = (*model.loading.combinations, *(case for cases in seismic_cases(frame).values() for case in cases))
+    cases = (*model.loading.combinations, *(case for cases in combined_cases(frame).values() for case in cases))
     if unsigned := [case for case in cases if not model.cases[case].signed]:
         yield (
             f"Cases without simultaneous signs ({_named(np.array(unsigned, dtype=object))}): every corner of "
@@ -122,6 +123,9 @@ def _left_out(analysis: Analysis) -> Iterator[str]:
     frame, settings = analysis.frame, analysis.frame.model.settings
     if frame.model.plane is not None:
         yield "This is a plane frame: only its own plane is checked."
+        loading = frame.model.loading
+        if loading.x and loading.y and len(combined_cases(frame)) == 1:
+            yield f"The seismic action along {'y' if 'x' in frame.directions else 'x'}, which lies across the frame."
     for name, actions in analysis.storeys.items():
         if (unknown := np.isnan(actions.d_e_max)).any():
             why = NO_SIGNS if (actions.why_unmeasured == NO_SIGNS).any() else NO_DISPLACEMENTS
@@ -138,21 +142,46 @@ def _left_out(analysis: Analysis) -> Iterator[str]:
         yield "Joints at supports, where beams tie the columns' feet: the columns are meant to hinge there."
 
 
+def _of_gaps(analysis: Analysis) -> Iterator[str]:
+    """Signs that the structure has more to it than the members show."""
+    frame, members = analysis.frame, analysis.frame.members
+    if frame.held.any():
+        yield (
+            f"The earthquake bends beams at nodes {_named(frame.node_id[frame.held])}, where they meet no member. "
+            "They are taken to end on walls that are not in the model. If a link joins them to a column, that joint is "
+            "not checked: join them at one node."
+        )
+    z, columns = frame.xyz[members.nodes, 2], frame.columns
+    if (through := frame.storeys.under(z[columns, 1]) > np.maximum(frame.storey[columns], 1)).any():
+        yield (
+            f"Columns {_named(members.id[columns[through]])} pass a floor without meeting a beam, and each is checked "
+            "as one tall column. If a slab holds them there, give their clear_length."
+        )
+    posts = (members.kind == "ignored") & (np.abs(z[:, 1] - z[:, 0]) >= LOWEST_STOREY)
+    if posts.any():
+        yield (
+            f"Members {_named(members.id[posts])} have the role ignore, so any weight that they carry is missing from "
+            "θ. If they are leaning columns, state theta under [design]."
+        )
+
+
 def _warnings(analysis: Analysis) -> Iterator[str]:
     frame = analysis.frame
     for actions in analysis.storeys.values():
         yield from actions.warnings
+    yield from _of_gaps(analysis)
     if frame.model.settings.design.ductility_class == "DCL":
         return
     ends = frame.members.nodes[frame.beams]
-    loose = ((frame.joints.column[ends] == NONE) & ~frame.support[ends]).any(axis=1) & frame.primary[frame.beams]
+    loose = ((frame.joints.column[ends] == NONE) & ~(frame.support | frame.held)[ends]).any(axis=1) & frame.primary[
+        frame.beams
+    ]
     if loose.any():
         yield (
             f"Beams {_named(frame.members.id[frame.beams[loose]])} have a column at one end only, and are checked as "
             "primary. If one is a cantilever, give it the role secondary."
         )
-    feet = frame.members.nodes[frame.columns, 0]
-    if (carried := (frame.joints.below[feet] == NONE) & ~frame.support[feet]).any():
+    if (carried := frame.carries_column[frame.members.nodes[frame.columns, 0]]).any():
         yield (
             f"Columns {_named(frame.members.id[frame.columns[carried]])} stand on beams. Those beams also need the "
             "vertical component of the seismic action (4.3.3.5.2), which is not added here."

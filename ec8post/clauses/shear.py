@@ -55,8 +55,8 @@ def balanced_strut(nu_1: Values, f_cd: Values, rho_w: Values, f_ywd: Values) -> 
 
 @formula("cot_theta", when="not DCH beam hinge")
 def strut_angle(cot_theta_opt: Values, cot_theta_min: Values, cot_theta_max: Values) -> Values:
-    """Strut angle, for hoops and struts alike. EC2 6.2.3(2)."""
-    return least(greatest(cot_theta_opt, cot_theta_min), cot_theta_max)
+    """Strut angle, for hoops and struts alike; steeper than 45° would weaken both. EC2 6.2.3(2)."""
+    return least(greatest(cot_theta_opt, cot_theta_min, 1), cot_theta_max)
 
 
 @formula("V_Rd_s", when="not axial_shear_term")

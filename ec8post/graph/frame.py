@@ -6,10 +6,11 @@ from functools import cached_property
 import networkx as nx
 import numpy as np
 
+from ec8post.graph.ends import degrees, find_held, find_supports
 from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints
 from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
 from ec8post.graph.plane_frames import PlaneFrame, beam_lines, bearing, find_plane_frames, is_nearer_y
-from ec8post.graph.storeys import SAME_LEVEL, Storeys, base_ends, find_storeys
+from ec8post.graph.storeys import Storeys, base_ends, find_storeys
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
@@ -21,6 +22,8 @@ class Frame:
     node_id: Texts
     xyz: Floats
     support: Bools
+    held: Bools
+    """Over nodes: a beam ends here on something that is not among the members, such as a shell wall."""
     pieces: Pieces
     members: Members
     joints: Joints
@@ -50,6 +53,11 @@ class Frame:
         return rank
 
     @cached_property
+    def carries_column(self) -> Bools:
+        """Over nodes: a column or wall stands here on beams alone."""
+        return np.asarray((self.joints.above != NONE) & (self.joints.below == NONE) & ~self.support)
+
+    @cached_property
     def storey(self) -> Ints:
         """The storey in which each column starts, and the one under each beam."""
         z = self.xyz[self.members.nodes, 2]
@@ -72,13 +80,17 @@ class Frame:
         return find_plane_frames(self.xyz, self.members, self.joints, self.arms)
 
     def to_networkx(self) -> "nx.Graph[str]":
-        """Joints as nodes and members as edges, in mm. A node in a beam's span is there if a member ends on it."""
+        """Joints as nodes and members as edges, in mm. A node inside a member says `on` which."""
         members = self.members
         used = np.flatnonzero(members.kind != "ignored")
         graph: nx.Graph[str] = nx.Graph()
         for node in np.unique(members.nodes[used]).tolist():
             x, y, z = self.xyz[node].tolist()
             graph.add_node(self.node_id[node], x=x, y=y, z=z, support=bool(self.support[node]))
+        in_span = (self.pieces.nodes[:, :, None] != members.nodes[members.of_piece, None]).all(axis=2)
+        piece, end = np.nonzero(in_span)
+        hosts = dict(zip(self.node_id[self.pieces.nodes[piece, end]], members.id[members.of_piece[piece]], strict=True))
+        nx.set_node_attributes(graph, hosts, "on")
         piece_ids = self.model.pieces["member"].to_numpy(dtype=object)
         order = np.lexsort((members.piece_start, members.of_piece))
         pieces = np.split(piece_ids[order], np.cumsum(np.bincount(members.of_piece))[:-1])
@@ -107,43 +119,31 @@ def build_frame(model: Model) -> Frame:
     if not np.isin(pieces.kind, ("beam", "column")).any():
         mend = "Check the members' roles, and that Z is up"
         raise InputError(Problem("There is no beam or column to check", model.source.tables["members"].file, mend=mend))
-    support = _supports(model, pieces, xyz)
+    support = find_supports(model, pieces, xyz)
     members = merge_pieces(model, pieces, xyz, support)
     joints = find_joints(members, len(xyz))
     arms = find_arms(pieces, members, joints)
-    storeys = find_storeys(model, xyz[:, 2], support, members, joints, arms)
+    storeys = find_storeys(model, xyz[:, 2], support, pieces, members, joints, arms)
 
     is_beam = members.kind == "beam"
-    free = (np.bincount(pieces.nodes[pieces.kind != "ignored"].ravel(), minlength=len(xyz)) == 1) & ~support
-    cantilever = is_beam & free[members.nodes].any(axis=1)
-    framed = is_beam & ~cantilever & (joints.column[members.nodes] != NONE).any(axis=1)
+    loose = (degrees(pieces, len(xyz)) == 1) & ~support
+    held = find_held(model, pieces, loose)
+    cantilever = is_beam & (loose & ~held)[members.nodes].any(axis=1)
+    framed = is_beam & ~cantilever & ((joints.column != NONE) | held)[members.nodes].any(axis=1)
     wanted = model.pieces["role"].to_numpy(dtype=object)[members.first_piece] == "primary"
     return Frame(
         model=model,
         node_id=model.nodes["node"].to_numpy(dtype=object),
         xyz=xyz,
         support=support,
+        held=held,
         pieces=pieces,
         members=members,
         joints=joints,
         arms=arms,
-        faces=find_faces(model, members, arms, support),
+        faces=find_faces(model, members, joints, arms, support),
         storeys=storeys,
         primary=wanted & (framed | (members.kind == "column")),
         cantilever=cantilever,
         at_base=base_ends(storeys, xyz[:, 2], support, members),
     )
-
-
-def _supports(model: Model, pieces: Pieces, xyz: Floats) -> Bools:
-    """Marked nodes, and the feet of columns that stand on nothing. A restraint on top of a column is no support."""
-    support = model.nodes["support"].to_numpy(dtype=bool, copy=True)
-    used = pieces.nodes[pieces.kind != "ignored"]
-    degree = np.bincount(used.ravel(), minlength=len(xyz))
-    feet = pieces.end_at(top=False)[pieces.upright]
-    support &= degree > 0
-    if len(feet) and not support[feet].any():
-        support[feet[xyz[feet, 2] <= xyz[feet, 2].min() + SAME_LEVEL]] = True
-    support[feet[degree[feet] == 1]] = True
-    support[pieces.end_at(top=True)[pieces.upright]] = False
-    return support

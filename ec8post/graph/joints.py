@@ -49,6 +49,8 @@ class Faces:
     loss: Floats
     """(members, 2): from each end's node to the face at which demands are taken."""
     l_cl: Floats
+    unknown: Bools
+    """A beam ends on a wall of unknown size, so its clear length may be shorter than l_cl."""
 
 
 def find_joints(members: Members, node_count: int) -> Joints:
@@ -62,13 +64,13 @@ def find_joints(members: Members, node_count: int) -> Joints:
 
 
 def width_along(members: Members, column: Ints, direction: Floats) -> Floats:
-    """The chord through the centre of each column along a direction in plan."""
+    """The chord through the centre of each column along a direction in plan; NaN for NONE."""
     depth = unit(members.axes[column, 2, :2])
     cos = np.abs(np.sum(depth * direction, axis=1))
     sin = np.abs(np.sum(depth * quarter_turn(direction), axis=1))
-    b, h = members.size[column].T
+    b, h = np.where(column == NONE, np.nan, members.size[column].T)
     chord: Floats = 1 / np.maximum(cos / h, sin / b)
-    return np.where(members.is_round[column], members.size[column, 1], chord)
+    return np.where(members.is_round[column], h, chord)
 
 
 def quarter_turn(direction: Floats) -> Floats:
@@ -97,17 +99,18 @@ def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
         location=np.where(at_end, 2 * far, 1),
         station=members.piece_start[piece] + far * pieces.length[piece],
         direction=direction,
-        h_c=np.where(column != NONE, width_along(members, column, direction), np.nan),
-        b_c=np.where(column != NONE, width_along(members, column, quarter_turn(direction)), np.nan),
+        h_c=width_along(members, column, direction),
+        b_c=width_along(members, column, quarter_turn(direction)),
         interior=np.bincount(a[cosine < -_DIAGONAL], minlength=len(node)) > 0,
         transverse=np.bincount(a[crosses], minlength=len(node)) > 0,
     )
 
 
-def find_faces(model: Model, members: Members, arms: Arms, support: Bools) -> Faces:
+def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, support: Bools) -> Faces:
     loss = np.zeros((len(members), 2))
     ends = arms.location != 1
-    loss[arms.beam[ends], arms.location[ends] // 2] = np.nan_to_num(arms.h_c[ends]) / 2
+    in_column = np.where(joints.column[arms.node] == NONE, 0.0, arms.h_c / 2)
+    loss[arms.beam[ends], arms.location[ends] // 2] = in_column[ends]
     deepest = np.where(support, 0.0, greatest_per(arms.node, members.size[arms.beam, 1], len(support)))
     is_column = members.kind == "column"
     loss[is_column] = deepest[members.nodes[is_column]] / 2
@@ -117,6 +120,12 @@ def find_faces(model: Model, members: Members, arms: Arms, support: Bools) -> Fa
     loss = np.where(np.isnan(offsets), loss, offsets)
 
     given = least_per(members.of_piece, model.pieces["clear_length"].to_numpy(dtype=float), len(members), np.nan)
+    too_long = [
+        f"The clear_length of member {name} exceeds its length" for name in members.id[given > members.length + 10]
+    ]
+    refuse(model, "members", too_long, "Give the distance between its faces, and check the unit")
+    unknown = np.isnan(loss).any(axis=1) & np.isnan(given)
+    loss = np.nan_to_num(loss)
     lost = loss.sum(axis=1)
     l_cl = np.where(np.isnan(given), members.length - lost, given)
     # A longer clear length moves the faces out. A shorter one, as beside an infill, leaves the moments at the joints.
@@ -131,4 +140,4 @@ def find_faces(model: Model, members: Members, arms: Arms, support: Bools) -> Fa
         [f"Member {name} has no length between its joints' faces" for name in members.id[buried]],
         mend,
     )
-    return Faces(loss, l_cl)
+    return Faces(loss, l_cl, unknown)

@@ -164,6 +164,6 @@ def _refuse(model: Model, a: Ints, b: Ints, faulty: Bools, fault: str, mend: str
 def refuse(model: Model, table: str, faults: list[str], mend: str) -> None:
     """Raises for faults, if any, that only show once the pieces have been put together."""
     if len(faults) > _MOST_NAMED:
-        faults = [*faults[:_MOST_NAMED], f"{len(faults) - _MOST_NAMED} more members have the same fault"]
+        faults = [*faults[:_MOST_NAMED], f"{len(faults) - _MOST_NAMED:,} more members have the same fault"]
     if faults:
         raise InputError(Problem(fault, model.source.tables[table].file, mend=mend) for fault in faults)

@@ -31,6 +31,11 @@ def is_nearer_y(angle: Floats) -> Bools:
     return angle > np.pi / 4 + 1e-9
 
 
+def axes_touched(direction: Floats) -> Bools:
+    """(..., 2): whether a plane along each direction has a part along global x, and along y."""
+    return np.abs(direction) > float(np.sin(ALIGNED))
+
+
 def heading(angle: Floats) -> Floats:
     return np.stack([np.cos(angle), np.sin(angle)], axis=1)
 

@@ -6,13 +6,15 @@ import numpy as np
 
 from ec8post.graph.joints import NONE, Arms, Joints
 from ec8post.graph.linking import clusters
-from ec8post.graph.members import Members
+from ec8post.graph.members import Members, Pieces
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.model import Model
 
 SAME_LEVEL = 300.0
 """Joints within this height of each other are on one floor: beams of different depths shift their axes."""
 LOWEST_STOREY = 2000.0
+_LOWEST_SLAB_STOREY = 2600.0
+"""Most columns of a flat slab meet no beam. Nodes at half height look the same, so such a floor needs more headroom."""
 
 
 @dataclass(frozen=True)
@@ -38,15 +40,17 @@ class Storeys:
         return np.minimum(np.searchsorted(self.levels - SAME_LEVEL, z), len(self))
 
     def is_at(self, level: int, z: Floats) -> Bools:
-        return np.abs(z - float(self.levels[level])) <= SAME_LEVEL
+        return np.asarray(np.abs(z - self.levels[level]) <= SAME_LEVEL)
 
 
-def find_storeys(model: Model, z: Floats, support: Bools, members: Members, joints: Joints, arms: Arms) -> Storeys:
+def find_storeys(
+    model: Model, z: Floats, support: Bools, pieces: Pieces, members: Members, joints: Joints, arms: Arms
+) -> Storeys:
     lowest = z[support].min() if support.any() else z[members.nodes].min()
     base = float(lowest if model.base_level is None else model.base_level)
-    feet, heads = z[members.nodes[members.upright]].T
+    whole, unbroken = z[members.nodes[members.upright]], np.sort(z[pieces.nodes[pieces.upright]], axis=1)
     tops = members.nodes[members.upright, 1]
-    stops = z[tops[(np.isin(tops, arms.node) | (joints.above[tops] == NONE)) & (heads > base + SAME_LEVEL)]]
+    stops = z[tops[(np.isin(tops, arms.node) | (joints.above[tops] == NONE)) & (z[tops] > base + SAME_LEVEL)]]
     number = clusters(stops, SAME_LEVEL)
     groups = [stops[number == k] for k in np.unique(number)]
     candidates = np.array([np.median(group) for group in groups])
@@ -57,8 +61,10 @@ def find_storeys(model: Model, z: Floats, support: Bools, members: Members, join
         levels = [base]
         # Where two levels are too close for both to be floors, the one that more columns stop at wins, then the higher.
         for k in sorted(range(len(groups)), key=lambda k: (-len(groups[k]), -k)):
-            passing = np.count_nonzero((feet < groups[k].min() - 1) & (heads > groups[k].max() + 1))
-            if len(groups[k]) > passing and np.abs(np.array(levels) - candidates[k]).min() >= LOWEST_STOREY - 1e-6:
+            headroom = np.abs(np.array(levels) - candidates[k]).min() + 1e-6
+            spans = unbroken if headroom >= _LOWEST_SLAB_STOREY else whole
+            passing = np.count_nonzero((spans[:, 0] < groups[k].min() - 1) & (spans[:, 1] > groups[k].max() + 1))
+            if len(groups[k]) > passing and headroom >= LOWEST_STOREY:
                 levels.append(float(candidates[k]))
         if len(levels) == 1 and len(candidates):
             levels.append(float(candidates[-1]))
