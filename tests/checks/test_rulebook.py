@@ -1,0 +1,150 @@
+"""Every rule passes and fails in each class that it binds, and is absent from the others."""
+
+from functools import cache
+
+import pytest
+
+from ec8post.checks.rulebook import RULES
+from tests.builder import ROUND, building, rows
+
+
+def sound(ductility, **layout):
+    """Two bays and two storeys, with the settings under which the rules for theta and confinement have rows."""
+    frame = building(**{"x": (0, 6, 12), "z": (0, 3, 6)} | layout, ductility=ductility)
+    return frame.design(theta=0.12).set(rules={"dcm_confinement": "all"}).column(hoops_joint="d10/80")
+
+
+def deep_and_short(ductility):
+    frame = sound(ductility, x=(0, 2, 4)).beam(top="4d25", bottom="4d25")
+    return frame.column(bar=28)
+
+
+FRAMES = {
+    "sound": sound,
+    "light": lambda c: sound(c, load=3.0),
+    "free bars": lambda c: sound(c).column(bars_b=7, bars_h=7),
+    "inclined bars": lambda c: deep_and_short(c).beam(inclined="4d25"),
+    "deep and short": deep_and_short,
+    "overloaded": lambda c: sound(c, weight=2200.0, push=900.0).design(theta=0.25),
+    "thin beams": lambda c: (
+        sound(c, x=(0, 10, 20))
+        .beam(b=150, h=600, top="2d12", bottom="2d6", top_mid="1d6", top_j="2d6", bottom_mid="2d14", end_length=400)
+        .beam(hoops_end="d5/450", hoops_mid="d5/450", first_hoop=80, lap_spacing=150)
+        .assign("XA1.1", eccentricity=0.2)
+    ),
+    "crowded beams": lambda c: sound(c).beam(top="4d40|4d40", bottom="2d20"),
+    "pushed beams": lambda c: sound(c).forces("XA1.1", "EX", N=400),
+    "few bars": lambda c: sound(c).column(**ROUND | {"bars": 3}),
+    "wide beams": lambda c: sound(c).beam(b=1100),
+    "thin columns": lambda c: (
+        sound(c, z=(0, 5, 10))
+        .column(b=245, h=245, bar=6, bars_b=2, bars_h=2, legs_b=2, legs_h=2, end_length=200)
+        .column(hoops_end="d5/300", hoops_mid="d5/300", hoops_joint="d5/300", lap_spacing=150)
+    ),
+    "crowded columns": lambda c: sound(c).column(bar=40, bars_b=5, bars_h=5, legs_b=2, legs_h=2, lap_spacing=300),
+    "poor materials": lambda c: sound(c).set(materials={"concrete": "C12/15", "steel": "B500A"}),
+}
+
+# Rule: the classes that it binds, the frame in which it fails, and the one in which it passes if not "sound".
+TABLE = {
+    "beam.flexure": ("HML", "overloaded"),
+    "beam.axial_ratio": ("HM", "pushed beams"),
+    "beam.critical_length": ("HM", "thin beams"),
+    "beam.rho_min": ("HML", "thin beams"),
+    "beam.rho_max": ("HM", "crowded beams"),
+    "beam.steel_max": ("HML", "crowded beams"),
+    "beam.continuous_bars": ("H", "thin beams"),
+    "beam.top_span": ("H", "thin beams"),
+    "beam.bottom_half": ("HM", "crowded beams"),
+    "beam.bottom_support": ("HML", "thin beams"),
+    "beam.bar_through_joint": ("HM", "crowded beams"),
+    "beam.bar_anchored": ("HM", "crowded beams"),
+    "beam.hoop_diameter": ("HM", "thin beams"),
+    "beam.hoop_spacing_critical": ("HM", "thin beams"),
+    "beam.first_hoop": ("HM", "thin beams"),
+    "beam.hoop_spacing": ("HML", "thin beams"),
+    "beam.rho_w_min": ("HML", "thin beams"),
+    "beam.lap_spacing": ("HM", "thin beams"),
+    "beam.width_min": ("H", "thin beams"),
+    "beam.aspect": ("H", "thin beams"),
+    "beam.slenderness": ("H", "thin beams"),
+    "beam.width_max": ("HM", "wide beams"),
+    "beam.eccentricity": ("HM", "thin beams"),
+    "beam.shear_hoops": ("HML", "overloaded"),
+    "beam.shear_strut": ("HML", "overloaded"),
+    "beam.shear_reversal": ("H", "deep and short", "light"),
+    "beam.inclined_bars": ("H", "deep and short", "inclined bars"),
+    "column.flexure": ("HML", "overloaded"),
+    "column.axial_ratio": ("HM", "overloaded"),
+    "column.size_min": ("H", "thin columns"),
+    "column.size_theta": ("HM", "thin columns"),
+    "column.critical_length": ("HML", "thin columns"),
+    "column.rho_min": ("HML", "thin columns"),
+    "column.rho_max": ("HML", "crowded columns"),
+    "column.bar_diameter": ("HML", "thin columns"),
+    "column.bars_per_side": ("HML", "few bars"),
+    "column.restrained_spacing": ("HM", "crowded columns"),
+    "column.unrestrained_distance": ("HML", "crowded columns", "free bars"),
+    "column.hoop_diameter": ("HML", "thin columns"),
+    "column.hoop_diameter_critical": ("H", "crowded columns"),
+    "column.hoop_spacing": ("HML", "thin columns"),
+    "column.hoop_spacing_critical": ("HML", "thin columns"),
+    "column.lap_spacing": ("HML", "crowded columns"),
+    "column.omega_min": ("HM", "thin columns"),
+    "column.confinement": ("HM", "overloaded"),
+    "column.shear_hoops": ("HML", "overloaded"),
+    "column.shear_strut": ("HML", "overloaded"),
+    "joint.strong_column": ("HM", "thin columns"),
+    "joint.hoop_spacing": ("HM", "thin columns"),
+    "joint.hoop_diameter": ("HM", "thin columns"),
+    "joint.omega_min": ("HM", "thin columns"),
+    "joint.confinement": ("HM", "overloaded"),
+    "joint.shear_strut": ("H", "crowded beams"),
+    "joint.shear_hoops": ("H", "crowded beams"),
+    "joint.vertical_bars": ("H", "crowded beams"),
+    "storey.theta": ("HML", "overloaded"),
+    "storey.drift": ("HML", "overloaded"),
+    "material.concrete": ("HM", "poor materials"),
+    "material.steel": ("HML", "poor materials"),
+}
+
+
+@cache
+def checked(name, ductility):
+    return FRAMES[name](ductility).check()
+
+
+def test_the_table_covers_the_rulebook():
+    assert list(TABLE) == list(RULES)
+    assert len(TABLE) == 59
+
+
+@pytest.mark.parametrize("letter", "HML")
+@pytest.mark.parametrize("rule", TABLE)
+def test_rule(rule, letter):
+    classes, failing, passing = (*TABLE[rule], "sound")[:3]
+    passed, failed = (set(rows(checked(name, f"DC{letter}"), rule).status) for name in (passing, failing))
+    assert (f"DC{letter}" in RULES[rule].classes) == (letter in classes)
+    if letter in classes:
+        assert passed == {"pass"}
+        assert "fail" in failed
+    else:
+        assert passed == failed == set()
+
+
+@pytest.mark.parametrize("ductility", ["DCH", "DCM", "DCL"])
+@pytest.mark.parametrize("name", FRAMES)
+def test_every_verdict_follows_from_two_numbers(name, ductility):
+    checks = checked(name, ductility).checks
+    assert not checks[["demand", "capacity", "utilisation"]].isna().any(axis=None)
+    assert ((checks.utilisation <= 1 + 1e-9) == (checks.status == "pass")).all()
+    assert (checks.demand <= checks.capacity * (1 + 1e-9))[checks.status == "pass"].all()
+    assert not checks.duplicated(["kind", "id", "check", "location", "plane"]).any()
+
+
+@pytest.mark.parametrize("ductility", ["DCH", "DCM"])
+def test_secondary_members_get_the_very_checks_of_dcl(ductility):
+    frame = FRAMES["thin beams"](ductility)
+    secondary = frame.copy().assign(*frame.members, role="secondary").check().checks
+    as_dcl = frame.design(ductility_class="DCL").check().checks
+    assert secondary.equals(as_dcl)
