@@ -20,7 +20,6 @@ from ec8post.model.cleaning import clean_table, converted
 from ec8post.model.faults import Faults
 from ec8post.model.fingerprint import fingerprints
 from ec8post.model.problems import InputError
-from ec8post.model.schema import SCHEMA
 from ec8post.model.source import Request, Source, Table, laid_over
 from ec8post.project import Project, own_parts, read_project, read_source
 
@@ -151,7 +150,8 @@ class _Audit:
         self.remarks.append(f"The script was not run. The text of {', '.join(now) or 'no file'} was compared instead.")
         try:
             added = self.revision.added()
-            own = cleaned_parts(project, _length_unit(self._inputs or added))
+            used = self._inputs or added
+            own = cleaned_parts(project, _stated(used, "length_unit") or used.length_unit)
         except InputError as error:
             self._note(["schedule"], f"{where}, which can no longer be read: {error.problems[0]}")
             return
@@ -206,10 +206,10 @@ def _settings(source: Source) -> dict[str, Any]:
     return settings
 
 
-def _length_unit(source: Source) -> str | None:
+def _stated(source: Source, key: str) -> str | None:
+    """A unit under [model], in settings that may not have been validated."""
     model = source.settings.get("model")
-    stated = model.get("length_unit") if isinstance(model, dict) else None
-    return str(stated) if stated else source.length_unit
+    return str(model[key]) if isinstance(model, dict) and model.get(key) else None
 
 
 def _changed_tables(now: Source, then: Source, roughly: bool = False) -> list[str]:
@@ -219,44 +219,41 @@ def _changed_tables(now: Source, then: Source, roughly: bool = False) -> list[st
     """
 
     def differs(name: str) -> bool:
-        ours, theirs = _values(name, now), _values(name, then)
-        if ours is None or theirs is None:
-            return (ours is None) != (theirs is None) and not (roughly and name == "assignments")
-        columns = sorted(set(ours.columns) & set(theirs.columns))
-        if not columns or (not roughly and set(ours) != set(theirs)):
-            return len(ours) + len(theirs) > 0
-        return not np.array_equal(_row_hashes(ours[columns]), _row_hashes(theirs[columns]))
+        ours, theirs = now.tables.get(name), then.tables.get(name)
+        if not (ours and theirs):
+            return bool(ours or theirs) and not (roughly and name == "assignments")
+        if ours.units == theirs.units and ours.rows.reset_index(drop=True).equals(theirs.rows.reset_index(drop=True)):
+            return False
+        ours, theirs = _cleaned(name, now), _cleaned(name, then)
+        if not (ours and theirs):
+            return True
+        in_ours, in_theirs = _filled_columns(ours), _filled_columns(theirs)
+        if in_ours != in_theirs and not roughly:
+            return True
+        headers = sorted(in_ours & in_theirs)
+        return not np.array_equal(_row_hashes(name, ours, headers), _row_hashes(name, theirs, headers))
 
     return [part for part, names in TABLES_OF.items() if any(map(differs, names))]
 
 
-def _row_hashes(rows: pd.DataFrame) -> NDArray[np.integer[Any]]:
-    return np.sort(pd.util.hash_pandas_object(rows, index=False).to_numpy())
+def _cleaned(name: str, source: Source) -> Table | None:
+    length, force = (getattr(source, key) or _stated(source, key) for key in ("length_unit", "force_unit"))
+    return clean_table(name, source.tables[name], length, force, Faults())
 
 
-def _values(name: str, source: Source) -> pd.DataFrame | None:
-    """A table in N and mm, without its blank columns; None if it is absent or unreadable."""
-    if name not in source.tables:
-        return None
-    stated = source.settings.get("model")
-    stated = stated if isinstance(stated, dict) else {}
-    length, force = (
-        str(getattr(source, key) or stated.get(key) or "") or None for key in ("length_unit", "force_unit")
-    )
-    table = clean_table(name, source.tables[name], length, force, Faults())
-    return None if table is None else _in_common_units(name, table)
+def _filled_columns(table: Table) -> set[str]:
+    return {str(header) for header, cells in table.rows.items() if (cells.notna() & (cells != "")).any()}
 
 
-def _in_common_units(name: str, table: Table) -> pd.DataFrame:
-    columns: dict[str, Any] = {}
-    for header, cells in table.rows.items():
-        if SCHEMA[name][str(header)].kind in ("number", "flag"):
-            numbers = converted(name, table, str(header)) + 0.0
-            if not np.isnan(numbers).all():
-                columns[str(header)] = np.nan_to_num(numbers, nan=np.inf)
-        elif (cells != "").any():
-            columns[str(header)] = cells.array
-    return pd.DataFrame(columns)
+def _row_hashes(name: str, table: Table, headers: list[str]) -> NDArray[np.uint64]:
+    """A number for each row, from its values in N and mm, sorted so that the order of the rows does not count."""
+    hashes = np.zeros(len(table.rows), np.uint64)
+    for header in headers:
+        cells = table.rows[header]
+        if cells.dtype.kind == "f":
+            cells = pd.Series(np.nan_to_num(converted(name, table, header) + 0.0, nan=np.inf))
+        hashes = hashes * np.uint64(1_000_003) + pd.util.hash_pandas_object(cells, index=False).to_numpy(np.uint64)
+    return np.sort(hashes)
 
 
 def _scripts(project: Project) -> list[Path]:

@@ -59,8 +59,8 @@ def is_hdf5(path: Path) -> bool:
 
 
 def recognises(path: Path) -> int:
-    # By its name too, so that a broken file is told what is wrong with it.
-    return 50 if is_hdf5(path) or (path.suffix.lower() in SUFFIXES and not path.is_dir()) else 0
+    # By its content before any adapter that goes by name; by its name too, so that a broken file is diagnosed.
+    return 80 if is_hdf5(path) or (path.suffix.lower() in SUFFIXES and not path.is_dir()) else 0
 
 
 def read(request: Request) -> Source:

@@ -11,7 +11,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ec8post.model.arrays import Texts
 from ec8post.model.limits import MAX_ROWS
 from ec8post.model.source import Source, Table
 
@@ -20,9 +19,13 @@ from .guarded import OBJECT_COST, Reader, footprint
 REMARKS = ("notes", "warnings", "alerts")
 UNITS = ("length_unit", "force_unit")
 CHUNK_BYTES = 120_000
+GZIP_LEVEL = 1
+"""Higher levels are slower, and gain little on the digits of forces."""
+JSON_GROWTH = 64
+"""Bytes in memory, at most, for each byte of JSON."""
 DECODED_AT_ONCE = 1 << 18
-TEXT_OVERHEAD = 64
-"""Bytes that Python needs for a string, beyond its letters."""
+TEXT_OVERHEAD = 200
+"""Bytes that Python needs to keep and look up a string, beyond its letters."""
 
 
 def pack(group: h5py.Group, source: Source) -> None:
@@ -90,7 +93,9 @@ def put_array(group: h5py.Group, name: str, values: NDArray[Any]) -> h5py.Datase
     if not len(values):
         return group.create_dataset(name, data=values)
     chunk = min(len(values), max(CHUNK_BYTES // values.itemsize, 1))
-    return group.create_dataset(name, data=values, chunks=(chunk,), compression="gzip", shuffle=True)
+    return group.create_dataset(
+        name, data=values, chunks=(chunk,), compression="gzip", compression_opts=GZIP_LEVEL, shuffle=True
+    )
 
 
 def put_texts(group: h5py.Group, name: str, texts: Sequence[str]) -> None:
@@ -110,7 +115,7 @@ def get_json(reader: Reader, group: h5py.Group, name: str) -> dict[str, Any]:
     if reader.find(group, name) is None:
         return {}
     text = reader.array(group, name, "S", ndim=0).item()
-    reader.spend(len(text) * TEXT_OVERHEAD, f"{group.name}/{name}")
+    reader.spend(len(text) * JSON_GROWTH, f"{group.name}/{name}")
     try:
         value = json.loads(text)
     except (ValueError, RecursionError):
@@ -124,14 +129,17 @@ def _table(reader: Reader, group: h5py.Group) -> Table:
     datasets = {name: reader.dataset(group, name) for name in group}
     if len({dataset.shape for dataset in datasets.values()}) > 1:
         raise reader.error("The columns of this table differ in length", group.name)
-    columns: dict[str, pd.Series[Any]] = {}
+    columns: dict[str, Any] = {}
     for name, dataset in datasets.items():
         values = reader.array(group, name, "fiubS", ndim=1)
-        cells = _decoded(reader, values, dataset.name) if values.dtype.kind == "S" else values
-        native = cells.astype(cells.dtype.newbyteorder("="), copy=False)
-        columns[unquote(name)] = pd.Series(native, pd.RangeIndex(1, len(native) + 1), native.dtype, copy=False)
+        if values.dtype.kind == "S":
+            columns[unquote(name)] = _decoded(reader, values, dataset.name)
+        else:
+            columns[unquote(name)] = values.astype(values.dtype.newbyteorder("="), copy=False)
+    rows = pd.DataFrame(columns, copy=False)
+    rows.index += 1
     units = {unquote(name): unit for name, dataset in datasets.items() if (unit := reader.text(dataset, "unit"))}
-    return Table(pd.DataFrame(columns, copy=False), f"{reader.path.name}:{group.name}", units)
+    return Table(rows, f"{reader.path.name}:{group.name}", units)
 
 
 def _column(cells: "pd.Series[Any]") -> NDArray[Any]:
@@ -154,14 +162,18 @@ def _encoded(texts: Sequence[str]) -> NDArray[np.bytes_]:
     return np.array(encoded, dtype=h5py.string_dtype("utf-8", max([1, *map(len, encoded)])))
 
 
-def _decoded(reader: Reader, values: NDArray[np.bytes_], place: str) -> Texts:
-    texts = np.empty(len(values), dtype=object)
+def _decoded(reader: Reader, values: NDArray[np.bytes_], place: str) -> "pd.Categorical[str]":
+    """Each distinct text is decoded once: ids and case names repeat, and mostly in runs."""
+    codes = np.empty(len(values), np.int32)
+    known: dict[bytes, int] = {}
     for start in range(0, len(values), DECODED_AT_ONCE):
-        part = slice(start, start + DECODED_AT_ONCE)
-        codes, distinct = pd.factorize(values[part].astype(object))
-        reader.spend(len(distinct) * TEXT_OVERHEAD + sum(map(len, distinct)), place)
-        texts[part] = np.array([text.decode() for text in distinct], dtype=object)[codes]
-    return texts
+        part = values[start : start + DECODED_AT_ONCE]
+        opens_run = np.append(True, part[1:] != part[:-1])
+        of_run, distinct = pd.factorize(part[opens_run].astype(object))
+        reader.spend(sum(TEXT_OVERHEAD + 2 * len(text) for text in distinct if text not in known), place)
+        numbers = np.array([known.setdefault(text, len(known)) for text in distinct])
+        codes[start : start + len(part)] = numbers[of_run][np.cumsum(opens_run) - 1]
+    return pd.Categorical.from_codes(codes, pd.Index([text.decode() for text in known], dtype=object), validate=False)
 
 
 def _escaped(name: str) -> str:

@@ -13,7 +13,7 @@ CHUNK_BYTES = 1 << 20
 MAX_FILE_BYTES = 1 << 29
 MAX_FILES = 1_000_000
 MAX_RATIO = 100
-"""A report shrinks about tenfold. One that inflates by more than this is no report."""
+"""A report shrinks about sixfold. One that inflates by more than this is no report."""
 SMALL_REPORT = 64 << 20
 
 

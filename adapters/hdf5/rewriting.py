@@ -79,7 +79,7 @@ def rewriting(path: Path, keep: bool) -> Iterator[tuple[BinaryIO | None, Draft]]
         original = held.enter_context(_claimed(target)) if before else None
         draft = Draft(original if keep and original else io.BytesIO())
         yield (original if before and before[1] else None), draft
-        partial = target.with_name(f".{target.name[:60]}.{secrets.token_hex(4)}.partial")
+        partial = target.with_name(f"{_hidden(target)}.{secrets.token_hex(4)}.partial")
         try:
             if original:
                 _sweep(target)
@@ -99,6 +99,8 @@ def rewriting(path: Path, keep: bool) -> Iterator[tuple[BinaryIO | None, Draft]]
 @contextmanager
 def _claimed(path: Path) -> Iterator[BinaryIO]:
     """Holds the lock that every HDF5 program takes, so that nobody opens the file between its copy and the rename."""
+    if not path.is_file():
+        raise InputError(Problem("This is a folder or a device", str(path), mend="Name a file"))
     if not path.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
         raise InputError(Problem("The file is read-only", str(path), mend="Make it writable, or work on a copy"))
     with path.open("rb") as original:
@@ -121,10 +123,15 @@ def _identity(path: Path) -> tuple[int, int, int] | None:
     return found.st_ino, found.st_size, found.st_mtime_ns
 
 
+def _hidden(target: Path) -> str:
+    """How the name of a copy starts. It is cut short, since a name may have only 255 bytes."""
+    return "." + os.fsencode(target.name)[:200].decode(errors="ignore")
+
+
 def _sweep(target: Path) -> None:
     """Removes the copies that killed runs left behind. None is in use, since this run holds the lock."""
     for neighbour in target.parent.glob(".*.????????.partial"):
-        if neighbour.name.rsplit(".", 2)[0] == f".{target.name}":
+        if neighbour.name.rsplit(".", 2)[0] == _hidden(target):
             with suppress(OSError):
                 neighbour.unlink()
 

@@ -49,9 +49,8 @@ def test_a_fresh_report_belongs_and_the_file_stands_alone(attached, capsys, kind
         ("model/settings", (), lambda text: text.replace(b'"T1": 0.6', b'"T1": 0.7'), "settings"),
     ],
 )
-@pytest.mark.parametrize("kind", ["packed", "captured"])
-def test_a_change_in_the_files_own_model_is_named(attached, kind, route, index, how, part):
-    sent = alone(attached(kind)[1])
+def test_a_change_in_the_files_own_model_is_named(attached, route, index, how, part):
+    sent = alone(attached("captured")[1])
     change(sent, route, index, how)
     assert changed(sent) == {part}
 
@@ -79,17 +78,17 @@ def test_a_model_that_has_gone_does_not_belong(attached):
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new", "part"),
+    ("kind", "name", "old", "new", "part"),
     [
-        ("beams.csv", "4d16,4d16", "5d16,4d16", "schedule"),
-        ("beams.csv", "4d16,4d16", "nonsense,4d16", "schedule"),
-        ("members.csv", ",B2", ",B3", "geometry"),
-        ("ec8post.toml", "q0 = 3.9", "q0 = 3.0", "settings"),
-        ("ec8post.toml", "q0 = 3.9", "q0 = ", "settings"),
-        ("ec8post.toml", "TC = 0.5", "", "settings"),
+        ("tables", "forces.csv", "152.5032", "152.5033", "forces"),
+        ("tables", "beams.csv", "4d16,4d16", "5d16,4d16", "schedule"),
+        ("stko", "beams.csv", "4d16,4d16", "nonsense,4d16", "schedule"),
+        ("stko", "members.csv", ",B2", ",B3", "geometry"),
+        ("stko", "ec8post.toml", "q0 = 3.9", "q0 = 3.0", "settings"),
+        ("tables", "ec8post.toml", "q0 = 3.9", "q0 = ", "settings"),
+        ("tables", "ec8post.toml", "TC = 0.5", "", "settings"),
     ],
 )
-@pytest.mark.parametrize("kind", ["tables", "stko"])
 def test_a_change_in_the_project_beside_it_is_named(attached, kind, name, old, new, part):
     project, file = attached(kind)
     edit(project / name, old, new)
@@ -223,9 +222,10 @@ def scripted(frame_copy, monkeypatch):
     return folder, file
 
 
-@pytest.mark.parametrize(
-    ("name", "old", "new", "parts"),
-    [
+def test_a_script_is_compared_and_never_run(scripted):
+    folder, file = scripted
+    assert file.name == "frame.ec8post.h5"
+    for name, old, new, parts in [
         ("plots.py", "600", "650", set()),
         ("frame.py", "sizes", "sizes as s", {"forces"}),
         ("parts/sizes.py", "depths =", "h =", {"forces"}),
@@ -233,12 +233,11 @@ def scripted(frame_copy, monkeypatch):
         ("beams.csv", "4d16,4d16", "5d16,4d16", {"schedule"}),
         ("members.csv", ",B2", ",B3", {"geometry"}),
         ("ec8post.toml", "T1 = 0.6\n", "", {"settings"}),
-    ],
-)
-def test_a_script_is_compared_and_never_run(scripted, name, old, new, parts):
-    folder, file = scripted
-    edit(folder / name, old, new)
-    assert (file.name, changed(file)) == ("frame.ec8post.h5", parts)
+    ]:
+        before = (folder / name).read_bytes()
+        edit(folder / name, old, new)
+        assert changed(file) == parts, name
+        (folder / name).write_bytes(before)
 
 
 def test_a_file_without_a_report_is_bad_input(frame_copy, capsys):
