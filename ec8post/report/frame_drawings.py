@@ -12,10 +12,9 @@ from ec8post.graph.linking import ALIGNED
 from ec8post.graph.plane_frames import PlaneFrame
 from ec8post.model.arrays import Floats, Ints
 from ec8post.report import svg
-from ec8post.report.ledger import JOINT, MEMBER
 from ec8post.report.notation import STATUS_WORDS
 from ec8post.report.numbers import number_text, utilisation_text
-from ec8post.report.site import NO_ROW, Site
+from ec8post.report.site import JOINT, MEMBER, NO_ROW, Site
 
 _NARROW, _WIDE, _TALLEST = 425, 880, 860
 _LEFT, _MARGIN = 56, 26

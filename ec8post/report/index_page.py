@@ -17,11 +17,10 @@ from ec8post.report.basis import GROUP_TITLES, design_basis
 from ec8post.report.digest import Cause, causes, governing_per_rule
 from ec8post.report.frame_drawings import FrameDrawings, legend_marks
 from ec8post.report.joint_pages import REQUIRED_RATIO
-from ec8post.report.ledger import FAMILY_OF_KIND, JOINT, MEMBER
 from ec8post.report.member_pages import Surroundings
 from ec8post.report.notation import badge, gauge, place_text, prose, symbol_html, unit_text
 from ec8post.report.numbers import limit_text, ratio_text, utilisation_text
-from ec8post.report.site import NO_ROW, Site
+from ec8post.report.site import FAMILY_OF_KIND, JOINT, MEMBER, NO_ROW, Site
 
 _KEY_CHECKS = (
     "joint.strong_column",

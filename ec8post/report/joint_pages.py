@@ -12,11 +12,10 @@ from ec8post.checks.strong_column import Audit
 from ec8post.checks.verification import Verification
 from ec8post.report.column_states import states_at_joints
 from ec8post.report.joint_drawings import BeamEnd, ColumnEnd, joint_sketch
-from ec8post.report.ledger import MEMBER
 from ec8post.report.member_pages import Surroundings
 from ec8post.report.notation import badge, gauge, prose
-from ec8post.report.numbers import number_text, ratio_text
-from ec8post.report.site import Site
+from ec8post.report.numbers import ratio_text
+from ec8post.report.site import MEMBER, Site
 
 REQUIRED_RATIO = 1.3
 EXEMPTION_TITLES = {"a": "Top floor", "b": "Two storeys", "c": "Walls", "d": "One column in four"}
@@ -63,7 +62,7 @@ class JointPages:
             "kind": "joint",
             "name": frame.node_id[node],
             "storey": self._storey.item(node),
-            "position": ", ".join(number_text(value / 1000) for value in frame.xyz[node].tolist()),
+            "position": surroundings.position(node),
             "frames": surroundings.frame_links(list(frames)),
             "members": surroundings.links(members),
             "section": column.name,

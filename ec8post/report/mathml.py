@@ -1,11 +1,11 @@
-"""A formula's expression as MathML, in symbols or with a slot for each number."""
+"""A formula's expression as MathML, in symbols or in numbers."""
 
 import ast
 from collections.abc import Callable
 from copy import deepcopy
 from enum import IntEnum
+from typing import NamedTuple
 
-from ec8post.clauses.symbols import reported
 from ec8post.report.notation import symbol_mathml
 
 _RELATIONS = {ast.Lt: "&lt;", ast.LtE: "≤", ast.Gt: "&gt;", ast.GtE: "≥"}
@@ -26,20 +26,24 @@ class _Binding(IntEnum):
 _Piece = tuple[list[str], _Binding]
 
 
+class Number(NamedTuple):
+    text: str
+    is_negative: bool
+    has_power: bool
+
+
 def in_symbols(expression: ast.expr) -> str:
-    return _Writer(lambda name, _: ([symbol_mathml(name)], _Binding.ATOM), "·").write(expression)
+    return _Writer(lambda name: ([symbol_mathml(name)], _Binding.ATOM), "·").write(expression)
 
 
-def with_slots(expression: ast.expr, inputs: tuple[str, ...]) -> str:
-    """A format string. Slot 2k is input k as it stands; slot 2k + 1 is the same, in brackets if it is negative."""
+def in_numbers(expression: ast.expr, number: Callable[[str], Number]) -> str:
+    """`number` is asked for each symbol, in the order in which they stand in the markup."""
 
-    def slot(name: str, needed: _Binding) -> _Piece:
-        scaled = reported(name)[1] != 1  # It will carry a power of ten.
-        guarded = needed > _Binding.SUM and not (scaled and needed == _Binding.ATOM)
-        markup = f"<mn>{{{2 * inputs.index(name) + guarded}}}</mn>"
-        return [markup], _Binding.FRACTION if scaled else _Binding.ATOM
+    def piece(name: str) -> _Piece:
+        text, is_negative, has_power = number(name)
+        return [f"<mn>{text}</mn>"], _Binding.SUM if is_negative else _Binding.FRACTION if has_power else _Binding.ATOM
 
-    return _Writer(slot, "×").write(expression)
+    return _Writer(piece, "×").write(expression)
 
 
 def choices(expression: ast.expr) -> list[ast.expr]:
@@ -88,14 +92,14 @@ def _fenced(elements: list[str], fences: str = "()") -> str:
 
 
 class _Writer:
-    def __init__(self, name: Callable[[str, _Binding], _Piece], times: str) -> None:
+    def __init__(self, name: Callable[[str], _Piece], times: str) -> None:
         self._name, self._times = name, _operator(times)
 
     def write(self, node: ast.expr) -> str:
         return "".join(self._within(node))
 
     def _within(self, node: ast.expr, needed: _Binding = _Binding.SUM) -> list[str]:
-        elements, binding = self._name(node.id, needed) if isinstance(node, ast.Name) else self._piece(node)
+        elements, binding = self._name(node.id) if isinstance(node, ast.Name) else self._piece(node)
         return elements if binding >= needed else [_fenced(elements)]
 
     def _piece(self, node: ast.expr) -> _Piece:

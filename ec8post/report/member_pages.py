@@ -1,13 +1,12 @@
 """What the page of a beam, a column, a wall or a brace shows."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterable, Iterator
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 
-from ec8post.checks import beam_rules
 from ec8post.checks.analysis import Beams, Columns
 from ec8post.checks.beam_table import BENDING_ANGLES, LOCATIONS, SENSES
 from ec8post.checks.column_table import in_planes
@@ -17,21 +16,19 @@ from ec8post.model.schedule import BeamSection, ColumnSection
 from ec8post.report.beam_drawings import BeamDiagrams, beam_elevation
 from ec8post.report.column_drawings import ColumnCharts, column_elevation
 from ec8post.report.column_states import ColumnStates
-from ec8post.report.ledger import JOINT, MEMBER
 from ec8post.report.notation import place_text
 from ec8post.report.numbers import number_text
-from ec8post.report.section_drawings import beam_sections, column_section
-from ec8post.report.site import Site
-from ec8post.report.strain_planes import HOW_TO_READ, State, column_backdrop, compression_zone, forces_table
-from ec8post.report.workings import Working
+from ec8post.report.section_drawings import BeamSections, column_section
+from ec8post.report.site import JOINT, MEMBER, Site
+from ec8post.report.strain_planes import State, column_backdrop, compression_zone, forces_table
 
 
 class Meeting(NamedTuple):
-    """A node of a member, and the others that meet it there."""
+    """A node of a member, and the others that meet it there, as HTML."""
 
     label: str
-    node: Markup
-    members: Markup
+    node: str
+    members: str
 
 
 class Surroundings:
@@ -51,6 +48,8 @@ class Surroundings:
                 for node in nodes[piece]:
                     self.at_node.setdefault(node, {})[member] = None
                     self._nodes_of.setdefault(member, {})[node] = None
+        self._links = [f"{kind}&nbsp;{site.link(MEMBER, member, site.up)}" for member, kind in enumerate(kinds)]
+        self._metres = np.rint(frame.xyz) / 1000 + 0.0
         self._frames: dict[int, list[str]] = {}
         for plane_frame in frame.plane_frames:
             for member in plane_frame.members.tolist():
@@ -63,9 +62,11 @@ class Surroundings:
         site = self._site
         return Markup(", ".join(f'<a href="{site.up}{site.index(f"frame-{name}")}">{name}</a>' for name in names))
 
-    def links(self, members: list[int]) -> Markup:
-        kinds, site = self._frame.members.kind, self._site
-        return Markup(", ".join([f"{kinds[member]}&nbsp;{site.link(MEMBER, member, site.up)}" for member in members]))
+    def links(self, members: Iterable[int]) -> str:
+        return ", ".join(map(self._links.__getitem__, members))
+
+    def position(self, node: int) -> str:
+        return "({:.9g}, {:.9g}, {:.9g}) m".format(*self._metres[node].tolist()).replace("-", "−")
 
     def describe(self, member: int) -> dict[str, Any]:
         frame, members = self._frame, self._frame.members
@@ -91,8 +92,7 @@ class Surroundings:
         between = [node for node in self._nodes_of[member] if node not in (start, end) and len(self.at_node[node]) > 1]
         for label, node in ((first, start), *(("Between", node) for node in between), (last, end)):
             noun = "support" if frame.support[node] else "joint" if site.is_joint[node] else "node"
-            where = ", ".join([number_text(value / 1000) for value in frame.xyz[node].tolist()])
-            named = Markup(f"{noun} {site.link(JOINT, node, site.up)} <small>({where}) m</small>")
+            named = f"{noun} {site.link(JOINT, node, site.up)} <small>{self.position(node)}</small>"
             yield Meeting(label, named, self.links([other for other in self.at_node[node] if other != member]))
 
 
@@ -105,38 +105,39 @@ class BeamPages:
     def __init__(self, verification: Verification, beams: Beams) -> None:
         assert verification.beam_shear
         self._frame, self._beams = verification.frame, beams
-        self._diagrams = BeamDiagrams(verification.frame, beams, verification.beam_shear)
+        self._diagrams = BeamDiagrams(beams, verification.beam_shear)
         places = beams.table.places
         self._flanges = np.column_stack([places[name].reshape(-1, 3) for name in ("b_eff", "A_s_slab")])
         supports = np.where(places["at_wall"], 1e4, np.nan_to_num(places["h_c"])).reshape(-1, 3)[:, ::2]
         l_cr = np.where(beams.table.beams["DCL"], 0.0, beams.l_cr)
         self._lengths = np.column_stack([beams.demands.clear, l_cr, beams.demands.hoop_reach, supports]).round(1)
         self._first_place = np.unique(beams.table.section_index, return_index=True)[1]
-        self._sections = cache(
-            lambda name, flanges: beam_sections(self._frame.model.beams[name], flanges[:3], flanges[3:])
-        )
+        self._drawings = cache(lambda name: BeamSections(self._frame.model.beams[name]))
         self._forces = cache(self._forces_table)
-        self._resistances = cache(self._resistance_tables)
+        self._resistances = lru_cache(maxsize=256)(self._resistance_tables)
 
-    def describe(self, member: int, workings: list[Working]) -> dict[str, Any]:
-        """Also lays open the resistance among `workings`."""
-        rank, name = self._frame.rank.item(member), self._frame.members.section[member]
-        section = self._frame.model.beams[name]
-        clear, l_cr, reach, *supports = self._lengths[rank].tolist()
-        for k, working in enumerate(workings):
-            if working.calculation is beam_rules.RESISTANCE:
-                tables = self._resistances(tuple(self._beams.table.section_index[rank].tolist()))
-                workings[k] = working._replace(body=f"{working.body.partition('<div')[0]} {HOW_TO_READ}{tables}")
-        slab = f", slab {section.slab_h:g} mm" if section.slab_h and section.slab_sides else ""
-        inclined = f"; inclined bars {section.inclined} at {section.inclined_angle:g}°" if section.inclined else ""
-        return {
-            "size": f"{section.b:g} × {section.h:g} mm{slab}{inclined}",
-            "materials": _materials(section),
-            "sections": self._sections(name, tuple(self._flanges[rank].tolist())),
-            "elevation": beam_elevation(section, clear, l_cr, reach, (supports[0], supports[1])),
-            "diagrams": self._diagrams.draw(rank),
-            "is_ductile": l_cr > 0,
-        }
+    def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
+        ranks = self._frame.rank[members]
+        for name, flanges, lengths, indices, diagrams in zip(
+            self._frame.members.section[members].tolist(),
+            self._flanges[ranks].tolist(),
+            self._lengths[ranks].tolist(),
+            self._beams.table.section_index[ranks].tolist(),
+            self._diagrams.draw(ranks),
+            strict=True,
+        ):
+            section, (clear, l_cr, reach, *supports) = self._frame.model.beams[name], lengths
+            slab = f", slab {section.slab_h:g} mm" if section.slab_h and section.slab_sides else ""
+            inclined = f"; inclined bars {section.inclined} at {section.inclined_angle:g}°" if section.inclined else ""
+            yield {
+                "size": f"{section.b:g} × {section.h:g} mm{slab}{inclined}",
+                "materials": _materials(section),
+                "sections": self._drawings(name).draw(flanges[:3], flanges[3:]),
+                "elevation": beam_elevation(section, clear, l_cr, reach, supports),
+                "diagrams": diagrams,
+                "is_ductile": l_cr > 0,
+                "forces": self._resistances(tuple(indices)),
+            }
 
     def _resistance_tables(self, indices: tuple[int, ...]) -> str:
         places: dict[str, list[str]] = {}
@@ -158,45 +159,49 @@ class BeamPages:
 
 
 class ColumnPages:
-    def __init__(self, verification: Verification, columns: Columns, site: Site) -> None:
+    def __init__(self, verification: Verification, columns: Columns) -> None:
         self._frame, self._columns = verification.frame, columns
         frame, rows = verification.frame, columns.table.columns
         self._states = ColumnStates(verification, columns)
-        self._charts = ColumnCharts(columns, self._states, np.flatnonzero(site.has_page[MEMBER][frame.columns]))
+        self._charts = ColumnCharts(columns, self._states)
         checked = in_planes(frame, columns.table, rows)
         self._planes = np.full((len(rows), 2), "", dtype=object)
         self._planes[checked["rank"], checked["axis"]] = checked["plane"]
-        self._number, self._short = rows["section"].tolist(), rows["short"].tolist()
         loss = frame.faces.loss[frame.columns]
         clear = frame.members.length[frame.columns] - loss.sum(axis=1)
-        self._lengths = np.column_stack([clear, columns.l_cr, loss]).round(1)
-        self._section, self._backdrop = cache(column_section), cache(column_backdrop)
+        self._lengths = np.column_stack([clear, columns.l_cr, rows["short"], loss]).round(1)
+        self._of_section = cache(self._describe_section)
+        self._elevation = lru_cache(maxsize=256)(lambda name, *rest: column_elevation(frame.model.columns[name], *rest))
 
-    def describe(self, member: int) -> dict[str, Any]:
-        rank, states = self._frame.rank.item(member), self._states
-        section = self._frame.model.columns[self._frame.members.section[member]]
-        clear, l_cr, below, above = self._lengths[rank].tolist()
-        along_h, along_b = self._planes[rank].tolist()
-        other = {"x": "y", "y": "x"}
-        described = {
-            "size": _column_text(section),
-            "materials": _materials(section),
-            "sections": self._section(section, along_h or other[along_b], along_b or other[along_h]),
-            "elevation": column_elevation(section, clear, l_cr, self._short[rank], (below, above)),
-            "charts": self._charts.draw(rank, (along_h, along_b)),
-            "forces": "",
-        }
-        if not states.ultimate.carried[rank]:
-            return described
-        solved = self._columns.table.resistance.sections.sections[self._number[rank]]
-        state = State.at(states.ultimate, rank, states.angle.item(rank))
-        return described | {
-            "forces": forces_table(solved, state),
-            "zone": compression_zone(solved, state, self._backdrop(section)),
-            "place": place_text(states.location[rank], states.plane[rank]),
-            "combination": states.combination[rank],
-            "how_to_read": HOW_TO_READ,
-        }
+    def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
+        ranks, states, table = self._frame.rank[members], self._states, self._columns.table
+        for rank, name, number, planes, lengths, charts in zip(
+            ranks.tolist(),
+            self._frame.members.section[members].tolist(),
+            table.columns["section"][ranks].tolist(),
+            self._planes[ranks].tolist(),
+            self._lengths[ranks].tolist(),
+            self._charts.draw(ranks, self._planes[ranks]),
+            strict=True,
+        ):
+            described, backdrop = self._of_section(name, *planes)
+            described = described | {"elevation": self._elevation(name, *lengths), "charts": charts, "forces": ""}
+            if states.ultimate.carried[rank]:
+                solved = table.resistance.sections.sections[number]
+                state = State.at(states.ultimate, rank, states.angle.item(rank))
+                described |= {
+                    "forces": forces_table(solved, state),
+                    "zone": compression_zone(solved, state, backdrop),
+                    "place": place_text(states.location[rank], states.plane[rank]),
+                    "combination": states.combination[rank],
+                }
+            yield described
+
+    def _describe_section(self, name: str, along_h: str, along_b: str) -> tuple[dict[str, Any], tuple[str, str]]:
+        section, other = self._frame.model.columns[name], {"x": "y", "y": "x"}
+        drawing = column_section(section, along_h or other[along_b], along_b or other[along_h])
+        described = {"size": _column_text(section), "materials": _materials(section), "sections": drawing}
+        return described, column_backdrop(section)
 
 
 def _column_text(section: ColumnSection) -> str:

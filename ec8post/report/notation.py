@@ -1,7 +1,7 @@
 """Symbols, units and statuses in type. `ec8post.clauses.symbols` says how a symbol's name reads."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from markupsafe import Markup, escape
@@ -82,6 +82,7 @@ def shown_in(symbol: str) -> tuple[str, float]:
     return unit_text(unit), factor
 
 
+@lru_cache(maxsize=4096)
 def prose(text: str) -> Markup:
     """A sentence as HTML, with symbols such as f_cd set in type. A user's id that resembles one is left as it is."""
 
@@ -93,6 +94,10 @@ def prose(text: str) -> Markup:
         return f"{total}<i>{letter}</i><sub>{below}</sub>" if is_symbol else match[0]
 
     return Markup(_IN_PROSE.sub(set_in_type, _SQUARE_MM.sub("\u00a0mm²", str(escape(text)))))
+
+
+def encoded(markup: str) -> bytes:
+    return markup.encode(errors="backslashreplace")
 
 
 def badge(status: int, exemption: str = "") -> str:

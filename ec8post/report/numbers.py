@@ -5,26 +5,39 @@ import math
 import numpy as np
 
 from ec8post.checks.sheet import TOLERANCE
+from ec8post.model.arrays import Floats
 
 DIGITS = 4
-ALL_DIGITS = 17
+ALL_DIGITS = 14
 _NOISE = 1e-7
+"""Anything smaller, in the units shown, is what rounding left of a zero."""
 
 
-def rounded(value: float, digits: int = DIGITS) -> str:
-    """To so many significant digits, but never fewer than its whole part has, and without an exponent."""
-    if abs(value) < _NOISE and digits < ALL_DIGITS:
-        return "0"
-    text = f"{value + 0.0:.{digits}g}"
-    if "e" not in text:
-        return text
-    return f"{value:.0f}" if abs(value) > 1 else np.format_float_positional(float(text), trim="-")
+def last_place(values: Floats, digits: int = DIGITS) -> Floats:
+    """What the last of so many significant digits stands for; never more than 1, so a whole part is kept whole."""
+    return np.where(values == 0, 10 * _NOISE, 10.0 ** -_decimals(np.abs(values), digits))
+
+
+def to_digits(values: Floats, digits: int = DIGITS) -> Floats:
+    scale = 10.0 ** _decimals(np.abs(values), digits)
+    figures: Floats = np.rint(values * scale) / scale
+    return figures if digits == ALL_DIGITS else np.where(np.abs(values) < _NOISE, 0.0, figures)
+
+
+def _decimals(sizes: Floats, digits: int) -> Floats:
+    decimals: Floats = np.maximum(digits - 1 - np.floor(np.log10(np.maximum(sizes, 1e-100))), 0.0)
+    return decimals
 
 
 def number_text(value: float, digits: int = DIGITS) -> str:
-    if math.isfinite(value):
-        return rounded(value, digits).replace("-", "−")
-    return "–" if math.isnan(value) else "∞" if value > 0 else "−∞"
+    """Rounded as by `to_digits`, and without an exponent."""
+    if value < 0:
+        return "0" if value > -_NOISE else f"−{number_text(-value, digits)}"
+    if not _NOISE <= value < math.inf:
+        return "0" if value < _NOISE else "–" if math.isnan(value) else "∞"
+    scale = 10.0 ** max(digits - 1 - math.floor(math.log10(value)), 0)
+    figure = round(value * scale) / scale
+    return f"{figure:.14g}" if 1e-4 <= figure < 1e14 else np.format_float_positional(figure, trim="-")
 
 
 def fixed_text(value: float, decimals: int = 1) -> str:

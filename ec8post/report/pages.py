@@ -1,25 +1,41 @@
 """Renders the pages of a report."""
 
-from collections.abc import Callable, Sequence
+import gc
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from markupsafe import Markup
 
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
 from ec8post.report.index_page import IndexPage
 from ec8post.report.joint_pages import JointPages
-from ec8post.report.ledger import FAMILY_OF_KIND, JOINT, MATERIAL, STOREY, Ledger
 from ec8post.report.member_pages import BeamPages, ColumnPages, Surroundings
-from ec8post.report.site import FOLDERS, Site
+from ec8post.report.notation import encoded
+from ec8post.report.site import FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
 from ec8post.report.templating import environment, template_text
-from ec8post.report.workings import Workings, arrange
+from ec8post.report.workings import Workings
 
-Page = tuple[int, int]
-"""A family, and a position in it."""
+PAGES_AT_ONCE = 400
+_SPLICE = re.compile(rb"<!--(summary|derived|checks)-->")
+"""Where a template leaves room for the bulk of a page, which is already encoded. Users' text cannot hold a `<`."""
+
+
+class Batch(NamedTuple):
+    """Pages that are made together."""
+
+    kind: str
+    elements: list[int]
+
+    @property
+    def family(self) -> int:
+        return JOINT if self.kind == "joint" else MEMBER
 
 
 @dataclass(frozen=True)
@@ -31,69 +47,89 @@ class Book:
     imprint: dict[str, Any]
     """The project, version and fingerprints, which every page carries."""
 
+    def batches(self, by_section: bool) -> list[Batch]:
+        """Members of one section have much in common, and are quicker to make together."""
+        members, has_page = self.verification.frame.members, self.site.has_page
+        order = np.argsort(members.section, kind="stable") if by_section else np.arange(len(members))
+        order = order[has_page[MEMBER][order]]
+        kinds = {kind: order[members.kind[order] == kind] for kind in ("beam", "column", "wall", "brace")}
+        return [
+            Batch(kind, part.tolist())
+            for kind, own in (kinds | {"joint": np.flatnonzero(has_page[JOINT])}).items()
+            if len(own)
+            for part in np.array_split(own, -(-len(own) // PAGES_AT_ONCE))
+        ]
+
 
 class Renderer:
     """What a kind of page needs is worked out when the first of them is asked for."""
 
     def __init__(self, book: Book) -> None:
-        self._verification, self._site = book.verification, book.site
+        self._book, self._verification, self._site = book, book.verification, book.site
         self._jinja = environment()
         self._jinja.globals |= {"site": book.site, "template_text": template_text, **book.imprint}
         self._surroundings = Surroundings(book.verification.frame, book.site)
 
     def write_front(self, folder: Path) -> None:
         """The index, the storeys and materials, and the stylesheet."""
-        for name, text in (("index.html", self.index()), ("building.html", self.building())):
-            _save(folder / name, text)
-        _save(folder / "report.css", template_text("report.css"))
+        (folder / "index.html").write_bytes(self._index())
+        (folder / "building.html").write_bytes(self._building())
+        (folder / "report.css").write_bytes(encoded(template_text("report.css")))
 
-    def write(self, pages: Sequence[Page], folder: Path) -> None:
-        for page in pages:
-            _save(folder / self._site.file(*page), self.page(*page))
+    def write(self, batch: Batch, folder: Path) -> None:
+        with _without_collection():
+            for element, page in zip(batch.elements, self._pages(batch), strict=True):
+                (folder / self._site.file(batch.family, element)).write_bytes(page)
 
     def write_single_file(self, path: Path, advance: Callable[[int], None]) -> None:
         with path.open("wb") as file:
-            file.write(_encoded(self.index() + self.building()))
-            for page in self._site.pages:
-                file.write(_encoded(self.page(*page)))
-                advance(1)
+            file.writelines([self._index(), self._building()])
+            for batch in self._book.batches(by_section=False):
+                with _without_collection():
+                    file.writelines(self._pages(batch))
+                advance(len(batch.elements))
 
-    def index(self) -> str:
+    def _index(self) -> bytes:
         described = IndexPage(self._verification, self._site, self._surroundings).describe()
-        return self._jinja.get_template("index.html").render(described, key="index", up="")
+        return encoded(self._jinja.get_template("index.html").render(described, key="index", up=""))
 
-    def building(self) -> str:
+    def _building(self) -> bytes:
         table, prefix, parts = self._verification.table, self._site.prefix("building"), []
         for family in (STOREY, MATERIAL):
             rows = np.flatnonzero(FAMILY_OF_KIND[table.kind] == family)
-            for row in rows[np.unique(table.element[rows], return_index=True)[1]].tolist():
-                kind, element = KINDS[table.kind[row]], table.element.item(row)
-                anchor = f"{prefix}{kind}{element}"
-                checks = arrange(self._workings.of(family, element), f"{anchor}-").checks
-                parts.append((anchor, kind, table.columns["id"][row], checks))
-        return self._jinja.get_template("building.html").render(parts=parts, key="building", up="")
+            elements, first = np.unique(table.element[rows], return_index=True)
+            if len(rows):
+                kind = KINDS[table.kind[rows[0]]]
+                anchors = [f"{prefix}{kind}{element}" for element in elements.tolist()]
+                workings = self._workings.of(family, elements.tolist(), [f"{anchor}-" for anchor in anchors])
+                for anchor, name, working in zip(anchors, table.columns["id"][rows[first]], workings, strict=True):
+                    parts.append((anchor, kind, name, Markup(working.checks.decode())))
+        return encoded(self._jinja.get_template("building.html").render(parts=parts, key="building", up=""))
 
-    def page(self, family: int, element: int) -> str:
-        site, workings = self._site, self._workings.of(family, element)
-        described = self._joints.describe(element) if family == JOINT else self._surroundings.describe(element)
-        kind = described["kind"]
-        if kind == "beam":
-            described |= self._beams.describe(element, workings)
-        elif kind == "column":
-            described |= self._columns.describe(element)
-        key = site.key(family, element)
-        template = self._jinja.get_template(f"{kind if kind in ('beam', 'column', 'joint') else 'member'}.html")
-        return template.render(
-            described | arrange(workings, site.prefix(key))._asdict(),
-            status=site.standing[family].status.item(element),
-            key=key,
-            prefix=site.prefix(key),
-            up=site.up,
-        )
+    def _pages(self, batch: Batch) -> Iterator[bytes]:
+        site, template = self._site, self._jinja.get_template("element.html")
+        template.globals = dict(template.globals)  # It is copied for every page, and a plain dict the fastest.
+        keys = [site.key(batch.family, element) for element in batch.elements]
+        workings = self._workings.of(batch.family, batch.elements, list(map(site.prefix, keys)))
+        statuses = site.standing[batch.family].status[batch.elements].tolist()
+        for described, key, status, working in zip(self._describe(batch), keys, statuses, workings, strict=True):
+            described |= {"key": key, "prefix": site.prefix(key), "up": site.up, "status": status}
+            parts = _SPLICE.split(encoded(template.render(described, findings=working.findings)))
+            parts[1::2] = [getattr(working, name.decode()) for name in parts[1::2]]
+            yield b"".join(parts)
+
+    def _describe(self, batch: Batch) -> Iterator[dict[str, Any]]:
+        if batch.kind == "joint":
+            return map(self._joints.describe, batch.elements)
+        places = map(self._surroundings.describe, batch.elements)
+        if batch.kind not in ("beam", "column"):
+            return places
+        own = (self._beams if batch.kind == "beam" else self._columns).describe(batch.elements)
+        return (place | more for place, more in zip(places, own, strict=True))
 
     @cached_property
     def _workings(self) -> Workings:
-        return Workings(Ledger(self._verification))
+        return Workings(self._verification)
 
     @cached_property
     def _beams(self) -> BeamPages:
@@ -103,7 +139,7 @@ class Renderer:
     @cached_property
     def _columns(self) -> ColumnPages:
         assert self._verification.analysis.columns
-        return ColumnPages(self._verification, self._verification.analysis.columns, self._site)
+        return ColumnPages(self._verification, self._verification.analysis.columns)
 
     @cached_property
     def _joints(self) -> JointPages:
@@ -118,9 +154,13 @@ def make_folders(site: Site, folder: Path) -> None:
             (folder / name).mkdir()
 
 
-def _encoded(text: str) -> bytes:
-    return text.encode(errors="backslashreplace")
-
-
-def _save(path: Path, text: str) -> None:
-    path.write_bytes(_encoded(text))
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A batch makes a great many tuples and no cycles, so the garbage collector would only take time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

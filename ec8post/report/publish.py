@@ -11,10 +11,12 @@ import os
 import re
 import shutil
 import signal
+import stat
 import sys
 import tempfile
 import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
@@ -24,6 +26,7 @@ from ec8post.model.text import first_few
 
 MANIFEST = ".ec8post-manifest.json"
 _SCRATCH_PREFIX = ".ec8post-writing-"
+_THREADS = 16
 _UNSAFE = re.compile(r"[\\:\x00-\x1f]|(^|/)[. ]*(/|$)")
 
 
@@ -40,7 +43,7 @@ def published_files(folder: Path) -> list[str]:
         return []
     names = {name for name in listed if isinstance(name, str) and is_safe_name(name)} if type(listed) is list else set()
     real = {parent for parent in _parents(names) if not _is_detour(folder, parent)} | {""}
-    return sorted(name for name in names if name.rpartition("/")[0] in real and _is_plain_file(folder / name))
+    return sorted(name for name in names if name.rpartition("/")[0] in real and _is_plain_file(f"{folder}/{name}"))
 
 
 @contextmanager
@@ -66,7 +69,7 @@ def publishing(folder: Path) -> Iterator[Path]:
     finally:
         with _uninterrupted():
             if scratch:
-                shutil.rmtree(scratch, ignore_errors=True)
+                _discard(scratch)
             _remove_empty(made)
 
 
@@ -105,7 +108,7 @@ def _refuse_overwriting(folder: Path, old: list[str], new: list[str]) -> None:
         if name in own or not os.path.lexists(f"{folder}/{name}"):
             return False
         twin = own_in_any_case.get(name.casefold())
-        return twin is None or not _is_plain_file(folder / name) or not (folder / name).samefile(folder / twin)
+        return twin is None or not _is_plain_file(f"{folder}/{name}") or not (folder / name).samefile(folder / twin)
 
     taken = [parent for parent in _parents(set(new)) if _is_detour(folder, parent)] + list(filter(is_foreign, new))
     if taken:
@@ -147,8 +150,26 @@ def _is_detour(folder: Path, parent: str) -> bool:
     )
 
 
-def _is_plain_file(path: Path) -> bool:
-    return os.path.isfile(path) and not os.path.islink(path)  # noqa: PTH113, PTH114, as these never raise
+def _is_plain_file(path: str) -> bool:
+    try:
+        return stat.S_ISREG(os.lstat(path).st_mode)
+    except (OSError, ValueError):
+        return False
+
+
+def _discard(scratch: Path) -> None:
+    """Deleting a file mostly waits for the disk, so thousands go many times faster side by side."""
+    files = [f"{scratch}/{name}" for name in _files_under(scratch)]
+
+    def remove(share: int) -> None:
+        with suppress(OSError):
+            for file in files[share::_THREADS]:
+                os.unlink(file)  # noqa: PTH108
+
+    if len(files) > 4 * _THREADS:
+        with ThreadPoolExecutor(_THREADS) as pool:
+            pool.map(remove, range(_THREADS))
+    shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _remove_empty(folders: list[Path]) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import accumulate
 
 from ec8post.model.schedule import Bars, BeamSection, ColumnSection
@@ -10,33 +11,48 @@ from ec8post.sections.layouts import Bar, bar_depths, beam_hoops, column_bars, c
 
 _FLANGE_SHOWN = 170.0
 """mm on each side of the web. A wider flange is broken off, so that the bars stay large enough to count."""
-COLUMN_SIZE = 150.0
+_TOP, _CENTRES = 34, (135, 380, 625)
+_COLUMN_SIZE = 150.0
 
 
-def beam_sections(section: BeamSection, b_eff: Sequence[float], A_s_slab: Sequence[float]) -> str:
-    """At i, mid and j, side by side."""
-    scale = min(128 / section.h, 170 / (section.b + 2 * _FLANGE_SHOWN * (max(b_eff) > section.b)))
-    top, depth = 34.0, section.h * scale
-    parts = []
-    for place, name in enumerate(("end i", "mid", "end j")):
-        x, half = 135.0 + 245 * place, section.b * scale / 2
-        outline, reach = _beam_outline(section, b_eff[place] - section.b)
-        hoops = beam_hoops(section, place)
-        cage = outline + _beam_cage(section, place)
-        if A_s_slab[place] > 0:
-            cage += svg.path("slab", f"M{-reach[0] + 15:g} {section.slab_h / 2:g}H{reach[1] - 15:g}")
-        slab = f" + {A_s_slab[place]:.0f} mm² in the slab" if A_s_slab[place] > 0 else ""
-        flange = f" · {svg.symbol('b', 'eff')} = {b_eff[place]:.0f}" if b_eff[place] > section.b else ""
-        parts += [
-            f'<g transform="translate({x:g} {top:g})scale({scale:.4f})">{cage}</g>',
-            svg.text(x, 11, f'<tspan class="b">{name}</tspan>{flange}'),
-            svg.text(x, top - 6, f"{section.top[place]}{slab}"),
-            svg.text(x, top + depth + 13, str(section.bottom[place])),
-            svg.text(x + half + 7, top + 0.72 * depth, str(hoops), "l"),
-            svg.width_mark(x - half, x + half, top + depth + 32, f"{section.b:g}"),
-            svg.height_mark(x - reach[0] * scale - 10, top, top + depth, f"{section.h:g}"),
-        ]
-    return svg.drawing(760, top + depth + 40, "Sections at end i, mid-span and end j", "".join(parts))
+class BeamSections:
+    """One row of the schedule at i, mid and j, side by side. Only the flange differs between its beams."""
+
+    def __init__(self, section: BeamSection) -> None:
+        self._section = section
+        self._scale = min(128 / section.h, 170 / (section.b + 2 * _FLANGE_SHOWN * (section.slab_h > 0)))
+        self._cages = [_beam_cage(section, place) for place in range(3)]
+        self._labels = [self._label(place) for place in range(3)]
+        self._one = cache(self._draw_one)
+
+    def draw(self, b_eff: Sequence[float], A_s_slab: Sequence[float]) -> str:
+        content = "".join(map(self._one, range(3), b_eff, A_s_slab))
+        return svg.drawing(760, _TOP + self._section.h * self._scale + 40, "Sections at i, mid and j", content)
+
+    def _label(self, place: int) -> str:
+        section, x = self._section, _CENTRES[place]
+        half, depth = section.b * self._scale / 2, section.h * self._scale
+        return (
+            svg.text(x, _TOP + depth + 13, str(section.bottom[place]))
+            + svg.text(x + half + 7, _TOP + 0.72 * depth, str(beam_hoops(section, place)), "l")
+            + svg.width_mark(x - half, x + half, _TOP + depth + 32, f"{section.b:g}")
+        )
+
+    def _draw_one(self, place: int, b_eff: float, A_s_slab: float) -> str:
+        section, scale, x = self._section, self._scale, _CENTRES[place]
+        outline, (left, right) = _beam_outline(section, b_eff - section.b)
+        slab = ""
+        if A_s_slab > 0:
+            outline += svg.path("slab", f"M{15 - left:g} {section.slab_h / 2:g}H{right - 15:g}")
+            slab = f" + {A_s_slab:.0f} mm² in the slab"
+        flange = f" · {svg.symbol('b', 'eff')} = {b_eff:.0f}" if b_eff > section.b else ""
+        return (
+            f'<g transform="translate({x} {_TOP})scale({scale:.4f})">{outline}{self._cages[place]}</g>'
+            + svg.text(x, 11, f'<tspan class="b">{("end i", "mid", "end j")[place]}</tspan>{flange}')
+            + svg.text(x, _TOP - 6, f"{section.top[place]}{slab}")
+            + svg.height_mark(x - left * scale - 10, _TOP, _TOP + section.h * scale, f"{section.h:g}")
+            + self._labels[place]
+        )
 
 
 def _beam_outline(section: BeamSection, overhang: float) -> tuple[str, tuple[float, float]]:
@@ -75,7 +91,7 @@ def _beam_bars(bars: Bars, half: float, inset: float) -> Iterator[Bar]:
 
 
 def column_scale(section: ColumnSection) -> float:
-    return COLUMN_SIZE / max(section.b, section.h)
+    return _COLUMN_SIZE / max(section.b, section.h)
 
 
 def column_outline(section: ColumnSection) -> str:

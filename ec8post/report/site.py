@@ -11,18 +11,27 @@ import numpy as np
 from markupsafe import escape
 
 from ec8post.checks.sheet import FAIL, PASS, TO_DETAIL
+from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
 from ec8post.graph.linking import best_per
 from ec8post.model.arrays import Bools, Ints
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.text import did_you_mean, is_pattern, pattern_matcher, quoted
-from ec8post.report.ledger import FAMILY_OF_KIND, JOINT, MEMBER
 
+MEMBER, JOINT, STOREY, MATERIAL = range(4)
+"""The families of elements. Each counts its own from 0."""
 FOLDERS = ("members", "joints")
 NO_ROW = -1
 _PLAIN = re.compile(r"\w[\w.+\-]*")
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 _LONGEST_NAME = 80
+
+
+def family_of(kind: str) -> int:
+    return {"joint": JOINT, "storey": STOREY, "material": MATERIAL}.get(kind, MEMBER)
+
+
+FAMILY_OF_KIND = np.array(list(map(family_of, KINDS)))
 
 
 def file_stems(ids: Sequence[str]) -> list[str]:
@@ -95,10 +104,8 @@ class Site:
         """What leads from a member's or joint's page to the index's folder."""
 
     @property
-    def pages(self) -> list[tuple[int, int]]:
-        return [
-            (family, element) for family, has in enumerate(self.has_page) for element in np.flatnonzero(has).tolist()
-        ]
+    def page_count(self) -> int:
+        return sum(map(np.count_nonzero, self.has_page))
 
     def file(self, family: int, element: int) -> str:
         return f"{FOLDERS[family]}/{self._stems[family][element]}.html"
@@ -114,7 +121,7 @@ class Site:
     def address(self, family: int, element: int, check: str = "") -> str:
         """From the index; empty where there is no page."""
         address = self._addresses[family][element]
-        return (address and check and f"{address}{'-' if self.single_file else '#'}{check}") or address
+        return f"{address}{'-' if self.single_file else '#'}{check}" if address and check else address
 
     def link(self, family: int, element: int, up: str = "", check: str = "") -> str:
         """The id as HTML, linked if it has a page."""

@@ -14,10 +14,6 @@ _HEAD = (
     "<th><i>F</i><br>kN<th>arm<br>mm<th><i>M</i><br>kNm<tbody>"
 )
 _CIRCLE = [(math.cos(k * math.pi / 24), math.sin(k * math.pi / 24)) for k in range(48)]
-HOW_TO_READ = (
-    "Compression is positive. Depths run from the most compressed fibre, where the strain is the concrete's, and arms "
-    "from the centroid. The concrete's area is that of the compression zone, and its stress the mean over it."
-)
 
 
 class State(NamedTuple):

@@ -28,6 +28,11 @@ def symbol(letter: str, below: str = "") -> str:
     return f'<tspan class="v">{letter}</tspan>' + f'<tspan class="sub">{below}</tspan>' * bool(below)
 
 
+def polyline(coordinates: list[int]) -> str:
+    """From x and y in turn."""
+    return "M" + ("%d " * len(coordinates) % tuple(coordinates))[:-1]
+
+
 def box(left: float, top: float, width: float, height: float) -> str:
     return f"M{left:.1f} {top:.1f}h{width:.1f}v{height:.1f}h{-width:.1f}z"
 
@@ -40,6 +45,14 @@ def width_mark(left: float, right: float, y: float, label: str) -> str:
 def height_mark(x: float, top: float, bottom: float, label: str) -> str:
     ticks = "".join(f"M{x - 2.5:.1f} {y + 2.5:.1f}l5-5M{x - 4:.1f} {y:.1f}h8" for y in (top, bottom))
     return path("dim", f"M{x:.1f} {top:.1f}V{bottom:.1f}{ticks}") + upright_text(x - 5, (top + bottom) / 2, label)
+
+
+def hoops(start: tuple[float, float], axis: str, length: float, breadth: float, spacing: float) -> str:
+    """A run of hoops from `start` along the `axis` h or v: a broad line with thin dashes. `length` may be negative."""
+    return (
+        f'<path class="links" stroke-width="{breadth:.0f}" stroke-dasharray=".7 {max(spacing - 0.7, 0.8):.2f}" '
+        f'd="M{start[0]:.1f} {start[1]:.1f}{axis}{length:.1f}"/>'
+    )
 
 
 def round_step(span: float, most: int) -> float:

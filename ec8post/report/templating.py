@@ -1,5 +1,6 @@
 """The jinja2 environment."""
 
+from functools import lru_cache
 from importlib.resources import files
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
@@ -39,6 +40,7 @@ def environment() -> Environment:
     return jinja
 
 
+@lru_cache(maxsize=16)
 def _css_string(text: str) -> Markup:
     """A quoted string that can end neither itself nor its style element."""
     return Markup('"' + "".join(c if c.isalnum() or c in " .,-·" else f"\\{ord(c):06x} " for c in text) + '"')

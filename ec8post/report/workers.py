@@ -23,11 +23,10 @@ from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
 from ec8post.checks.rule import Calculation
 from ec8post.model.model import Case
 from ec8post.model.source import Source
-from ec8post.report.pages import Book, Page, Renderer
+from ec8post.report.pages import Batch, Book, Renderer
 
 PAGES_PER_PROCESS = 1000
 """Fewer do not repay starting one."""
-_PAGES_AT_ONCE = 50
 _MOST_PROCESSES = 16
 
 
@@ -47,9 +46,8 @@ class Crew:
 
     def __init__(self, book: Book, folder: Path) -> None:
         self._book, self._folder = book, folder
-        pages = book.site.pages
-        self._waiting = deque(pages[start : start + _PAGES_AT_ONCE] for start in range(0, len(pages), _PAGES_AT_ONCE))
-        self._outcomes: SimpleQueue[tuple[list[Page], bool]] = SimpleQueue()
+        self._waiting = deque(book.batches(by_section=True))
+        self._outcomes: SimpleQueue[tuple[Batch, bool]] = SimpleQueue()
         self._unfinished = len(self._waiting)
 
     @contextmanager
@@ -79,12 +77,12 @@ class Crew:
     def finish(self, renderer: Renderer, advance: Callable[[int], None]) -> None:
         """Writes pages in this process too, until all are done."""
         for _ in range(self._unfinished):
-            pages, written = self._next()
+            batch, written = self._next()
             if not written:
-                renderer.write(pages, self._folder)
-            advance(len(pages))
+                renderer.write(batch, self._folder)
+            advance(len(batch.elements))
 
-    def _next(self) -> tuple[list[Page], bool]:
+    def _next(self) -> tuple[Batch, bool]:
         if self._outcomes.empty():
             with suppress(IndexError):
                 return self._waiting.pop(), False
@@ -102,12 +100,12 @@ class Crew:
         alive = ask(parcel)
         with suppress(IndexError):
             while alive:
-                pages = self._waiting.popleft()
-                alive = ask(pickle.dumps(pages))
+                batch = self._waiting.popleft()
+                alive = ask(pickle.dumps(batch))
                 if not alive:
                     process.kill()
                     process.wait()
-                self._outcomes.put((pages, alive))
+                self._outcomes.put((batch, alive))
 
 
 _DONE = b"ec8post: done\n"

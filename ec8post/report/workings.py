@@ -1,202 +1,157 @@
-"""Each calculation of an element as HTML: its inputs, its lines of working and its verdicts.
+"""The calculations of members, joints, storeys and materials, gathered into the parts of their pages."""
 
-These fragments are most of a report, so they are put together here and not in templates, and are kept for the next
-member that has the same numbers. Within one calculation, an input or a line is shown again only when it changes.
-"""
-
-from collections.abc import Callable
-from functools import cache, lru_cache
-from operator import itemgetter
-from struct import Struct
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
+from ec8post.checks import beam_rules, column_rules
 from ec8post.checks.rule import Calculation, Rule
-from ec8post.checks.sheet import EXEMPT, FAIL, NOT_CHECKED, PASS, STATUSES, TO_DETAIL, Block
-from ec8post.clauses.formula import Formula
-from ec8post.clauses.symbols import SYMBOLS
-from ec8post.report.equations import Equation
-from ec8post.report.ledger import DERIVED, Entry, Ledger
-from ec8post.report.notation import badge, clause_text, gauge, place_text, prose, shown_in, symbol_html
-from ec8post.report.numbers import number_text, told_apart
+from ec8post.checks.rulebook import RULES
+from ec8post.checks.sheet import FAIL, NOT_CHECKED, Block, CheckBlock
+from ec8post.checks.verification import Verification
+from ec8post.graph.linking import best_per
+from ec8post.model.arrays import Floats, Ints, Texts
+from ec8post.report.cases import Cases, CaseWriter
+from ec8post.report.equations import Equation, Input
+from ec8post.report.notation import clause_text, encoded, prose
+from ec8post.report.site import family_of
 
 
 class Finding(NamedTuple):
-    """Rows that fail or were not checked, for the top of a page."""
+    """A case that fails or was not checked, for the top of a page."""
 
+    rule: Calculation
     status: int
-    place: str
+    place: Markup
     used: float
     text: Markup
 
 
 class Working(NamedTuple):
-    """One calculation of one element."""
+    """Of one element, as HTML in UTF-8."""
 
-    calculation: Calculation
-    status: int
-    """That of its worst row, or DERIVED."""
-    used: float
-    body: str
-    cells: str
-    """The cells of its row in the summary table, after the title."""
-    findings: tuple[Finding, ...]
+    summary: bytes
+    derived: bytes
+    checks: bytes
+    findings: list[Finding]
+
+
+class _Part(NamedTuple):
+    """One block's cases, with what sorts them among the others'."""
+
+    cases: Cases
+    block: Ints
+    owner: Ints
+    order: Ints
+    status: Ints
+    used: Floats
 
 
 class Workings:
-    def __init__(self, ledger: Ledger) -> None:
-        self._ledger = ledger
-        equation = cache(Equation)
-        self._layout = cache(lambda number: _Layout(ledger.blocks[number], equation))
-        self._working = lru_cache(maxsize=8192)(self._work)
-
-    def of(self, family: int, element: int) -> list[Working]:
-        with np.errstate(all="ignore"):
-            return list(map(self._working, self._ledger.entries(family, element)))
-
-    def _work(self, rows: tuple[tuple[Any, ...], ...]) -> Working:
-        places: dict[tuple[Any, ...], list[str]] = {}
-        for row in sorted(rows, key=itemgetter(-1)):  # By plane, since rows of one plane have the most in common.
-            places.setdefault(row[:-2], []).append(_place(*row[-2:]))
-        shown: dict[str, str] = {}
-        cases = []
-        for alike, names in places.items():
-            entry = Entry(*alike, "", "")  # type: ignore[call-arg]
-            cases.append(self._layout(entry.block).case(entry, ", ".join(names), shown))
-        layout = self._layout(rows[0][0])
-        worst = max(cases, key=_severity)
-        body = layout.heading + "".join([case.body for case in cases])
-        findings = tuple(case.finding for case in cases if case.finding)
-        return Working(layout.calculation, worst.status, worst.used, body, worst.cells, findings)
-
-
-class _Case(NamedTuple):
-    status: int
-    used: float
-    body: str
-    cells: str = ""
-    finding: Finding | None = None
-
-
-def _severity(case: _Case) -> tuple[int, float]:
-    return case.status, case.used if case.used == case.used else 0.0
-
-
-_sentence = lru_cache(maxsize=4096)(lambda text: str(prose(text)))
-_plain = lru_cache(maxsize=4096)(lambda text: str(escape(text)))
-_place = lru_cache(maxsize=256)(lambda location, plane: _plain(place_text(location, plane)))
-_badge = lru_cache(maxsize=64)(badge)
-
-
-@lru_cache(maxsize=8192)
-def _input(name: str, value: float) -> tuple[str, str]:
-    """With its meaning, and without."""
-    unit, factor = shown_in(name)
-    given = f"<li>{symbol_html(name)}" + (" not given" if value != value else f" = {number_text(value * factor)}{unit}")
-    return f"{given} <small>{_sentence(SYMBOLS[name].meaning)}</small>", given
-
-
-class _Layout:
-    """What all rows of a block have in common."""
-
-    def __init__(self, block: Block, equation: Callable[[Formula], Equation]) -> None:
-        self.calculation = calculation = block.calculation
-        at = {name: position for position, name in enumerate(block.values)}
-        worked = {step.symbol for step in block.steps}
-        self._unpack = Struct(f"{len(at) + 3 * isinstance(calculation, Rule)}d").unpack
-        self._inputs = [(name, position) for name, position in at.items() if name not in worked]
-        self._steps = [
-            (step.symbol, equation(step).line, _picker([at[name] for name in (*step.inputs, step.symbol)]))
-            for step in block.steps
+    def __init__(self, verification: Verification) -> None:
+        # A beam's resistance is laid open bar by bar instead.
+        derived = [block for block in verification.workings if block.calculation is not beam_rules.RESISTANCE]
+        self._blocks: list[Block] = [*verification.checks, *derived]
+        self._advice = _advice_per_block(verification) + [
+            np.full(len(one.element), "", dtype=object) for one in derived
         ]
-        self._results = _picker([at[name] for name in calculation.results])
-        self._symbols = [symbol_html(name) for name in calculation.results]
-        self._unit, self._factor = shown_in(calculation.results[0])
-        self._clause = clause_text(calculation.clause)
-        named = f" <code>{calculation.id}</code>" * isinstance(calculation, Rule)
-        self.heading = f"<h3>{prose(calculation.title)}{named} <cite>{self._clause}</cite></h3>"
-        if calculation.remark:
-            self.heading += f"<p class=remark>{prose(calculation.remark)}"
+        input_of, equation_of = cache(Input), cache(Equation)
+        self._writer = cache(lambda k: CaseWriter(self._blocks[k], self._advice[k], input_of, equation_of))
 
-    def case(self, entry: Entry, place: str, shown: dict[str, str]) -> _Case:
-        values = self._unpack(entry.values)
-        remarks = "; ".join(filter(None, (_plain(entry.combination), _sentence(entry.note))))
-        opening = f"<div class=case><h4>{place}</h4>"
-        if entry.status == DERIVED:
-            remarks = remarks and f"<p class=remark>{remarks}"
-            return _Case(DERIVED, 0.0, f"{opening}{remarks}{self._lines(values, shown)}</div>")
+        strengths = (beam_rules.STRENGTHS, column_rules.STRENGTHS)
+        listed = list(dict.fromkeys([*strengths, *(block.calculation for block in derived), *RULES.values()]))
+        self._first_rule, self._count = len(listed) - len(RULES), len(listed)
+        self._position = np.array([listed.index(block.calculation) for block in self._blocks])
+        self._headings = np.array([encoded(_heading(one)) for one in listed], dtype=object)
+        self._titles = np.array([encoded(_summary_title(one)) for one in listed], dtype=object)
 
-        used, status = values[-1], entry.status
-        demand, relation, capacity = self._sides(values, status)
-        verdict = f"{gauge(used, status)}{_badge(status, entry.exemption)}"
-        sides = [
-            symbol + (f" = {text}{self._unit}" if text != "–" else "")
-            for symbol, text in zip(self._symbols, (demand, capacity), strict=True)
-        ]
-        if min(self._results(values)) < 0:
-            remarks += f"{'; ' * bool(remarks)}a negative value counts as 0"
-        advice = entry.advice and f"<p class=advice>{_sentence(entry.advice)}"
-        body = (
-            f"{opening}{self._lines(values, shown)}<p class='verdict {STATUSES[status]}'>"
-            f"<span>{sides[0]} {relation} {sides[1]}</span><small>{remarks}</small>{verdict}{advice}</div>"
-        )
-        cells = f"<td>{self._clause}<td>{place}<td>{demand}<td>{capacity}<td>{self._unit}<td>{verdict}"
-        finding = None
-        if status in (FAIL, NOT_CHECKED):
-            text = " ".join(filter(None, (_sentence(entry.note) * (status != FAIL), _sentence(entry.advice))))
-            finding = Finding(status, Markup(place), used, Markup(text))
-        return _Case(status, used, body, cells, finding)
+    def of(self, family: int, elements: Sequence[int], prefixes: Sequence[str]) -> Iterator[Working]:
+        """For each of `elements`, which all have checks. An anchor is the element's prefix and a calculation's id."""
+        parts = list(self._parts(family, np.array(elements)))
+        block, owner, order, status, used = (np.concatenate([part[k] for part in parts]) for k in range(1, 6))
+        row, place, cells = (np.concatenate([part.cases[k] for part in parts]) for k in (0, 1, 3))
+        position, prefix = self._position[block], np.array([one.encode() for one in prefixes], dtype=object)[owner]
+        section = owner * self._count + position
+        by_page = np.lexsort((order, section))
 
-    def _sides(self, values: tuple[float, ...], status: int) -> tuple[str, str, str]:
-        demand, capacity = values[-3] * self._factor, values[-2] * self._factor
-        if status in (FAIL, EXEMPT) and demand > capacity:
-            larger, smaller = told_apart(demand, capacity)
-            return larger, "&gt;", smaller
-        return number_text(demand), "≤" if status in (PASS, TO_DETAIL) else "against", number_text(capacity)
+        pieces = list(chain.from_iterable(part.cases.pieces for part in parts))
+        opens = by_page[np.diff(section[by_page], prepend=-1) != 0]
+        headings = b'</section><section id="' + prefix[opens] + self._headings[position[opens]]
+        bodies = np.fromiter(pieces, dtype=object, count=len(pieces))[by_page]
+        at = np.flatnonzero(np.diff(section[by_page], prepend=-1))
+        bodies = np.insert(bodies, at, np.fromiter(zip(headings.tolist()), dtype=object, count=len(at))).tolist()
+        sections = np.insert(section[by_page], at, section[opens])
+        edges = np.arange(len(elements))[:, None] * self._count + np.array([0, self._first_rule, self._count])
 
-    def _lines(self, values: tuple[float, ...], shown: dict[str, str]) -> str:
-        """`shown` holds the latest text of each symbol, and the formulas that have been given."""
-        parts = []
-        for name, position in self._inputs:
-            explained, bare = _input(name, values[position])
-            if (latest := shown.get(name)) != bare:
-                parts.append(bare if latest else explained)
-                shown[name] = bare
-        if parts:
-            parts = ["<ul>", *parts, "</ul>"]
-        for name, write, pick in self._steps:
-            form, first, later = write(pick(values))
-            if shown.get(name) != later:
-                parts.append(later if form in shown else first)
-                shown[name] = shown[form] = later
-        return "".join(parts)
+        worst = by_page[best_per(section[by_page], (2e6 * status + np.minimum(np.nan_to_num(used), 1e6))[by_page])]
+        worst = worst[position[worst] >= self._first_rule]
+        summary = (
+            b'<tr><td><a href="#' + prefix[worst] + self._titles[position[worst]] + place[worst] + cells[worst]
+        ).tolist()
+        summaries = np.searchsorted(owner[worst], np.arange(len(elements) + 1)).tolist()
 
+        findings: list[list[Finding]] = [[] for _ in elements]
+        flagged = by_page[status[by_page] >= NOT_CHECKED]
+        for case in flagged[np.lexsort((-used[flagged], -status[flagged]))].tolist():
+            findings[owner[case]].append(self._finding(block[case], row[case], place[case]))
 
-def _picker(positions: list[int]) -> Callable[[tuple[float, ...]], tuple[float, ...]]:
-    return itemgetter(*positions) if len(positions) > 1 else itemgetter(slice(positions[0], positions[0] + 1))
+        for k, (start, middle, end) in enumerate(np.searchsorted(sections, edges).tolist()):
+            rows = b"".join(summary[summaries[k] : summaries[k + 1]])
+            yield Working(rows, _sections(bodies[start:middle]), _sections(bodies[middle:end]), findings[k])
 
+    def _parts(self, family: int, elements: Ints) -> Iterator[_Part]:
+        owner_of = np.full(elements.max() + 2, -1)
+        owner_of[elements] = np.arange(len(elements))
+        for number, block in enumerate(self._blocks):
+            if family_of(block.calculation.kind) != family:
+                continue
+            rows = np.flatnonzero(owner_of.take(block.element, mode="clip") >= 0)
+            if not len(rows):
+                continue
+            cases = self._writer(number).write(rows)
+            owner, count = owner_of[block.element[cases.row]], len(cases.row)
+            # An element's cases of one block stay together, since each builds on the one before.
+            starts = np.flatnonzero(np.diff(owner, prepend=-1))
+            order = np.repeat(block.order[cases.row[starts]], np.diff(starts, append=count))
+            status = block.status[cases.row] if isinstance(block, CheckBlock) else np.zeros(count, dtype=np.intp)
+            used = block.utilisation[cases.row] if isinstance(block, CheckBlock) else np.zeros(count)
+            yield _Part(cases, np.full(count, number), owner, order, status, used)
 
-class Arranged(NamedTuple):
-    """An element's calculations, in the parts of its page."""
-
-    summary: Markup
-    derived: Markup
-    checks: Markup
-    findings: list[tuple[Calculation, Finding]]
+    def _finding(self, number: int, row: int, place: bytes) -> Finding:
+        block = self._blocks[number]
+        assert isinstance(block, CheckBlock)
+        status = block.status.item(row)
+        text = self._advice[number][row] if status == FAIL else block.note[row]
+        return Finding(block.calculation, status, Markup(place.decode()), block.utilisation.item(row), prose(text))
 
 
-def arrange(workings: list[Working], prefix: str) -> Arranged:
-    """A calculation's anchor is its id, after `prefix`."""
-    summary, derived, checks, findings = [], [], [], []
-    for calculation, status, _, body, cells, found in workings:
-        anchor = prefix + calculation.id
-        if status == DERIVED:
-            derived += [f'<section id="{anchor}">', body, "</section>"]
-            continue
-        checks += [f'<section id="{anchor}">', body, "</section>"]
-        summary.append(f'<tr><td><a href="#{anchor}">{_sentence(calculation.title)}</a>{cells}')
-        findings += [(calculation, finding) for finding in found]
-    findings.sort(key=lambda pair: (-pair[1].status, -pair[1].used))
-    return Arranged(Markup("".join(summary)), Markup("".join(derived)), Markup("".join(checks)), findings)
+def _advice_per_block(verification: Verification) -> list[Texts]:
+    table = verification.table
+    starts = np.cumsum([0, *(len(block.element) for block in verification.checks)])
+    advice = np.empty(len(table), dtype=object)
+    advice[starts[table.block] + table.row] = table.columns["advice"]
+    return np.split(advice, starts[1:])[:-1]
+
+
+def _heading(calculation: Calculation) -> str:
+    """From the middle of its anchor on."""
+    named = f" <code>{calculation.id}</code>" * isinstance(calculation, Rule)
+    remark = f"<p class=remark>{prose(calculation.remark)}" * bool(calculation.remark)
+    clause = clause_text(calculation.clause)
+    return f'{calculation.id}"><h3>{prose(calculation.title)}{named} <cite>{clause}</cite></h3>{remark}'
+
+
+def _summary_title(calculation: Calculation) -> str:
+    return f'{calculation.id}">{prose(calculation.title)}</a><td>{clause_text(calculation.clause)}<td>'
+
+
+def _sections(pieces: list[tuple[bytes, ...]]) -> bytes:
+    """Each heading closes the section before it, which the first must not."""
+    if not pieces:
+        return b""
+    pieces[0] = (pieces[0][0].removeprefix(b"</section>"),)
+    return b"".join(chain(*pieces, [b"</section>"]))

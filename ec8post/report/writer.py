@@ -58,7 +58,7 @@ def _writing_pages(
     book = Book(
         verification, site, {key: summary[key] for key in ("project", "version", "fingerprint", "fingerprints")}
     )
-    done, total = 0, len(site.pages)
+    done, total = 0, site.page_count
 
     def advance(pages: int) -> None:
         nonlocal done
