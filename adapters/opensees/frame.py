@@ -153,7 +153,7 @@ def omissions(frame: Frame) -> tuple[list[str], list[str]]:
         warnings.append(f"Left out, and not checked: {named_by_kind(rising)}.")
         kinds = ", ".join(sorted({other.kind for other in rising}))
         alerts.append(
-            f"The model has {len(rising)} element{'s' * (len(rising) != 1)} ({kinds}) that may carry weight or storey "
-            "shear, and that ec8post does not read. They are not checked, and θ is worked out without their share."
+            f"The model has elements that ec8post does not read ({kinds}: {len(rising)} in all), and that may carry "
+            "weight or storey shear. They are not checked, and θ is worked out without their share."
         )
     return warnings, alerts

@@ -47,18 +47,20 @@ class Printout:
         return not self.transformation(tag).get("type", "Linear").startswith("Linear")
 
     def section(self, tag: int) -> Section:
-        """An element's section. Of several along its length, the middle one."""
+        """An element's section. Of several along its length, the middle one, if that shows its size."""
         element = self.element(tag)
         if not (names := element.get("sections")):
             return _elastic_section(element, "")
-        name = str(names[len(names) // 2])
+        along = [self._named_section(str(name)) for name in dict.fromkeys([names[len(names) // 2], *names])]
+        section = next((section for section in along if section.area > 0), along[0])
+        return replace(section, elastic=all(section.E > 0 for section in along))
+
+    def _named_section(self, name: str) -> Section:
         if name not in self._sections:
             entry = self.lists["sections"].get(name, {})
             entry = self.lists["sections"].get(str(entry.get("section")), entry)  # an Aggregator wraps another
             read = _fibre_section if entry.get("fibers") else _elastic_section
             self._sections[name] = read(entry, name)
-        if not all("E" in self.lists["sections"].get(str(other), ()) for other in set(names)):
-            return replace(self._sections[name], elastic=False)  # it has hinges, say
         return self._sections[name]
 
 
@@ -95,7 +97,7 @@ def _fibre_section(entry: Entry, tag: str) -> Section:
     _, material = np.unique([str(fibre["material"]) for fibre in fibres], return_inverse=True)
     concrete = (np.bincount(material, areas)[material] >= BAR_SHARE * areas.sum()) & (areas > 0)
     if not concrete.any():
-        return Section(tag, elastic=False)
+        return Section(tag)
     places = np.array([fibre["coord"] for fibre in fibres], dtype=float)[concrete]
     areas = areas[concrete]
     area = float(areas.sum())
@@ -110,10 +112,10 @@ def _fibre_section(entry: Entry, tag: str) -> Section:
         # Fibres have no inertia of their own, so a coarse mesh falls short: by a quarter, if it has two rows.
         fits = 0.74 < Iz / exact_Iz < 1.001 and (flat or 0.74 < Iy / exact_Iy < 1.001)
         if fits and np.isclose(y.max(), -y.min(), rtol=1e-3):
-            return Section(tag, np.nan, area, exact_Iy, exact_Iz, along_y, along_z, elastic=False)
+            return Section(tag, np.nan, area, exact_Iy, exact_Iz, along_y, along_z)
     diameter = float(np.sqrt(4 * area / np.pi))
     is_round = np.isclose(Iy, Iz, rtol=0.01) and np.hypot(y, z).max() < diameter / 2
-    return Section(tag, np.nan, area, Iy, Iz, diameter=diameter if is_round else np.nan, elastic=False)
+    return Section(tag, np.nan, area, Iy, Iz, diameter=diameter if is_round else np.nan)
 
 
 def _side(coordinate: Floats, areas: Floats) -> float:

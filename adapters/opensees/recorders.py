@@ -31,10 +31,8 @@ def read_recorders(request: Request) -> Source:
     model_file, files = _files(request)
     scale, options = scale_of(request), options_of(request)
     if "spectrum" in request.settings:
-        mend = "Remove it, and record the seismic cases too"
-        raise InputError(
-            Problem("Recorder files cannot be analysed", request.settings_file, column="spectrum", mend=mend)
-        )
+        message, mend = "Recorder files cannot be analysed", "Remove it, and record the seismic cases too"
+        raise InputError(Problem(message, request.settings_file, column="spectrum", mend=mend))
     printout = parse_printout(model_file.read_text(errors="replace"))
     try:
         cases = _read_cases(files, printout, _element_order(options.elements, printout, request.settings_file))
@@ -52,9 +50,8 @@ def read_recorders(request: Request) -> Source:
         recording.add(name, Record(state, options.minus.get(name), alerts))
     recording.refuse_gravity_in(lateral_cases(request), 'Give minus = { EX = "G" } under [opensees]')
     recording.findings.notes += [ASSUMED, f"Read from recorder files. {recording.describe_totals()}"]
-    if lagging := [
-        tag for tag, kind in zip(domain.tags, domain.kinds, strict=True) if kind.lower().startswith(LAGGING)
-    ]:
+    lagging = domain.tags[[kind.lower().startswith(LAGGING) for kind in domain.kinds]]
+    if len(lagging):
         recording.findings.warnings.append(
             f"Under algorithm Linear, OpenSees records the forces of {named(lagging)} a step late. Use Newton."
         )

@@ -132,6 +132,8 @@ class Recording:
         gravity = self.gravity_cases()
         if len(gravity) == 1:
             findings.settings.setdefault("loads", {})["gravity"] = next(iter(gravity))
+        if not gravity and any(down > np.hypot(x, y) for x, y, down in self.totals().values()):
+            findings.alerts.append("No case is gravity alone: each that has a vertical load has a horizontal one too.")
         if gravity and findings.mass is not None:
             self._compare_weights(findings, findings.mass * self.scale.g, list(gravity.values()))
         for name, (_, _, down) in self.totals().items():

@@ -40,9 +40,8 @@ def read_script(request: Request) -> tuple[Source, list[Stage]]:
     print(f"Running the script {script}", file=sys.stderr)
     recording = run_script(script, job, options.timeout)
 
-    recording.refuse_gravity_in(
-        lateral_cases(request), "Analyse gravity as a stage of its own, and freeze it with loadConst"
-    )
+    mend = "Analyse gravity as a stage of its own, and freeze it with loadConst"
+    recording.refuse_gravity_in(lateral_cases(request), mend)
     stages = [
         Stage(name, down, x, y, recording.records[name].minus) for name, (x, y, down) in recording.totals().items()
     ]

@@ -198,8 +198,8 @@ class SeismicAnalysis:
         share = min(float(shares.sum()), 1.0)
         shear = float(clauses.cqc(participation * amplitudes, correlation))
         findings.notes.append(
-            f"Along {direction.name}: {self._basis(direction, T1)}; the {len(shares)} longest modes, combined by CQC, "
-            f"hold {100 * share:.1f} % of the mass; base shear {shear:.5g} {frame.scale.force_unit}."
+            f"Along {direction.name}: {self._basis(direction, T1)}; modes combined by CQC: {len(shares)}, "
+            f"with {100 * share:.1f} % of the mass; base shear {shear:.5g} {frame.scale.force_unit}."
         )
         if share < ENOUGH_MASS:
             findings.alerts.append(

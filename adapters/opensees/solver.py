@@ -145,15 +145,14 @@ class Solver:
 
     def modes(self, count: int, mass: float) -> Modes:
         """The `count` longest modes, or as many as there are. `mass` is roughly that of the model."""
-        ops = self._ops
-        size = ops.systemSize()
+        size = self._ops.systemSize()
         values: Floats = np.zeros(0)
         if size > 1:
             with self._trace_of_mass(mass):
-                values = _real(ops.eigen("-genBandArpack", min(count, size - 1)))
+                values = self._eigenvalues("-genBandArpack", min(count, size - 1))
         # Arpack cannot find the very last mode. The dense solver can, and is sound when every freedom has mass.
         if not self._chained and len(values) == size - 1 < count:
-            values = _real(ops.eigen("-fullGenLapack", size))
+            values = self._eigenvalues("-fullGenLapack", size)
         real = len(values)
         shapes = np.array([self._read("nodeEigenvector", mode + 1) for mode in range(real)])
         inertia = self.inertia(shapes)
@@ -162,14 +161,29 @@ class Solver:
         inertia = np.tensordot(np.linalg.inv(np.linalg.cholesky(modal_mass)), inertia, axes=1)
         return Modes(2 * np.pi / np.sqrt(values), inertia, exhausted=real < count)
 
+    def _eigenvalues(self, solver: str, count: int) -> Floats:
+        """Those of the model's own masses, and not of the trace."""
+        try:
+            values = np.array(self._ops.eigen(solver, count), ndmin=1)
+        except self._ops.OpenSeesError:
+            mend = "Look for a mechanism, or ask for fewer modes under [spectrum]"
+            raise InputError(Problem(f"OpenSees could not find {count} modes", mend=mend)) from None
+        if not values[0] > 0:
+            mend = "Look for a mechanism, or for columns that buckle under gravity"
+            raise InputError(Problem("The model is unstable: its first eigenvalue is not positive", mend=mend))
+        real: Floats = values[(values > 0) & (values < values[0] * 0.01 / TRACE)]
+        return real
+
     @contextmanager
     def _trace_of_mass(self, mass: float) -> Iterator[None]:
-        masses = {tag: self._ops.nodeMass(tag) for tag in self._freedoms}
-        trace = np.full(self._width, TRACE * mass / len(masses))
+        # `mass` takes only nodes that are like those of the last `model` command, which the centre of a panel is not.
+        usual = self._ops.getNDF()[0]
+        masses = {tag: self._ops.nodeMass(tag) for tag, count in self._freedoms.items() if count == usual}
+        trace = np.full(usual, TRACE * mass / len(self._freedoms))
         trace[self._domain.ndm :] /= self._scale.metres**2
         try:
             for tag, own in masses.items():
-                self._ops.mass(tag, *(own + trace[: len(own)]).tolist())
+                self._ops.mass(tag, *(own + trace).tolist())
             yield
         finally:
             for tag, own in masses.items():
@@ -178,13 +192,3 @@ class Solver:
     def _read(self, command: str, *arguments: int) -> Floats:
         read = getattr(self._ops, command)
         return np.array([read(tag, *arguments) + [0.0] * (self._width - n) for tag, n in self._freedoms.items()])
-
-
-def _real(eigenvalues: list[float]) -> Floats:
-    """Those of the model's own masses, and not of the trace."""
-    values = np.array(eigenvalues, ndmin=1)
-    if not values[0] > 0:
-        mend = "Look for a mechanism, or for columns that buckle under gravity"
-        raise InputError(Problem("The model is unstable: its first eigenvalue is not positive", mend=mend))
-    real: Floats = values[(values > 0) & (values < values[0] * 0.01 / TRACE)]
-    return real

@@ -124,6 +124,11 @@ def test_a_panel_zone_is_one_joint(ops, kind):
     assert list(rows(source, "members").offset_j.fillna(0)) == approx([0.25, 0, 0, 0.2])
     assert forces(source, 3).My.iloc[0] == approx(-10 * 4.8**2 / 2)
 
+    ops.mass(2, 1.0, 0.0, 0.0)
+    recorder = capture(ops)
+    recorder.seismic(q=3, a_g=0.25, ground="B", type=1)
+    assert forces(recorder.source(), 1, "EX").Vz.iloc[0] == approx(0.25 * 9.81, rel=1e-4)
+
 
 def test_the_short_pieces_of_a_deep_beam_or_a_wall_are_no_stubs(ops):
     portal(ops, beam=False)
@@ -217,7 +222,7 @@ def test_every_element_that_is_left_out_is_named_and_a_wall_is_an_alert(ops):
     ops.element("ShellMITC4", 802, 1, 2, 102, 101, 900)
     source = captured(ops)
     assert said(source.warnings, "ShellMITC4 element 802")
-    assert said(source.alerts, "may carry weight or storey shear")
+    assert said(source.alerts, "ShellMITC4: 1 in all")
 
 
 @pytest.mark.parametrize(("twin", "wrong", "right"), [(False, "y", "z"), (True, "z", "y")])

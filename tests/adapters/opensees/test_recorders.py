@@ -82,6 +82,16 @@ def test_a_recorder_left_open_gives_a_case_for_each_stage(ops, tmp_path):
     assert rows(source, "displacements", node=3).ux.sum() == approx(moved, rel=1e-4)
 
 
+def test_gravity_that_ran_on_into_the_next_stage_is_an_alert(ops, tmp_path):
+    portal(ops)
+    record(ops, tmp_path / "G.xml", time=False)
+    gravity(ops)
+    pattern(ops, 2)
+    ops.load(3, 20.0, 0.0, 0.0)
+    analyse(ops)
+    assert said(read(ops, tmp_path).alerts, "No case is gravity alone")
+
+
 def test_the_order_of_a_text_file_is_checked_by_equilibrium(ops, tmp_path):
     portal(ops)
     record(ops, tmp_path / "G.out", [3, 77, 1, 2])
