@@ -146,7 +146,7 @@ class _Audit:
     def _compare_scripted(self, project: Project, before: object, where: str) -> None:
         now, then = _script_digests(project), before if isinstance(before, dict) else {}
         if edited := sorted(name for name in now.keys() | then.keys() if now.get(name) != then.get(name)):
-            self._note(["forces"], f"or may have, with the geometry: {', '.join(edited)} is not as it was")
+            self._note(["forces"], f"(or may have, and so may the geometry) with edits to {', '.join(edited)}")
         self.remarks.append(f"The script was not run. The text of {', '.join(now) or 'no file'} was compared instead.")
         try:
             added = self.revision.added()

@@ -58,14 +58,16 @@ def add_revision(path: Path, attachment: Attachment) -> None:
 
 
 def _fill(group: h5py.Group, reader: Reader, attachment: Attachment, previous: Revision | None) -> None:
-    archive, added = attachment.archive, attachment.added
+    archive, added, origin = attachment.archive, attachment.added, attachment.origin
     if added is None:
         archive = bool(previous and previous.is_archive)
         added = standing_additions(previous) if previous else Source({})
+        # A report that borrows a project's schedule still answers to that project.
+        origin = previous.origin() if previous and added.settings else {}
     more = {"kind": "archive" if archive else "model", "packed_sha256": packed_digest(reader)}
     for name, text in (attachment.facts | more).items():
         put_text(group, name, text)
-    put_json(group, "origin", attachment.origin)
+    put_json(group, "origin", origin)
     pack(group.create_group("inputs"), attachment.inputs)
     pack(group.create_group("added"), added)
     pack_table(group, "checks", Table(attachment.checks, ""))

@@ -1,29 +1,19 @@
-"""Projects with each kind of source, and the command line in this process."""
+"""Projects with each kind of source, and ways to change them."""
 
 import shutil
-import sys
 from dataclasses import replace
 
 import h5py
 import pandas as pd
-import pytest
 
 import ec8post
-from ec8post import archive, cli
+from ec8post import archive
 from ec8post.adapters import hdf5
 from ec8post.model.source import Source
 from tests.adapters.mpco.stko_files import as_stko_project
 from tests.conftest import DATA
 
 ANALYSIS = ("nodes", "members", "forces", "displacements")
-
-
-def command(capsys, *arguments):
-    """The exit status, and all that was printed."""
-    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as stopped:
-        patch.setattr(sys, "argv", ["ec8post", *map(str, arguments)])
-        cli.main()
-    return stopped.value.code, "".join(capsys.readouterr())
 
 
 def attach(project, folder, **options):

@@ -16,7 +16,7 @@ from ec8post import InputError, archive
 from ec8post.adapters import hdf5
 from ec8post.adapters.hdf5 import digests, guarded, pages, rewriting
 from ec8post.report.publish import published_files
-from tests.archive.projects import attach, change, command, contents, edit, make_project
+from tests.archive.projects import attach, change, contents, edit, make_project
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits or locks")
 
@@ -42,12 +42,12 @@ def unharmed(ready):
 
 
 @pytest.mark.parametrize("kind", ["stko", "packed"])
-def test_everything_outside_the_group_is_unchanged(tmp_path, capsys, kind):
+def test_everything_outside_the_group_is_unchanged(tmp_path, run, kind):
     project = make_project(kind, tmp_path)
     file = project / "run.mpco" if kind == "stko" else project
     file.chmod(0o640)
     before = contents(file), file.stat().st_mode
-    status, _ = command(capsys, "check", project, "--attach", "--no-html", "--out", tmp_path / "out")
+    status, _ = run("check", project, "--attach", "--no-html", "--out", tmp_path / "out")
     assert (status, archive.verify(file).belongs) == (1, True)
     assert (contents(file), file.stat().st_mode) == before
 
@@ -67,7 +67,7 @@ def test_what_a_revision_holds(attached):
     assert datetime.fromisoformat(facts["time"]).tzinfo
 
 
-def test_earlier_reports_stay_and_come_back_byte_for_byte(attached, tmp_path, capsys, monkeypatch):
+def test_earlier_reports_stay_and_come_back_byte_for_byte(attached, tmp_path, run, monkeypatch):
     monkeypatch.setattr(pages, "CHUNK_BYTES", 9000)
     project, file = attached("tables")
     edit(project / "beams.csv", "4d16,4d16", "5d16,4d16")
@@ -75,13 +75,13 @@ def test_earlier_reports_stay_and_come_back_byte_for_byte(attached, tmp_path, ca
     (tmp_path / "second" / "my invoice.txt").write_text("private")
     attach(project, tmp_path / "second", html=True)
 
-    assert command(capsys, "extract", file, "--out", tmp_path / "out")[0] == 0
+    assert run("extract", file, "--out", tmp_path / "out")[0] == 0
     assert report_in(tmp_path / "out") == report_in(tmp_path / "second")
     assert (tmp_path / "out" / "index.html").exists()
     assert not (tmp_path / "out" / "my invoice.txt").exists()
-    assert command(capsys, "extract", f"{file}@1", "--out", tmp_path / "out")[0] == 0
+    assert run("extract", f"{file}@1", "--out", tmp_path / "out")[0] == 0
     assert report_in(tmp_path / "out") == report_in(project.parent / "report")
-    assert [command(capsys, "verify", f"{file}@{number}")[0] for number in (1, 2, 3)] == [1, 0, 2]
+    assert [run("verify", f"{file}@{number}")[0] for number in (1, 2, 3)] == [1, 0, 2]
 
 
 def test_another_models_report_is_not_attached(ready, unharmed):

@@ -1,7 +1,7 @@
 import pytest
 
 from ec8post.diff import compare, describe, read_checks
-from tests.archive.projects import attach, command, edit
+from tests.archive.projects import attach, edit
 
 HEADER = "kind,id,check,location,plane,status,utilisation\n"
 OLD = """beam,007,shear,i,,pass,0.9
@@ -60,22 +60,22 @@ def test_repeated_rows_pair_off():
 
 
 @pytest.mark.parametrize(("new", "expected"), [("pass,0.7", 0), ("fail,1.1", 1), ("pass,high", 2), ("not_checked,", 3)])
-def test_exit_status(tmp_path, capsys, new, expected):
+def test_exit_status(tmp_path, run, new, expected):
     (tmp_path / "old.csv").write_text(f"{HEADER}beam,1,shear,,,pass,0.5\n")
     (tmp_path / "checks.csv").write_text(f"{HEADER}beam,1,shear,,,{new}\n")
-    assert command(capsys, "diff", tmp_path / "old.csv", tmp_path, "--top", "0")[0] == expected
+    assert run("diff", tmp_path / "old.csv", tmp_path, "--top", "0")[0] == expected
 
 
-def test_revisions_and_folders(attached, capsys):
+def test_revisions_and_folders(attached, run):
     project, file = attached("tables")
-    status, said = command(capsys, "diff", file)
+    status, said = run("diff", file)
     assert (status, "only one report" in said) == (2, True)
     edit(project / "beams.csv", "d8/80,d8/150", "d8/200,d8/150")
     attach(project, project / "report")
 
-    status, worse = command(capsys, "diff", file)
+    status, worse = run("diff", file)
     assert (status, "Newly failing" in worse, "beam 30" in worse, "Mended" in worse) == (1, True, True, False)
-    assert command(capsys, "diff", project.parent / "report", project)[1].splitlines()[1:] == worse.splitlines()[1:]
-    status, better = command(capsys, "diff", file, f"{file}@1")
+    assert run("diff", project.parent / "report", project)[1].splitlines()[1:] == worse.splitlines()[1:]
+    status, better = run("diff", file, f"{file}@1")
     assert (status, "Mended" in better) == (0, True)
-    assert "No differences" in command(capsys, "diff", file, project / "report")[1]
+    assert "No differences" in run("diff", file, project / "report")[1]

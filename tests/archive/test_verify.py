@@ -10,7 +10,7 @@ import ec8post
 from ec8post import archive, provenance
 from ec8post.adapters import hdf5
 from ec8post.model.source import Request
-from tests.archive.projects import analysis_of, attach, change, command, edit
+from tests.archive.projects import analysis_of, attach, change, edit
 
 KINDS = ["tables", "packed", "captured", "stko"]
 REVISION = "ec8post/reports/1"
@@ -27,9 +27,9 @@ def alone(path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_a_fresh_report_belongs_and_the_file_stands_alone(attached, capsys, kind):
+def test_a_fresh_report_belongs_and_the_file_stands_alone(attached, run, kind):
     project, file = attached(kind)
-    status, said = command(capsys, "verify", file)
+    status, said = run("verify", file)
     assert (status, "The report belongs" in said, "was compared too" in said) == (0, True, kind != "packed")
     sent = alone(file)
     assert archive.verify(sent).belongs
@@ -55,10 +55,10 @@ def test_a_change_in_the_files_own_model_is_named(attached, route, index, how, p
     assert changed(sent) == {part}
 
 
-def test_a_change_in_the_packed_schedule_is_named(attached, capsys):
+def test_a_change_in_the_packed_schedule_is_named(attached, run):
     _, file = attached("packed")
     change(file, "model/tables/beams/top_i", 1, lambda _: b"5d16")
-    status, said = command(capsys, "verify", file)
+    status, said = run("verify", file)
     assert (status, "does NOT belong" in said, "schedule changed in the file's own model" in said) == (1, True, True)
 
 
@@ -183,11 +183,12 @@ def test_a_project_takes_nothing_from_an_attached_report(attached):
 
 
 def test_a_file_checked_alone_can_be_attached_to_again(attached, tmp_path):
-    sent = alone(attached("stko")[1])
-    attach(sent, tmp_path / "again")
-    found = archive.verify(sent)
+    project, file = attached("stko")
+    attach(file, tmp_path / "again")
+    found = archive.verify(file)
     assert (found.revisions, found.belongs) == ((1, 2), True)
-    assert ec8post.load(sent).settings.design.TC == 0.5
+    edit(project / "ec8post.toml", "TC = 0.5", "TC = 0.4")
+    assert (ec8post.load(file).settings.design.TC, changed(file)) == (0.5, {"settings"})
 
 
 def test_a_project_elsewhere_counts_while_it_names_the_file(attached, tmp_path):
@@ -240,9 +241,9 @@ def test_a_script_is_compared_and_never_run(scripted):
         (folder / name).write_bytes(before)
 
 
-def test_a_file_without_a_report_is_bad_input(frame_copy, capsys):
+def test_a_file_without_a_report_is_bad_input(frame_copy, run):
     folder = frame_copy()
     archive.convert(folder, folder / "model.h5")
     for name, message in [("model.h5", "No report is attached"), ("nodes.csv", "not an HDF5"), ("no.h5", "No such")]:
-        status, said = command(capsys, "verify", folder / name)
+        status, said = run("verify", folder / name)
         assert (status, message in said) == (2, True)

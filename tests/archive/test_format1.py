@@ -1,0 +1,39 @@
+"""The kept file of the first release."""
+
+import hashlib
+import shutil
+
+import pytest
+
+import ec8post
+from ec8post import archive
+from tests.archive.projects import attach
+from tests.conftest import DATA
+
+KEPT = DATA / "format1" / "portal.h5"
+INDEX_SHA256 = "736dc871b92b7473227313595ee4904a5651a3b491765539de8dfe4c71bc4771"
+
+
+def test_its_report_still_belongs():
+    found = archive.verify(KEPT)
+    assert (found.changed, found.version, found.verdict) == ({}, "0.1.0", "pass")
+
+
+def test_its_pages_come_out_as_they_went_in(tmp_path):
+    archive.extract(KEPT, tmp_path)
+    assert hashlib.sha256((tmp_path / "index.html").read_bytes()).hexdigest() == INDEX_SHA256
+    assert sorted(page.name for page in (tmp_path / "members").iterdir()) == ["1.html", "2.html", "3.html"]
+
+
+def test_its_model_and_schedule_are_read():
+    model = ec8post.load(KEPT)
+    assert model.pieces["section"].tolist() == ["C1", "C1", "B1"]
+    assert (model.settings.project.name, model.beams["B1"].h) == ("Portal", 500)
+    # Each column takes half of 30 kN/m over 5 m, and half of 40 kN.
+    assert model.cases["G"].rows.values[0, 0] == pytest.approx(75e3)
+    assert abs(model.cases["EX"].rows.values[0, 2]) == pytest.approx(20e3)
+
+
+def test_it_takes_a_new_revision(tmp_path):
+    file = attach(shutil.copyfile(KEPT, tmp_path / "portal.h5"), tmp_path / "report")
+    assert [archive.verify(file, number).belongs for number in (1, 2)] == [True, True]
