@@ -25,7 +25,8 @@ CAPACITY_SHEAR = Calculation(
     DUCTILE,
     ("V_cd",),
     shear.COLUMN_CAPACITY_SHEAR,
-    remark="In the worse sway, with every column at its highest resistance over its range of N.",
+    remark="In the worse sway, with every column at its highest resistance over its range of N. A plane that "
+    "all beams cross within 20° of a right angle counts as having none, here and for protected ends.",
 )
 
 FLEXURE = Rule(

@@ -129,8 +129,12 @@ def build_frame(model: Model) -> Frame:
     loose = (degrees(pieces, len(xyz)) == 1) & ~support
     held = find_held(model, pieces, loose)
     cantilever = is_beam & (loose & ~held)[members.nodes].any(axis=1)
-    framed = is_beam & ~cantilever & ((joints.column != NONE) | held)[members.nodes].any(axis=1)
-    wanted = model.pieces["role"].to_numpy(dtype=object)[members.first_piece] == "primary"
+    role = model.pieces["role"].to_numpy(dtype=object)
+    frames = (joints.column != NONE) | held
+    # A wall is often modelled as a column with level arms out to its edges.
+    frames[pieces.nodes[role == "wall"]] = True
+    framed = is_beam & ~cantilever & frames[members.nodes].any(axis=1)
+    wanted = role[members.first_piece] == "primary"
     return Frame(
         model=model,
         node_id=model.nodes["node"].to_numpy(dtype=object),

@@ -9,10 +9,13 @@ from tests.checks.worked import (
     D_BEAM,
     F_CTD,
     F_YD,
+    SWAY,
+    V_MAX,
     area,
     beam_M_Rd,
     close,
     column_M_Rd,
+    coupling,
     near,
     pressed,
     sides,
@@ -80,6 +83,21 @@ def test_the_columns_count_at_their_peak_even_inside_the_range_of_N():
     assert demands(results)[0] == near(57 + 2 * peak / 5.7)
 
 
+def test_a_skew_beam_is_limited_by_the_columns_in_its_own_plane():
+    """The beam runs at 30 degrees to the depth of both columns."""
+    frame = building(y=(0, 3)).beam(top="4d25", bottom="4d25").column(b=250, h=350, bar=16)
+    frame.remove("XA1.1", "XA2.1", "YA1.1", "YB1.1").member("skew", "A1.1", "B2.1", "B")
+    frame.node("B2.0", 3 * math.sqrt(3), 3, 0, support=True).node("B2.1", 3 * math.sqrt(3), 3, 3)
+    l_cl = 6 - 0.35 / math.cos(math.radians(30))
+    expected = 2 * column_M_Rd(200, 250, 350, 16, degrees=30) / l_cl
+    assert demands(pressed(frame, CA1_1=200, CB2_1=200).check(), "skew") == near([expected] * 3)
+
+
+def test_in_dch_the_struts_beside_a_carried_column_lie_at_45_degrees():
+    results = building(x=(0, 4, 8), z=(0, 3, 6), ductility="DCH").remove("CB1.1").check()
+    assert one(results, "beam.shear_hoops", "XA1.1", "mid").capacity == close(truss(area(8, 2), 150, 300, D_BEAM, 1)[0])
+
+
 def test_secondary_columns_limit_nothing():
     frame = unequal("DCM").column(b=300, h=300, bar=12).assign("CA1.1", "CB1.1", role="secondary")
     assert demands(frame.check())[0] == near(57 + (HOG_I + SAG_J) / 5.7)
@@ -115,13 +133,6 @@ def test_hoops_have_their_own_steel():
     assert one(results, "beam.rho_w_min", "XA1.1", "mid").demand == close(0.08 * math.sqrt(30) / 400)
 
 
-def coupling(**cells):
-    """A DCH beam of 1.5 m clear, with 4d20 on both faces."""
-    return building(x=(0, 2), ductility="DCH").beam(top="4d20", bottom="4d20", **cells).column(bar=28)
-
-
-SWAY = 1.2 * 2 * beam_M_Rd((4, 20), (4, 20))[0] / 1.5
-V_MAX = SWAY + 15
 V_LIMIT = (2 + (15 - SWAY) / V_MAX) * F_CTD * 300 * 452 / 1e3
 
 

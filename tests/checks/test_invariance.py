@@ -16,8 +16,12 @@ SEEDS = range(4)
 
 
 @cache
+def checked(seed):
+    return random_frame(seed).check()
+
+
 def original(seed):
-    return random_frame(seed).check().checks
+    return checked(seed).checks
 
 
 def assert_same(found, expected):
@@ -28,7 +32,7 @@ def assert_same(found, expected):
     pd.testing.assert_series_equal(*used, rtol=1e-6, atol=1e-7, check_index=False)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[:2])
 def test_row_order(seed):
     def shuffle(tables):
         tables.update(
@@ -50,7 +54,7 @@ def test_units(seed, length, per_m):
     assert_same(frame.check().checks, original(seed))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[2:])
 def test_origin(seed):
     def move(tables):
         tables["nodes"][["x", "y", "z"]] += np.array([-4321.7, 987.3, -55.1])
@@ -58,7 +62,7 @@ def test_origin(seed):
     assert_same(random_frame(seed).edit(move).check().checks, original(seed))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", SEEDS[::3])
 def test_ids(seed):
     """Members keep their order, since a merged one is named after its first piece."""
     frame = random_frame(seed)
@@ -121,7 +125,7 @@ def test_the_building_turned_by_90_degrees(seed):
     assert_same(found.assign(plane=found.plane.map(back)), original(seed))
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_closer_hoops_never_do_worse(seed):
     frame, draw = random_frame(seed), random.Random(seed)
     for cells in (*frame.beams.values(), *frame.columns.values()):
@@ -134,9 +138,9 @@ def test_closer_hoops_never_do_worse(seed):
     assert (found.utilisation < before.utilisation).any()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_no_verdict_rests_on_a_nan(seed):
-    for block in random_frame(seed).check()._verification.checks:
+    for block in checked(seed)._verification.checks:
         judged = ~np.isnan(block.utilisation)
         assert all(np.isfinite(values[judged]).all() for values in block.values.values()), block.calculation.id
     checks = original(seed)

@@ -6,8 +6,7 @@ import pytest
 
 from ec8post.model.settings import National, Readings
 from tests.builder import building, one, rows
-from tests.checks.test_beam_shear import V_MAX, coupling
-from tests.checks.worked import D_BEAM, F_CD, F_CTM, F_YD, NU, area, close, near, pressed, truss
+from tests.checks.worked import D_BEAM, F_CD, F_CTM, F_YD, NU, V_MAX, area, close, coupling, near, pressed, truss
 
 BEAM, COLUMN = ("XA1.1", "mid"), ("CA1.1", "mid")
 BEAM_HOOPS = area(8, 2) / 150 * 0.9 * D_BEAM * F_YD / 1e3
@@ -136,3 +135,10 @@ def test_the_low_q_waiver_can_reach_every_critical_region(N, status):
     results = pressed(frame, CA1_1=N).check()
     for rule in ("hoop_spacing_critical", "restrained_spacing"):
         assert set(rows(results, f"column.{rule}", "CA1.1").status) == {status}
+
+
+def test_dcl_needs_no_ductility_settings():
+    frame = building(y=(0, 5), ductility="DCL")
+    bare = frame.copy().design(q0=None, T1=None, TC=None, q=1.5).check()
+    assert bare.verdict == "pass"
+    assert bare.checks.equals(frame.check().checks)

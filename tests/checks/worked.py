@@ -1,6 +1,6 @@
 """What the worked calculations share: the builder's materials and sections, and M_Rd by summing fibres.
 
-Nothing here comes from ec8post. Lengths are in mm, N in kN and moments in kNm, as in the results.
+No number here comes from ec8post. Lengths are in mm, N in kN and moments in kNm, as in the results.
 """
 
 import math
@@ -8,6 +8,8 @@ from functools import cache
 
 import numpy as np
 import pytest
+
+from tests.builder import building
 
 F_CD, F_YD = 30 / 1.5, 500 / 1.15
 EPS_YD = F_YD / 200_000
@@ -119,3 +121,13 @@ def _root(rising, low, high, steps):
         middle = (low + high) / 2
         low, high = (middle, high) if rising(middle) < 0 else (low, middle)
     return (low + high) / 2
+
+
+def coupling(**cells):
+    """A DCH beam of 1.5 m clear, with 4d20 on both faces."""
+    return building(x=(0, 2), ductility="DCH").beam(top="4d20", bottom="4d20", **cells).column(bar=28)
+
+
+SWAY = 1.2 * 2 * beam_M_Rd((4, 20), (4, 20))[0] / 1.5
+V_MAX = SWAY + 15
+"""Its capacity-design shear, without and with that of gravity."""

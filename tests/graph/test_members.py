@@ -204,6 +204,11 @@ def test_walls_and_braces_are_listed_as_not_checked():
     assert results.verdict == "incomplete"
 
 
+def test_a_beam_between_the_arms_of_two_walls_is_primary():
+    frame = building().split("XA1.1", 0.3, "p", "coupling").split("coupling", 0.6, "q", "arm")
+    assert members(frame.assign("CA1.1", "CB1.1", "XA1.1", "arm", role="wall"))["coupling"]["primary"]
+
+
 def test_an_ignored_member_is_named_and_nothing_more():
     results = building(x=(0, 6, 12)).assign("XB1.1", role="ignore").check()
     assert "XB1.1" not in set(results.checks.id)
