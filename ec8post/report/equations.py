@@ -138,11 +138,11 @@ class Equation:
             parts.append(f"<b>= {'−' * (signs[-1] < 0)}{_FIGURE}{shown_in(formula.symbol)[0]}</b>")
             for test in holding:
                 forms = mathml.in_symbols(test), mathml.in_numbers(test, number)
-                parts.append(f"<em>as <math class=if>{forms[0]}</math> (<math class=if>{forms[1]}</math>)</em>")
+                parts.append(f"<em>as <math>{forms[0]}</math> (<math>{forms[1]}</math>)</em>")
         description = f"<small>{_literal(prose(formula.description))}</small>" if in_full else ""
         line = f"<p class=eq><span>{symbol_html(formula.symbol)}</span><span>{' '.join(parts)}</span>{description}"
         return line.encode(), slots
 
 
 def _equals(markup: str) -> str:
-    return f"<math><mo lspace=0>=</mo>{markup}</math>"
+    return f'<math><mo lspace="0">=</mo>{markup}</math>'

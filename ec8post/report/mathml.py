@@ -92,8 +92,8 @@ def _fenced(elements: list[str], fences: str = "()") -> str:
 
 
 class _Writer:
-    def __init__(self, name: Callable[[str], _Piece], times: str) -> None:
-        self._name, self._times = name, _operator(times)
+    def __init__(self, name: Callable[[str], _Piece], times: str, is_flat: bool = False) -> None:
+        self._name, self._times, self._is_flat = name, times, is_flat
 
     def write(self, node: ast.expr) -> str:
         return "".join(self._within(node))
@@ -127,23 +127,21 @@ class _Writer:
                 return [*self._within(left), sign, *self._within(right, _Binding.PRODUCT)], _Binding.SUM
             case ast.Mult():
                 factors = self._within(left, _Binding.PRODUCT), self._within(right, _Binding.PRODUCT)
-                return [*factors[0], self._times, *factors[1]], _Binding.PRODUCT
+                return [*factors[0], _operator(self._times), *factors[1]], _Binding.PRODUCT
+            case ast.Div() if self._is_flat:
+                parts = self._within(left, _Binding.PRODUCT), self._within(right, _Binding.ATOM)
+                return [*parts[0], "<mtext>/</mtext>", *parts[1]], _Binding.PRODUCT
             case ast.Div():
-                above, below = _grouped(self._within(left)), _grouped(self._within(right))
+                above, below = (_grouped(self._flat(part)) for part in (left, right))
                 return [f"<mfrac>{above}{below}</mfrac>"], _Binding.FRACTION
             case ast.Pow():
-                base, power = _grouped(self._within(left, _Binding.ATOM)), _grouped(self._exponent(right))
+                base, power = _grouped(self._within(left, _Binding.ATOM)), _grouped(self._flat(right))
                 return [f"<msup>{base}{power}</msup>"], _Binding.FRACTION
         raise ValueError(f"{ast.unparse(node)} cannot be set in type")
 
-    def _exponent(self, node: ast.expr) -> list[str]:
-        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):  # Stacked, it would be too small to read.
-            return [
-                *self._within(node.left, _Binding.ATOM),
-                "<mtext>/</mtext>",
-                *self._within(node.right, _Binding.ATOM),
-            ]
-        return self._within(node)
+    def _flat(self, node: ast.expr) -> list[str]:
+        """A part of a fraction, or an exponent. A fraction within it would be too small to read, and takes a slash."""
+        return _Writer(self._name, self._times, is_flat=True)._within(node)
 
     def _call(self, node: ast.Call) -> _Piece:
         name = _called(node)

@@ -110,7 +110,7 @@ def gauge(used: float, status: int) -> str:
     """A utilisation over a bar that is full at 1."""
     if used != used:
         return '<span class="u none">–</span>'
-    return f'<span class="u {STATUSES[status]}" style="--u:{min(used, 1):.0%}">{utilisation_text(used)}</span>'
+    return f'<span class="u {STATUSES[status]}" style="--u:{min(used, 1):.2f}">{utilisation_text(used)}</span>'
 
 
 def place_text(location: str, plane: str) -> str:

@@ -23,7 +23,7 @@ from ec8post.report.templating import environment, template_text
 from ec8post.report.workings import Workings
 
 PAGES_AT_ONCE = 400
-_SPLICE = re.compile(rb"<!--(summary|derived|checks)-->")
+_SPLICE = re.compile(rb"<!--(summary|basics|derived|checks)-->")
 """Where a template leaves room for the bulk of a page, which is already encoded. Users' text cannot hold a `<`."""
 
 

@@ -58,8 +58,7 @@ class Crew:
         try:
             with suppress(OSError):
                 processes.extend(_start_worker() for _ in range(workers))
-            if processes:
-                parcel = _packed((self._book, self._folder.resolve()))
+            parcel = _packed((self._book, self._folder.resolve())) if processes else b""
             for process in processes:
                 threads.append(threading.Thread(target=self._serve, args=(process, parcel), daemon=True))
                 threads[-1].start()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ from ec8post.report.equations import Equation, Input
 from ec8post.report.notation import clause_text, encoded, prose
 from ec8post.report.site import family_of
 
+_BASICS = (beam_rules.STRENGTHS, column_rules.STRENGTHS, beam_rules.FLANGE)
+
 
 class Finding(NamedTuple):
     """A case that fails or was not checked, for the top of a page."""
@@ -35,6 +37,8 @@ class Working(NamedTuple):
     """Of one element, as HTML in UTF-8."""
 
     summary: bytes
+    basics: bytes
+    """What the bending resistance rests on."""
     derived: bytes
     checks: bytes
     findings: list[Finding]
@@ -62,8 +66,7 @@ class Workings:
         input_of, equation_of = cache(Input), cache(Equation)
         self._writer = cache(lambda k: CaseWriter(self._blocks[k], self._advice[k], input_of, equation_of))
 
-        strengths = (beam_rules.STRENGTHS, column_rules.STRENGTHS)
-        listed = list(dict.fromkeys([*strengths, *(block.calculation for block in derived), *RULES.values()]))
+        listed = list(dict.fromkeys([*_BASICS, *(block.calculation for block in derived), *RULES.values()]))
         self._first_rule, self._count = len(listed) - len(RULES), len(listed)
         self._position = np.array([listed.index(block.calculation) for block in self._blocks])
         self._headings = np.array([encoded(_heading(one)) for one in listed], dtype=object)
@@ -85,7 +88,9 @@ class Workings:
         at = np.flatnonzero(np.diff(section[by_page], prepend=-1))
         bodies = np.insert(bodies, at, np.fromiter(zip(headings.tolist()), dtype=object, count=len(at))).tolist()
         sections = np.insert(section[by_page], at, section[opens])
-        edges = np.arange(len(elements))[:, None] * self._count + np.array([0, self._first_rule, self._count])
+        edges = np.arange(len(elements))[:, None] * self._count + np.array(
+            [0, len(_BASICS), self._first_rule, self._count]
+        )
 
         worst = by_page[best_per(section[by_page], (2e6 * status + np.minimum(np.nan_to_num(used), 1e6))[by_page])]
         worst = worst[position[worst] >= self._first_rule]
@@ -99,9 +104,9 @@ class Workings:
         for case in flagged[np.lexsort((-used[flagged], -status[flagged]))].tolist():
             findings[owner[case]].append(self._finding(block[case], row[case], place[case]))
 
-        for k, (start, middle, end) in enumerate(np.searchsorted(sections, edges).tolist()):
-            rows = b"".join(summary[summaries[k] : summaries[k + 1]])
-            yield Working(rows, _sections(bodies[start:middle]), _sections(bodies[middle:end]), findings[k])
+        for k, own in enumerate(np.searchsorted(sections, edges).tolist()):
+            basics, derived, checks = (_sections(bodies[start:end]) for start, end in pairwise(own))
+            yield Working(b"".join(summary[summaries[k] : summaries[k + 1]]), basics, derived, checks, findings[k])
 
     def _parts(self, family: int, elements: Ints) -> Iterator[_Part]:
         owner_of = np.full(elements.max() + 2, -1)

@@ -1,0 +1,75 @@
+"""Frames that between them reach every rule and every kind of page."""
+
+from tests.builder import ROUND, building
+
+HOSTILE_IDS = [
+    "<b>",
+    "../x",
+    "=1+1",
+    "CON",
+    "b/1",
+    "B/1",
+    "b1",
+    "B1",
+    '"a&b"',
+    "<!--checks-->",
+    "Δ1",
+    "a#b?%20",
+    "x" * 200,
+]
+
+
+def faulty():
+    """DCH with a slab, reversing shear, free bars, a large θ, and values left to the drawings."""
+    frame = building(x=(0, 2.4, 8), y=(0, 5), z=(0, 3, 6), ductility="DCH")
+    frame.beam(
+        top="4d25", bottom="4d25", slab_h=150, slab_steel=300, inclined="2d20", first_hoop=None, anchorage="bend"
+    )
+    frame.column(b=400, bars_h=5, legs_b=3, corner_bar=25).column("N", hoops_joint=None, end_length=None)
+    frame.assign("CA1.2", section="N").design(T1=0.4)
+    return frame.sway("EX", lambda z: (0.004 * z, 0)).sway("EY", lambda z: (0, 0.0005 * z))
+
+
+def mixed():
+    """A wall, a brace, a skew beam, a cantilever, a round column and a split beam."""
+    frame = building(x=(0, 6, 11), y=(0, 5), z=(0, 3, 6)).column("R", shape="circle", **ROUND)
+    frame.assign("CA1.1", "CA1.2", role="wall").assign("CB2.1", "CB2.2", section="R")
+    frame.member("skew", "B1.1", "C2.1", "B", 10).member("brace", "B1.0", "C1.1", "B")
+    frame.node("tip", 13, 0, 3).member("cantilever", "C1.1", "tip", "B", 10)
+    return frame.split("XA2.1", 0.5, "middle", "XA2.1b")
+
+
+def other_readings():
+    frame = building(y=(0, 5), ductility="DCH").design(biaxial="uniaxial").set(materials={"concrete": "C60/75"})
+    return frame.set(rules={"alpha_n": "legs", "axial_shear_term": True, "lever_arm": "bars"})
+
+
+def lone_column():
+    return building(x=(0,))
+
+
+def lone_beam():
+    frame = building().remove("CA1.1", "CB1.1").node("A1.1", 0, 0, 3, support=True).node("B1.1", 6, 0, 3, support=True)
+    return frame.forces("XA1.1", "EX", My=(20, -20))
+
+
+def crushed():
+    return building(ductility="DCL", weight=20_000).design(second_order_included=True)
+
+
+def hostile():
+    frame = building(x=range(0, 40, 5)).set(project={"name": "</style><script>alert(1)</script>"})
+    frame.beam("<i>", hoops_end="d8/300").assign("XA1.1", section="<i>")
+    names = dict(zip(frame.members, HOSTILE_IDS, strict=False))
+    nodes = dict(zip(reversed(frame.nodes), HOSTILE_IDS, strict=False))
+
+    def rename(tables):
+        for table in tables.values():
+            for column, new in (("member", names), ("node", nodes), ("node_i", nodes), ("node_j", nodes)):
+                if column in table:
+                    table[column] = table[column].map(lambda name, new=new: new.get(name, name))
+
+    return frame.edit(rename)
+
+
+FRAMES = {one.__name__: one for one in (faulty, mixed, other_readings, lone_column, lone_beam, crushed, hostile)}
