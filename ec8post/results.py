@@ -69,6 +69,9 @@ class Results:
     ) -> Path:
         """Writes checks.csv, summary.json and the pages into `folder`, and returns the file to open.
 
+        An earlier report there is replaced, and no other file is touched. `single_file` puts every page into
+        index.html, and `xlsx` adds checks.xlsx.
+
         `only` limits the pages to "failing" members and joints, or to those with these ids. `progress` is called with
         the numbers of pages done and in all. Large frames are rendered in `jobs` processes, by default one per core.
         """

@@ -20,7 +20,8 @@ _NARROW, _WIDE, _TALLEST = 425, 880, 860
 _LEFT, _MARGIN = 56, 26
 _GOOD_BAY = 74
 """Pixels. Below this, a drawing takes the page's whole width."""
-_LETTER_WIDTH = 5.6
+_LETTER_WIDTH, _BESIDE_JOINTS, _BESIDE_COLUMN, _LOWEST_LABELLED = 5.4, 36, 56, 38
+"""Pixels, which tell whether a member has room for its id."""
 _JOINT_MARKS = {
     "pass": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     "exempt": "m-6.5 0l6.5-6.5l6.5 6.5l-6.5 6.5z",
@@ -80,7 +81,7 @@ class FrameDrawings:
         extent = frame.xyz[members.nodes[used].ravel(), :2]
         for level in np.unique(floor[used]).tolist():
             own = np.flatnonzero(used & (floor == level))
-            lying, standing = own[~members.upright[own]], own[members.upright[own]]
+            lying, standing = own[members.kind[own] == "beam"], own[members.upright[own]]
             points, size = _fit(frame.xyz[:, :2], extent, members.length[lying])
             parts = [self._line(member, *ends) for member, ends in self._ends(lying, points)]
             parts += [self._post(member, *ends[2:]) for member, ends in self._ends(standing, points)]
@@ -139,15 +140,12 @@ class FrameDrawings:
     def _line(self, member: int, x1: int, y1: int, x2: int, y2: int) -> str:
         """A broad, unseen stroke under the line makes it easy to hit."""
         opening, closing, sign = self._openings[MEMBER][member]
-        name, length = self._site.names[MEMBER][member], max(abs(x2 - x1), abs(y2 - y1))
-        label = (
-            sign + name
-            if (len(sign + name) + 3) * _LETTER_WIDTH < max(length, 56 * (x1 == x2 and length > 28))
-            else sign
-        )
+        name, across, down = sign + self._site.names[MEMBER][member], abs(x2 - x1), abs(y2 - y1)
+        room = across - _BESIDE_JOINTS if across > down else _BESIDE_COLUMN * (down > _LOWEST_LABELLED)
+        label = name if len(name) * _LETTER_WIDTH < room else sign
         x, y = (x1 + x2) // 2, (y1 + y2) // 2
-        if abs(y2 - y1) > abs(x2 - x1):
-            text = f'<text x="{x + 5}" y="{y + 3}" class="l">{label}</text>'
+        if down > across / 4:
+            text = f'<text x="{x + 5 + 4 * bool(across)}" y="{y + 3}" class="l">{label}</text>'
         else:
             text = f'<text x="{x}" y="{y - 5}">{label}</text>'
         course = f"M{x1} {y1} {x2} {y2}"

@@ -33,7 +33,7 @@ _KEY_CHECKS = (
     "storey.theta",
     "storey.drift",
 )
-_MOST_ON_TOP, _MOST_IN_SIGHT = 7, 10
+_MOST_ON_TOP, _MOST_IN_SIGHT = 7, 6
 
 
 class Check(NamedTuple):
@@ -60,7 +60,8 @@ class Group(NamedTuple):
     size: int
     """Of members, joints or storeys."""
     links: Markup
-    advice: list[str]
+    advice: list[tuple[str, str]]
+    """Each with its places, where it is not the same for all."""
     limit: Markup
 
 
@@ -148,13 +149,16 @@ class IndexPage:
             for cause in causes(self._table, status, by)
         ]
 
-    def _mends(self, cause: Cause) -> tuple[list[str], Markup]:
+    def _mends(self, cause: Cause) -> tuple[list[tuple[str, str]], Markup]:
         """The advice of the worst row at each place, and the strictest limit of a value left to the drawings."""
         columns, rows = self._table.columns, cause.all_rows
         if self._table.status[rows[0]] != TO_DETAIL:
             places = pd.factorize(columns["location"][rows] + columns["plane"][rows])[0]
-            advice = columns["advice"][rows[np.unique(places, return_index=True)[1]]]
-            return list(filter(None, dict.fromkeys(advice))), Markup()
+            advice: dict[str, list[str]] = {}
+            for row in rows[np.unique(places, return_index=True)[1]].tolist():
+                place = place_text(columns["location"][row], columns["plane"][row])
+                advice.setdefault(columns["advice"][row], []).append(place)
+            return [(", ".join(own) * (len(advice) > 1), text) for text, own in advice.items()], Markup()
         rule, unit = RULES[columns["check"][rows[0]]], unit_text(columns["unit"][rows[0]])
         demand, capacity = np.fmax.reduce(columns["demand"][rows]), np.fmin.reduce(columns["capacity"][rows])
         if np.isnan(demand):

@@ -1,5 +1,6 @@
 """What the page of a joint shows: in each plane, the resistances that make up the two sums, and the exemptions."""
 
+import html
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from ec8post.report.numbers import ratio_text
 from ec8post.report.site import MEMBER, Site
 
 REQUIRED_RATIO = 1.3
+_LONGEST_LABEL = 16
 EXEMPTION_TITLES = {"a": "Top floor", "b": "Two storeys", "c": "Walls", "d": "One column in four"}
 
 
@@ -96,7 +98,7 @@ class JointPages:
         ends, rows = [], ""
         for (beam, place), values in zip(self._beams[own].tolist(), self._beam_values[own].tolist(), strict=True):
             cosine, hogging, sagging, forwards, backwards = values
-            ends.append(BeamEnd(site.names[MEMBER][beam], cosine, (forwards, backwards)))
+            ends.append(BeamEnd(self._label(beam), cosine, (forwards, backwards)))
             rows += (
                 f"<tr><th>{site.link(MEMBER, beam, site.up, 'beam.resistance')}<td>{LOCATIONS[place]}"
                 f"<td>{hogging:.1f}<td>{sagging:.1f}<td>{abs(cosine):.4g}<td>{forwards:.1f}<td>{backwards:.1f}"
@@ -109,7 +111,7 @@ class JointPages:
         for term in sorted(range(*self._column_starts[plane : plane + 2]), key=terms.end.item):
             column, is_below = terms.column.item(term), bool(terms.end[term])
             N_min, N_max, N_low, N_high, x, M_c, M_s, M_low, M_high = self._column_values[term].tolist()
-            ends.append(ColumnEnd(site.names[MEMBER][column], is_below, M_low, N_low))
+            ends.append(ColumnEnd(self._label(column), is_below, M_low, N_low))
             figures = (
                 f"<td>{N_min:z.1f} to {N_max:z.1f}<td>{N_low:z.1f}<td>{x:.1f}<td>{M_c:z.1f}<td>{M_s:z.1f}"
                 f"<td>{M_low:.1f}<td>{N_high:z.1f}<td>{M_high:.1f}"
@@ -117,6 +119,11 @@ class JointPages:
             rows += f"<tr><th>{site.link(MEMBER, column, site.up)}<td>{'below' if is_below else 'above'}"
             rows += figures.replace("-", "−")
         return ends, rows
+
+    def _label(self, member: int) -> str:
+        """Cut short to fit a sketch. The table under it has the whole id."""
+        name = self._frame.members.id[member]
+        return html.escape(name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…")
 
     def _exemptions(self, row: int) -> str:
         exemptions, rows = self._audit.exemptions, ""

@@ -200,7 +200,12 @@ class ColumnPages:
     def _describe_section(self, name: str, along_h: str, along_b: str) -> tuple[dict[str, Any], tuple[str, str]]:
         section, other = self._frame.model.columns[name], {"x": "y", "y": "x"}
         drawing = column_section(section, along_h or other[along_b], along_b or other[along_h])
-        described = {"size": _column_text(section), "materials": _materials(section), "sections": drawing}
+        described: dict[str, Any] = {
+            "size": _column_text(section),
+            "materials": _materials(section),
+            "sections": drawing,
+        }
+        described["is_uniaxial"] = self._frame.model.settings.design.biaxial == "uniaxial"
         return described, column_backdrop(section)
 
 

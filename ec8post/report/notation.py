@@ -118,10 +118,12 @@ def place_text(location: str, plane: str) -> str:
 
 
 def clause_text(clause: str) -> str:
-    """With the standard named wherever it changes: a clause is of EC8 unless it says otherwise."""
-    parts, before = [], ""
+    """With the standard named wherever it changes. Chapters 4 and 5 are EC8's unless they say otherwise."""
+    parts, standard = [], ""
     for part in clause.split(", "):
-        standard = "EC2" if part.startswith("EC2") else "EC8"
-        parts.append(f"EC8 {part}" if standard == "EC8" != before else part)
-        before = standard
+        if part.startswith("EC2"):
+            standard = "EC2"
+        elif not standard or (standard == "EC2" and part.startswith(("4.", "5."))):
+            standard, part = "EC8", f"EC8 {part}"
+        parts.append(part)
     return ", ".join(parts)

@@ -104,4 +104,5 @@ def test_notation():
     assert plain(symbol_html("sum_M_Rb_i")) == "ΣMRb,i"
     assert symbol_html("mu_phi") == "<i>μ</i><sub>φ</sub>"
     assert prose("<B_1> has f_cd") == "&lt;B_1&gt; has <i>f</i><sub>cd</sub>"
+    assert clause_text("EC2 3.1.6, 3.2.7") == "EC2 3.1.6, 3.2.7"
     assert clause_text("EC2 9.5.3(4), 5.6.3(3)c, 5.4") == "EC2 9.5.3(4), EC8 5.6.3(3)c, 5.4"

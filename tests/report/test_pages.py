@@ -135,7 +135,7 @@ def test_members_with_one_cause_read_as_one_thing_to_fix(tmp_path):
     building(x=range(0, 30, 5), z=(0, 3, 6, 9)).beam(hoops_end="d8/140").check().write_report(tmp_path)
     failures = plain(part(source(tmp_path, "index.html"), "failures"))
     assert failures.count("use 125 or less") == 1
-    assert "B 15 beams 1.12" in failures and "and 5 more" in failures and "XE1.3" in failures
+    assert "B 15 beams 1.12" in failures and "and 9 more" in failures and "XE1.3" in failures
 
 
 def test_the_design_basis_says_where_each_value_came_from(tmp_path):
