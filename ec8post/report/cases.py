@@ -28,7 +28,8 @@ class Cases(NamedTuple):
     row: Ints
     """In the block: the first that each case stands for."""
     place: Array
-    pieces: list[tuple[bytes, ...]]
+    pieces: Array
+    """Of each case, a tuple of bytes to join."""
     cells: Array
     """Of a check: the case's cells in a summary table, after its place."""
 
@@ -75,9 +76,9 @@ class CaseWriter:
         working = [*lines(self._inputs), [b"</ul>"] * count, *lines(self._steps)]
         if not isinstance(block, CheckBlock):
             opening[2] = [b"</h4><p class=remark>%b<ul>" % remark if remark else b"</h4><ul>" for remark in remarks]
-            return Cases(rows, place, list(zip(*opening, *working, [b"</div>"] * count, strict=True)), place)
+            return Cases(rows, place, _side_by_side(*opening, *working, [b"</div>"] * count), place)
         closing, cells = self._judged(block, rows, remarks)
-        return Cases(rows, place, list(zip(*opening, *working, *closing, strict=True)), cells)
+        return Cases(rows, place, _side_by_side(*opening, *working, *closing), cells)
 
     def _merged(self, rows: Ints, values: Floats, place: Array) -> tuple[Bools, Array]:
         """Which rows are the first of their like, and for each of those the places of all."""
@@ -125,6 +126,10 @@ class CaseWriter:
                 f"</small>{bar}".encode(),
                 f"<td>{asked}<td>{given}<td>{unit}<td>{bar}".encode(),
             )
+
+
+def _side_by_side(*columns: list[bytes]) -> Array:
+    return np.fromiter(zip(*columns, strict=True), dtype=object, count=len(columns[0]))
 
 
 def _where(wanted: Bools, write: Memo[bytes], rows: Floats) -> list[bytes]:

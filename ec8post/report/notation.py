@@ -1,5 +1,6 @@
 """Symbols, units and statuses in type. `ec8post.clauses.symbols` says how a symbol's name reads."""
 
+import math
 import re
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -108,7 +109,7 @@ def badge(status: int, exemption: str = "") -> str:
 
 def gauge(used: float, status: int) -> str:
     """A utilisation over a bar that is full at 1."""
-    if used != used:
+    if math.isnan(used):
         return '<span class="u none">–</span>'
     return f'<span class="u {STATUSES[status]}" style="--u:{min(used, 1):.2f}">{utilisation_text(used)}</span>'
 

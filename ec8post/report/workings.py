@@ -9,13 +9,14 @@ import numpy as np
 from markupsafe import Markup
 
 from ec8post.checks import beam_rules, column_rules
+from ec8post.checks.rows import Array
 from ec8post.checks.rule import Calculation, Rule
 from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, Block, CheckBlock
 from ec8post.checks.verification import Verification
 from ec8post.graph.linking import best_per
 from ec8post.model.arrays import Floats, Ints, Texts
-from ec8post.report.cases import Cases, CaseWriter
+from ec8post.report.cases import CaseWriter
 from ec8post.report.equations import Equation, Input
 from ec8post.report.notation import clause_text, encoded, prose
 from ec8post.report.site import family_of
@@ -44,12 +45,18 @@ class Working(NamedTuple):
     findings: list[Finding]
 
 
-class _Part(NamedTuple):
-    """One block's cases, with what sorts them among the others'."""
+class _Found(NamedTuple):
+    """Cases of any blocks, as arrays of one length. The first four are the fields of `Cases`."""
 
-    cases: Cases
+    row: Ints
+    place: Array
+    pieces: Array
+    cells: Array
     block: Ints
     owner: Ints
+    """A position in the elements asked for."""
+    calculation: Ints
+    """A position in the order of a page."""
     order: Ints
     status: Ints
     used: Floats
@@ -74,41 +81,47 @@ class Workings:
 
     def of(self, family: int, elements: Sequence[int], prefixes: Sequence[str]) -> Iterator[Working]:
         """For each of `elements`, which all have checks. An anchor is the element's prefix and a calculation's id."""
-        parts = list(self._parts(family, np.array(elements)))
-        block, owner, order, status, used = (np.concatenate([part[k] for part in parts]) for k in range(1, 6))
-        row, place, cells = (np.concatenate([part.cases[k] for part in parts]) for k in (0, 1, 3))
-        position, prefix = self._position[block], np.array([one.encode() for one in prefixes], dtype=object)[owner]
-        section = owner * self._count + position
-        by_page = np.lexsort((order, section))
+        found = _Found(*map(np.concatenate, zip(*self._per_block(family, np.array(elements)), strict=True)))
+        by_page = np.lexsort((found.order, found.calculation, found.owner))
+        found = _Found(*(column[by_page] for column in found))
+        prefix = np.array([one.encode() for one in prefixes], dtype=object)
+        parts = self._summaries(found, prefix), self._bodies(found, prefix), self._findings(found, len(elements))
+        for summary, (basics, derived, checks), findings in zip(*parts, strict=True):
+            yield Working(summary, basics, derived, checks, findings)
 
-        pieces = list(chain.from_iterable(part.cases.pieces for part in parts))
-        opens = by_page[np.diff(section[by_page], prepend=-1) != 0]
-        headings = b'</section><section id="' + prefix[opens] + self._headings[position[opens]]
-        bodies = np.fromiter(pieces, dtype=object, count=len(pieces))[by_page]
-        at = np.flatnonzero(np.diff(section[by_page], prepend=-1))
-        bodies = np.insert(bodies, at, np.fromiter(zip(headings.tolist()), dtype=object, count=len(at))).tolist()
-        sections = np.insert(section[by_page], at, section[opens])
-        edges = np.arange(len(elements))[:, None] * self._count + np.array(
-            [0, len(_BASICS), self._first_rule, self._count]
-        )
+    def _summaries(self, found: _Found, prefix: Array) -> Iterator[bytes]:
+        """The worst case of each rule, as the rows of a table."""
+        severity = 2e6 * found.status + np.minimum(np.nan_to_num(found.used), 1e6)
+        worst = best_per(found.owner * self._count + found.calculation, severity)
+        worst = worst[found.calculation[worst] >= self._first_rule]
+        links = b'<tr><td><a href="#' + prefix[found.owner[worst]] + self._titles[found.calculation[worst]]
+        rows = (links + found.place[worst] + found.cells[worst]).tolist()
+        starts = np.searchsorted(found.owner[worst], np.arange(len(prefix) + 1)).tolist()
+        return (b"".join(rows[start:end]) for start, end in pairwise(starts))
 
-        worst = by_page[best_per(section[by_page], (2e6 * status + np.minimum(np.nan_to_num(used), 1e6))[by_page])]
-        worst = worst[position[worst] >= self._first_rule]
-        summary = (
-            b'<tr><td><a href="#' + prefix[worst] + self._titles[position[worst]] + place[worst] + cells[worst]
-        ).tolist()
-        summaries = np.searchsorted(owner[worst], np.arange(len(elements) + 1)).tolist()
+    def _bodies(self, found: _Found, prefix: Array) -> Iterator[list[bytes]]:
+        """The basics, the other derived values and the checks, with a heading before each calculation's cases."""
+        section = found.owner * self._count + found.calculation
+        opens = np.flatnonzero(np.diff(section, prepend=-1))
+        headings = b'</section><section id="' + prefix[found.owner[opens]] + self._headings[found.calculation[opens]]
+        pieces = np.insert(found.pieces, opens, np.fromiter(zip(headings.tolist()), dtype=object)).tolist()
+        bounds = np.array([0, len(_BASICS), self._first_rule, self._count])
+        firsts = np.arange(len(prefix))[:, None] * self._count + bounds
+        for starts in np.searchsorted(np.insert(section, opens, section[opens]), firsts).tolist():
+            yield [_sections(pieces[start:end]) for start, end in pairwise(starts)]
 
-        findings: list[list[Finding]] = [[] for _ in elements]
-        flagged = by_page[status[by_page] >= NOT_CHECKED]
-        for case in flagged[np.lexsort((-used[flagged], -status[flagged]))].tolist():
-            findings[owner[case]].append(self._finding(block[case], row[case], place[case]))
+    def _findings(self, found: _Found, count: int) -> list[list[Finding]]:
+        """Worst first."""
+        findings: list[list[Finding]] = [[] for _ in range(count)]
+        flagged = np.flatnonzero(found.status >= NOT_CHECKED)
+        for case in flagged[np.lexsort((-found.used[flagged], -found.status[flagged]))].tolist():
+            number, row, status = found.block[case], found.row[case], found.status.item(case)
+            block, place = self._blocks[number], Markup(found.place[case].decode())
+            text = prose(self._advice[number][row] if status == FAIL else block.note[row])
+            findings[found.owner[case]].append(Finding(block.calculation, status, place, found.used.item(case), text))
+        return findings
 
-        for k, own in enumerate(np.searchsorted(sections, edges).tolist()):
-            basics, derived, checks = (_sections(bodies[start:end]) for start, end in pairwise(own))
-            yield Working(b"".join(summary[summaries[k] : summaries[k + 1]]), basics, derived, checks, findings[k])
-
-    def _parts(self, family: int, elements: Ints) -> Iterator[_Part]:
+    def _per_block(self, family: int, elements: Ints) -> Iterator[_Found]:
         owner_of = np.full(elements.max() + 2, -1)
         owner_of[elements] = np.arange(len(elements))
         for number, block in enumerate(self._blocks):
@@ -124,14 +137,8 @@ class Workings:
             order = np.repeat(block.order[cases.row[starts]], np.diff(starts, append=count))
             status = block.status[cases.row] if isinstance(block, CheckBlock) else np.zeros(count, dtype=np.intp)
             used = block.utilisation[cases.row] if isinstance(block, CheckBlock) else np.zeros(count)
-            yield _Part(cases, np.full(count, number), owner, order, status, used)
-
-    def _finding(self, number: int, row: int, place: bytes) -> Finding:
-        block = self._blocks[number]
-        assert isinstance(block, CheckBlock)
-        status = block.status.item(row)
-        text = self._advice[number][row] if status == FAIL else block.note[row]
-        return Finding(block.calculation, status, Markup(place.decode()), block.utilisation.item(row), prose(text))
+            calculation = np.full(count, self._position[number])
+            yield _Found(*cases, np.full(count, number), owner, calculation, order, status, used)
 
 
 def _advice_per_block(verification: Verification) -> list[Texts]:
