@@ -10,7 +10,7 @@ from ec8post.model.axes import is_level, is_upright, unit
 from ec8post.model.faults import Faults, names
 from ec8post.model.problems import Problem
 from ec8post.model.schema import SCHEMA
-from ec8post.model.source import Request, Source, Table
+from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
 from ec8post.model.text import fold, pattern_matcher
 from ec8post.model.units import FORCE, LENGTH, Dimension, compose, find_unit, unit_factor
 
@@ -146,10 +146,7 @@ def _remark_on_areas(export: Export, points: pd.DataFrame) -> None:
     a, b, c = (points[XYZ].reindex(areas[f"corner{k}"]).to_numpy(dtype=float) for k in (1, 2, 3))
     normal = unit(np.nan_to_num(np.cross(b - a, c - a)))
     if export.has_rows("walls") or (is_level(normal) & normal.any(axis=1)).any():
-        export.alerts.append(
-            "The model has walls that are area objects. They are not members: they are not checked, and their share "
-            "of the storey shears and weights is not seen. Give wall_shear_fraction and theta under [design]."
-        )
+        export.alerts.append(f"{UNREAD_SUPPORTS} (walls that are area objects). {STATE_THETA}")
     if export.has_rows("floors") or is_upright(normal).any():
         export.notes.append(
             "Slabs that are area objects are not checked, and what they carry is not in the beams' forces."

@@ -51,8 +51,8 @@ def build_frame(mesh: Mesh, cdata: Cdata, up: str, file: str) -> Frame:
     span = points[ends[:, 1]] - points[ends[:, 0]]
     plane = mesh.nodes.shape[1] == 2
     axes = plane_axes(span) if plane else _recorded_axes(mesh, cdata, span, up, file)
-    # STKO lays a section's height along local y in 2D, and along local z in 3D. It gives axes to six digits.
-    angle = np.round(column_angle(span, axes[:, 1 if plane else 2]), 3) % 180.0
+    # STKO gives axes to six digits.
+    angle = np.round(column_angle(span, axes[:, 1]), 3) + 0.0
     merged = len(np.unique(tags)) - len(nodes)
     return Frame(nodes, points, mesh.beams.index.to_numpy(), ends, span, axes, angle, merged)
 

@@ -10,7 +10,7 @@ from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_upright
 from ec8post.model.limits import MAX_ROWS
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.source import Request, Source, Table
+from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
 
 from ..opensees.signs import FORCES, in_space, section_forces, to_member_axes, z_up
 from . import spans
@@ -79,7 +79,7 @@ def read_source(request: Request) -> Source:
         {name: Table(rows.set_axis(range(1, len(rows) + 1)), file) for name, rows in tables.items() if len(rows)},
         notes=tuple(_notes(frame, stage_ends(moments), recipes, len(parts), "Y" if plane else up.upper())),
         warnings=tuple(_warnings(frame, mesh, states, loaded & ~uneven, offset > 0)),
-        alerts=tuple(_alerts(frame, uneven)),
+        alerts=tuple(_alerts(frame, mesh, uneven)),
     )
 
 
@@ -163,7 +163,7 @@ def _notes(frame: Frame, ends: dict[str, Moment], recipes: dict[str, Recipe], pa
     yield f"An STKO stage is taken at its last recorded step: {last_steps}."
     if differences := [name for name, recipe in recipes.items() if len(recipe) == 2]:
         yield f"Found by subtracting one state from another, which assumes a linear model: {', '.join(differences)}."
-    yield f"{up} is taken as up. A column's depth h lies along the height of its STKO section."
+    yield f"{up} is taken as up. A column's depth h lies along its axis nearest to global X, unless it has an angle."
     yield "The STKO file lists no supports: they are taken as the lowest nodes, and those that never move."
     if frame.merged_nodes:
         yield f"Nodes that zero-length elements join are taken as one: {frame.merged_nodes} were merged."
@@ -182,9 +182,6 @@ def _warnings(frame: Frame, mesh: Mesh, states: dict[Moment, State], loaded: Boo
             f"The forces of {_some(frame, offset)} act on less than the length between nodes. "
             "The rest is taken as rigid joint offsets, equal at both ends."
         )
-    if mesh.others:
-        listed = ", ".join(f"{count} {kind}" for kind, count in sorted(mesh.others.items()))
-        yield f"Elements that are not beams or columns are neither checked nor counted in the storey shears: {listed}."
     doubtful = mesh.beams["kind"].str.startswith(MAY_BE_STALE).to_numpy(dtype=bool)
     if doubtful.any() and any(state.global_force.empty for state in states.values()):
         yield (
@@ -193,7 +190,10 @@ def _warnings(frame: Frame, mesh: Mesh, states: dict[Moment, State], loaded: Boo
         )
 
 
-def _alerts(frame: Frame, uneven: Bools) -> Iterator[str]:
+def _alerts(frame: Frame, mesh: Mesh, uneven: Bools) -> Iterator[str]:
+    if mesh.others:
+        listed = ", ".join(f"{count} {kind}" for kind, count in sorted(mesh.others.items()))
+        yield f"{UNREAD_SUPPORTS} ({listed}). {STATE_THETA}"
     if uneven.any():
         yield (
             f"The load on {_some(frame, uneven)} is not uniform, and the STKO file does not hold it. "

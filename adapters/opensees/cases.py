@@ -16,8 +16,8 @@ from .spans import Stations, forces_at, load_stations
 from .state import State
 
 ANGLE_NOTE = (
-    "A column's depth h was taken along the deeper side of its section in the OpenSees model, nearest to global X if "
-    "it is square, and along its local y if the model does not show it. An angle in members.csv overrides this."
+    "A column's depth h lies along the one of its own axes that is nearest to global X, unless members.csv gives it "
+    "an angle."
 )
 SECOND_ORDER_NOTE = (
     "The OpenSees model has P-Δ or corotational elements. Its seismic cases include second-order effects only if "

@@ -7,11 +7,12 @@ import pandas as pd
 
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_level, is_upright, local_axes, unit
+from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS
 
 from .domain import Domain, Other, named, named_by_kind
 from .joints import COINCIDENT, Joints, find_joints
 from .scale import Scale
-from .signs import column_angle, depth_axis
+from .signs import column_angle
 
 
 @dataclass(frozen=True)
@@ -45,17 +46,8 @@ def build_frame(domain: Domain, scale: Scale) -> Frame:
     # A level truss ties a floor together. It is no beam, and carries neither weight nor storey shear.
     left_out = joints.stubs | (ends[:, 0] == ends[:, 1]) | (domain.is_truss & is_level(span))
     faces = np.clip(np.einsum("ned,nd->ne", domain.faces - start[:, None], unit(span)), 0.0, length[:, None])
-    return Frame(domain, scale, joints, np.flatnonzero(~left_out), ends, span, _angles(domain, span), faces)
-
-
-def _angles(domain: Domain, span: Floats) -> Floats:
-    """A column's depth h lies along its deeper side, so that the choice of vecxz does not matter."""
-    if domain.ndm == 2:
-        return np.zeros(len(span))
-    Iy, Iz = domain.section_values("Iy"), domain.section_values("Iz")
-    angle = column_angle(span, depth_axis(domain.axes, Iy > Iz))
-    square = np.isclose(Iy, Iz, rtol=1e-3, atol=0) | domain.is_truss
-    return np.where(square, (angle + 44.0) % 90.0 - 44.0, angle)
+    angle = column_angle(span, domain.axes[:, 1])
+    return Frame(domain, scale, joints, np.flatnonzero(~left_out), ends, span, angle, faces)
 
 
 def node_rows(frame: Frame) -> pd.DataFrame:
@@ -118,6 +110,8 @@ def _section_labels(frame: Frame) -> list[str]:
         if not section.elastic:
             labels.append(f"{kind}-s{section.tag}")
         else:
+            # A column that is turned by 90 degrees has the same section.
+            Iy, Iz = sorted((Iy, Iz)) if kind == "column" else (Iy, Iz)
             seen = numbers.setdefault(kind, {})
             labels.append(f"{kind}-{seen.setdefault(f'{area:.4g} {Iy:.4g} {Iz:.4g}', len(seen) + 1)}")
     return labels
@@ -152,8 +146,5 @@ def omissions(frame: Frame) -> tuple[list[str], list[str]]:
     if rising:
         warnings.append(f"Left out, and not checked: {named_by_kind(rising)}.")
         kinds = ", ".join(sorted({other.kind for other in rising}))
-        alerts.append(
-            f"The model has elements that ec8post does not read ({kinds}: {len(rising)} in all), and that may carry "
-            "weight or storey shear. They are not checked, and θ is worked out without their share."
-        )
+        alerts.append(f"{UNREAD_SUPPORTS} ({kinds}: {len(rising)} in all). {STATE_THETA}")
     return warnings, alerts

@@ -4,13 +4,13 @@ A reader takes these steps:
 
     points = z_up(coordinates, up)                      likewise the elements' own axes and the displacements
     own = section_forces(local_force)                   (n, 2, 6), in the elements' own axes
-    angle = column_angle(span, depth_axis(...))
+    angle = column_angle(span, axes[:, 1])
     forces = to_member_axes(own, axes, span, angle)     N, Vy, Vz, T, My, Mz
 """
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats
+from ec8post.model.arrays import Floats
 from ec8post.model.axes import is_upright, local_axes, unit
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -69,23 +69,17 @@ def section_forces(local_force: Floats) -> Floats:
     return np.stack([at_i, at_j], axis=-2)
 
 
-def depth_axis(axes: Floats, deeper_along_z: Bools | None = None) -> Floats:
-    """(n, 3): the one of each element's own (n, 3, 3) axes that lies along its depth h.
+def column_angle(span: Floats, side: Floats) -> Floats:
+    """`angle` in degrees that puts a column's local z along `side` or across it, whichever is nearer to global X.
 
-    That is local y, as in OpenSees's 2D elements and its sections, unless the section is known to be deeper along z.
+    So it is 0 for a column that stands square to the axes, whatever its vecxz, and for any other member.
     """
-    if deeper_along_z is None:
-        return axes[:, 1]
-    return np.where(deeper_along_z[:, None], axes[:, 2], axes[:, 1])
-
-
-def column_angle(span: Floats, depth: Floats) -> Floats:
-    """`angle` in degrees, from 0 up to 180, that puts a column's local z along `depth`. It is 0 for other members."""
-    # Of a leaning column, take the horizontal direction that lies in the plane of its axis and its depth.
+    # Of a leaning column, take the horizontal direction that lies in the plane of its axis and that side.
     x = unit(span)
     upright = is_upright(span)
-    level = depth - x * (depth[:, 2] / np.where(upright, x[:, 2], 1.0))[:, None]
-    angle = np.round(np.degrees(np.arctan2(level[:, 1], level[:, 0])), 9) % 180.0
+    level = side - x * (side[:, 2] / np.where(upright, x[:, 2], 1.0))[:, None]
+    # The turn is folded at 46 degrees, so that rounding cannot part the pieces of a column at 45.
+    angle = (np.round(np.degrees(np.arctan2(level[:, 1], level[:, 0])), 9) + 44.0) % 90.0 - 44.0
     return np.where(upright, angle, 0.0)
 
 

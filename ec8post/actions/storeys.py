@@ -20,6 +20,7 @@ from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
 from ec8post.model.arrays import Floats, Ints, Texts
+from ec8post.model.source import UNREAD_SUPPORTS
 
 _ASKEW = np.cos(np.radians(20.0))
 NO_DISPLACEMENTS = "the displacements of the columns' ends were not given"
@@ -106,11 +107,12 @@ def _summarise(frame: Frame, name: str, P_tot: Floats, responses: list[Response]
             f"wall_shear_fraction along {name} is given as {stated:g}, and is used, but the model's walls take "
             f"{measured:.2f} of the base shear."
         )
+    unread = any(alert.startswith(UNREAD_SUPPORTS) for alert in frame.model.alerts)
     why = np.select(
         [
             not all(one.signed for one in responses),
             np.isnan(d_e).any(axis=0),
-            stated > 0 and not has_walls,
+            (stated > 0 and not has_walls) or unread,
             ~carries.any(axis=0),
         ],
         [NO_SIGNS, NO_DISPLACEMENTS, NO_WALLS, NO_SHEAR],

@@ -49,7 +49,7 @@ def thicker_hoops(failures: Failures) -> Texts:
 
 
 def longer_ends(failures: Failures) -> Texts:
-    if "under a column" not in failures.block.tags:
+    if failures.location[0] != "mid":
         return failures.phrase(
             lambda section, _, length: f"end_length {section.end_length:g}: use {length:g} or more",
             up_to(failures.demand, 10),

@@ -158,10 +158,12 @@ def _of_gaps(analysis: Analysis) -> Iterator[str]:
             "as one tall column. If a slab holds them there, give their clear_length."
         )
     posts = (members.kind == "ignored") & (np.abs(z[:, 1] - z[:, 0]) >= LOWEST_STOREY)
+    for case in frame.model.loading.gravity:
+        posts[members.of_piece[frame.model.cases[case].rows.piece]] = False
     if posts.any():
         yield (
-            f"Members {_named(members.id[posts])} have the role ignore, so any weight that they carry is missing from "
-            "θ. If they are leaning columns, state theta under [design]."
+            f"Members {_named(members.id[posts])} have the role ignore and no forces, so any weight that they carry "
+            "is missing from θ. If they are leaning columns, give their forces or state theta under [design]."
         )
 
 
@@ -173,9 +175,8 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
     if frame.model.settings.design.ductility_class == "DCL":
         return
     ends = frame.members.nodes[frame.beams]
-    loose = ((frame.joints.column[ends] == NONE) & ~(frame.support | frame.held)[ends]).any(axis=1) & frame.primary[
-        frame.beams
-    ]
+    on_a_beam = (frame.joints.column == NONE) & ~frame.support & ~frame.held
+    loose = on_a_beam[ends].any(axis=1) & frame.primary[frame.beams]
     if loose.any():
         yield (
             f"Beams {_named(frame.members.id[frame.beams[loose]])} have a column at one end only, and are checked as "

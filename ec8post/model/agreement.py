@@ -105,7 +105,7 @@ def compare_properties(frame: Frame, properties: Table, sizes: tuple[Floats, Flo
     )
     unlike |= unsized & frame.upright & differ(revealed("area"), area, 0.1)
     if (wrong := frame.checked & turned).any():
-        faults.warnings.append(
+        faults.alerts.append(
             f"The analysis model has columns turned by 90° against the schedule: {names(frame.member_ids[wrong])}."
             " Check their angle, and which side is b and which h."
         )

@@ -77,7 +77,8 @@ class _Forces:
 
     def case(self, name: str, unsigned: bool, needed: Bools) -> Case | None:
         rows = self.rows_of[name]
-        rows = rows[np.append(self.frame.used, False)[self.piece[rows]]]
+        # An ignored column is not checked, but its weight and shear are part of its storey's.
+        rows = rows[np.append(self.frame.used | self.frame.upright, False)[self.piece[rows]]]
         step = np.zeros(len(rows), int) if self.step is None else self.step[rows]
         steps = {kind for kind in (SIGNED, MAX, MIN) if (step == kind).any()} or {SIGNED}
         if steps not in ({SIGNED}, {MAX}, {MAX, MIN}):

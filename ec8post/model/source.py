@@ -16,6 +16,10 @@ import pandas as pd
 
 from ec8post.model.problems import Problem
 
+UNREAD_SUPPORTS = "The model has elements other than members, which may carry weight or storey shear"
+"""Opens an adapter's alert about shell walls and the like. Stored files hold it, so the wording must stay."""
+STATE_THETA = "They are not checked, and θ needs their share: state theta and wall_shear_fraction under [design]."
+
 
 @dataclass(frozen=True)
 class Table:

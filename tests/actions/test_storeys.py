@@ -1,10 +1,13 @@
 """Drift, theta and the second-order factor."""
 
 import math
+from dataclasses import replace
 
 import pandas as pd
 import pytest
 
+import ec8post
+from ec8post.model.source import UNREAD_SUPPORTS
 from tests.actions.ready_made import as_combinations, as_envelope
 from tests.builder import building, one, rows
 from tests.checks.worked import close, sides
@@ -151,9 +154,25 @@ def test_the_walls_share_of_the_base_shear_is_reported_and_held_against_a_stated
     assert any("given as 0.6" in line and "0.25" in line for line in results.warnings)
 
 
-def test_an_ignored_leaning_column_is_pointed_out():
-    results = building(x=(0, 6, 12)).assign("CC1.1", "XB1.1", role="ignore").check()
-    assert any("CC1.1" in line and "missing from θ" in line for line in results.warnings)
+def test_an_ignored_leaning_column_weighs_on_theta_or_is_pointed_out():
+    def drop_its_forces(tables):
+        tables["forces"] = tables["forces"].query("member != 'CC1.1'")
+
+    frame = building(x=(0, 6, 12)).assign("CC1.1", "XB1.1", role="ignore")
+    light, heavy = (frame.copy().forces("CC1.1", "G", N=N).check() for N in (0, 1000))
+    drift = rows(light, "storey.drift").demand.item() / 0.5
+    gained = rows(heavy, "storey.theta").demand.item() - rows(light, "storey.theta").demand.item()
+    assert gained == close(1000 * drift / (3 * 15 * 3000))
+    assert not any("missing from θ" in line for line in heavy.warnings)
+    assert any("CC1.1" in line and "missing from θ" in line for line in frame.edit(drop_its_forces).check().warnings)
+
+
+def test_theta_is_not_measured_past_walls_that_the_adapter_could_not_read():
+    def check(frame):
+        return ec8post.check(replace(frame.model(), alerts=(f"{UNREAD_SUPPORTS} (shells).",)))
+
+    assert check(building()).verdict == "incomplete"
+    assert check(building().design(theta=0.05)).verdict == "pass"
 
 
 def test_swapped_cases_are_measured_along_their_own_push():

@@ -115,9 +115,9 @@ def test_unsigned_forces_turn_by_right_angles_only(assign, space):
 def test_a_column_turned_against_its_schedule_is_warned_of(assign, space, revealed):
     # Its section is 400 x 550.
     (space / "analysis" / "properties.csv").write_text(f"member,{revealed}")
-    (warning,) = ec8post.load(assign("member,angle", "40,90")).warnings
+    (warning,) = ec8post.load(assign("member,angle", "40,90")).alerts
     assert "turned by 90° against the schedule: '40'" in warning
-    assert ec8post.load(assign("member,angle", "40,0")).warnings == ()
+    assert ec8post.load(assign("member,angle", "40,0")).alerts == ()
 
 
 def test_a_member_sized_unlike_its_schedule_is_warned_of(assign, space):

@@ -143,7 +143,7 @@ def test_springs_join_their_nodes_and_other_elements_are_named(tmp_path):
     nodes, beams = NODES | {12: NODES[2]}, {1: (1, 2), 2: (12, 3)}
     source = read(write_mpco(tmp_path / "run.mpco", nodes, beams, STAGES, others=others, quaternions=QUATERNIONS))
     assert source.tables["members"].rows[["node_i", "node_j"]].to_numpy().tolist() == [["1", "2"], ["2", "3"]]
-    assert any("1 Truss" in warning for warning in source.warnings)
+    assert any("1 Truss" in warning for warning in source.alerts)
 
 
 def test_supports_and_storey_shears(tmp_path):

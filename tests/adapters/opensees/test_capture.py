@@ -169,7 +169,7 @@ def test_members_of_equal_section_share_a_label(ops):
     Building(ops).gravity()
     source = captured(ops)
     assert rows(source, "members").section.value_counts().to_dict() == {"beam-1": 21, "column-1": 12, "column-2": 6}
-    assert set(rows(source, "members", section="column-1").angle) == {0, 90}
+    assert set(rows(source, "members").angle) == {0}
 
 
 @pytest.mark.parametrize(("ndm", "shape"), [(2, "rectangle"), (3, "rectangle"), (3, "circle")])
@@ -202,8 +202,9 @@ def test_a_fibre_section_reveals_its_size_even_beside_invalid_json(ops, ndm, sha
     if shape == "circle":
         assert (found.diameter, found.h) == approx((0.5, np.nan), rel=0.03, nan_ok=True)
     else:
-        assert (found.b, found.h, found.Iy) == approx((0.3, 0.6, 0.0054), rel=1e-4)
-        assert rows(source, "members").angle.item() == (90 if ndm == 3 else 0)
+        # The long side lies along local y: in the plane in 2D, and along global Y in 3D.
+        assert (found.b, found.h, found.Iy) == approx((0.3, 0.6, 0.0054) if ndm == 2 else (0.6, 0.3, 0.00135), rel=1e-4)
+        assert rows(source, "members").angle.item() == 0
 
 
 def test_a_square_column_is_not_turned_by_its_vecxz(ops):

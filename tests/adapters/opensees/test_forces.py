@@ -49,8 +49,8 @@ def test_a_uniform_load_sags_a_beam_whichever_way_its_axes_point(ops, kind, vecx
 
 @pytest.mark.parametrize("up", ["y", "z"])
 @pytest.mark.parametrize("reverse", [False, True])
-@pytest.mark.parametrize("turn", [0, 90, 180, 270, 30])
-def test_a_cantilever_column_has_its_depth_along_the_deeper_side(ops, up, reverse, turn):
+@pytest.mark.parametrize("turn", [0, 90, 180, 270, 30, 120])
+def test_a_cantilever_column_has_its_depth_along_the_axis_nearest_to_x(ops, up, reverse, turn):
     def turned(x, y, z):
         return (x, z, -y) if up == "y" else (x, y, z)
 
@@ -61,19 +61,20 @@ def test_a_cantilever_column_has_its_depth_along_the_deeper_side(ops, up, revers
     c, s = np.cos(np.radians(turn)), np.sin(np.radians(turn))
     member(ops, 1, *((2, 1) if reverse else (1, 2)), sides=(0.3, 0.6), transform=turned(c, s, 0.0))
     pattern(ops, 1)
-    angle = np.radians(turn % 180)
+    angle = np.radians(turn % 90)
+    Iy = 0.3 * 0.6**3 / 12 if turn % 180 < 90 else 0.6 * 0.3**3 / 12
     h, b = np.array([np.cos(angle), np.sin(angle), 0]), np.array([np.sin(angle), -np.cos(angle), 0])
     ops.load(2, *turned(*(10 * h + 4 * b - (0, 0, 100))), 0.0, 0.0, 0.0)
     source = captured(ops)
-    assert rows(source, "members").angle.item() == approx(turn % 180)
-    assert rows(source, "properties").Iy.item() == approx(0.3 * 0.6**3 / 12)
+    assert rows(source, "members").angle.item() == approx(turn % 90)
+    assert rows(source, "properties").Iy.item() == approx(Iy)
     assert list(rows(source, "nodes").z) == [0, 3]
     base = forces(source, 1).iloc[-1 if reverse else 0]
     # The foot is compressed on the side that the load points to. Local y = z cross x turns over with the member.
     side = -1 if reverse else 1
     assert (base.N, base.My, base.Mz, base.Vz, base.Vy) == approx((100, 30, 12 * side, -10 * side, -4))
     assert rows(source, "displacements", node=2)[["ux", "uy", "uz"]].to_numpy()[0] @ h == approx(
-        10 * 27 / (3 * 30e6 * 0.0054)
+        10 * 27 / (3 * 30e6 * Iy)
     )
 
 

@@ -71,7 +71,7 @@ def test_a_beam_on_nodes_of_its_own_runs_between_the_columns(ops, link):
     assert "offset_i" not in rows(source, "members")
     assert forces(source, 3).My.iloc[0] == approx(-forces(source, 1).My.iloc[-1], abs=1e-6)
     assert link == "equalDOF" or said(source.warnings, "elements 13-14")
-    assert not said(source.alerts, "ec8post does not read")
+    assert not said(source.alerts, "other than members")
 
 
 @pytest.mark.parametrize("link", ["stub x10", "stub x1000", "stub and spring", "split stub", "rigidLink"])

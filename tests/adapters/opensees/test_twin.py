@@ -46,7 +46,11 @@ def checks(ops, folder, twin, method):
     recorder.save(folder / "frame.h5")
     for name, text in {"ec8post.toml": settings, "beams.csv": BEAMS, "columns.csv": COLUMNS}.items():
         (folder / name).write_text(text)
-    return ec8post.check(folder).checks.set_index(["kind", "id", "check", "location", "plane"]).sort_index()
+    sizes = rows(recorder.source(), "properties")
+    sizes[sizes.Iz > 2 * sizes.Iy][["member"]].assign(angle=90).to_csv(folder / "members.csv", index=False)
+    results = ec8post.check(folder)
+    assert not any("turned" in warning for warning in results.warnings)
+    return results.checks.set_index(["kind", "id", "check", "location", "plane"]).sort_index()
 
 
 @pytest.mark.parametrize("method", ["static", "modal", "lateral-force"])
