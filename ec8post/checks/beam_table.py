@@ -60,13 +60,16 @@ def beam_table(frame: Frame) -> BeamTable:
     of_sections = Rows.of_records(records).take(3 * places["section"] + places["place"])
     places = _with_flange(frame, places.add({name: of_sections[name] for name in records[0]}))
 
-    keys = np.column_stack([places["section"], places["place"], np.round(places["b_eff"], 6)])
-    _, first, index = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    width = np.unique(np.round(places["b_eff"], 6), return_inverse=True)[1]
+    keys = (3 * places["section"] + places["place"]) * len(places) + width
+    _, first, index = np.unique(keys, return_index=True, return_inverse=True)
     distinct = places.take(first)
     names = ("section", "place", "b_eff", "A_s_slab", "f_cd", "f_yd")
     values = zip(*(distinct[name].tolist() for name in names), strict=True)
-    sections = SectionSet([_cross_section(schedule[number], *rest) for number, *rest in values])
-    ultimate = sections.ultimate(np.repeat(index.ravel(), 2), np.zeros(1), np.tile(BENDING_ANGLES, len(places)))
+    layers = [[_layers(section, place) for place in range(3)] for section in schedule]
+    sections = SectionSet([_cross_section(schedule[k], layers[k][place], *rest) for k, place, *rest in values])
+    solved = sections.ultimate(np.repeat(np.arange(len(first)), 2), np.zeros(1), np.tile(BENDING_ANGLES, len(first)))
+    ultimate = Ultimate(**{name: found.reshape(-1, 2)[index].ravel() for name, found in vars(solved).items()})
     return BeamTable(beams, places, sections, index.reshape(-1, 3), ultimate)
 
 
@@ -145,13 +148,20 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
     return rows.add(b_eff=b_eff, A_s_slab=A_s_slab)
 
 
+def _layers(section: BeamSection, place: int) -> dict[float, float]:
+    """The area of the beam's own bars at each depth below the top."""
+    inset = section.cover + beam_hoops(section, place).diameter
+    from_bottom = [(section.h - depth, d) for depth, d in bar_depths(section.bottom[place], inset)]
+    layers: dict[float, float] = {}
+    for depth, diameter in bar_depths(section.top[place], inset) + from_bottom:
+        layers[depth] = layers.get(depth, 0.0) + bar_area(diameter)
+    return layers
+
+
 def _cross_section(
-    section: BeamSection, place: int, b_eff: float, A_s_slab: float, f_cd: float, f_yd: float
+    section: BeamSection, layers: dict[float, float], b_eff: float, A_s_slab: float, f_cd: float, f_yd: float
 ) -> Section:
     outline = Tee(b_eff, section.slab_h, section.b, section.h)
-    top, inset = outline.z_top, section.cover + beam_hoops(section, place).diameter
-    bars = [(0.0, top - depth, bar_area(d)) for depth, d in bar_depths(section.top[place], inset)]
-    bars += [(0.0, top - section.h + depth, bar_area(d)) for depth, d in bar_depths(section.bottom[place], inset)]
-    if A_s_slab > 0:
-        bars.append((0.0, top - section.slab_h / 2, A_s_slab))
-    return Section(outline, tuple(bars), ConcreteLaw.of(section.concrete.f_ck, f_cd), f_yd)
+    steel = [*layers.items(), *([(section.slab_h / 2, A_s_slab)] if A_s_slab > 0 else [])]
+    bars = tuple((0.0, outline.z_top - depth, area) for depth, area in steel)
+    return Section(outline, bars, ConcreteLaw.of(section.concrete.f_ck, f_cd), f_yd)

@@ -1,5 +1,7 @@
 """The command line. Commands import what they need when they run, so that `--help` is instant."""
 
+import atexit
+import gc
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -38,6 +40,9 @@ for _name in COMMAND_MODULES:
 
 
 def main() -> None:
+    # Imports and tables make many objects and few cycles. Looking for those, often and at exit, costs a tenth of a run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A terminal in a legacy code page must not crash on a Greek letter.
         if reconfigure := getattr(stream, "reconfigure", None):

@@ -39,8 +39,9 @@ def least_per(group: Ints, values: Floats, count: int, empty: float = 0.0) -> Fl
 
 def best_per(group: Ints, values: Floats) -> Ints:
     """The position of the greatest value of each group that occurs, in the groups' order. The first wins a tie."""
-    order = np.lexsort((-values, group))
-    return order[np.flatnonzero(np.diff(group[order], prepend=-1))]
+    greatest = greatest_per(group, values, group.max(initial=0) + 1, empty=np.nan)[group]
+    best = np.flatnonzero((values == greatest) | np.isnan(greatest))
+    return best[np.unique(group[best], return_index=True)[1]]
 
 
 def clusters(values: Floats, gap: float) -> Ints:

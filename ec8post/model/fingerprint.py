@@ -36,8 +36,12 @@ def fingerprints(model: Model) -> dict[str, str]:
 
 
 def fingerprint(model: Model) -> str:
+    return combined(fingerprints(model))
+
+
+def combined(parts: dict[str, str]) -> str:
     """One digest over the four."""
-    return _digest(fingerprints(model))
+    return _digest(parts)
 
 
 def _digest(content: object) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from ec8post.checks.sheet import FAIL, NOT_CHECKED
 from ec8post.checks.table import CheckTable
 from ec8post.checks.verification import Verification
-from ec8post.model.fingerprint import fingerprint, fingerprints
+from ec8post.model.fingerprint import combined, fingerprints
 from ec8post.model.model import Model
 from ec8post.report.basis import design_basis
 from ec8post.report.digest import causes, governing_per_rule
@@ -26,12 +26,13 @@ def summarise(verification: Verification) -> dict[str, Any]:
     basis: dict[str, dict[str, Any]] = {}
     for setting in design_basis(model):
         basis.setdefault(setting.group, {})[setting.key] = {"value": setting.value, "origin": setting.origin}
+    digests = fingerprints(model)
     return {
         "format": 1,
         "project": project_name(model),
         "version": __version__,
-        "fingerprint": fingerprint(model),
-        "fingerprints": fingerprints(model),
+        "fingerprint": combined(digests),
+        "fingerprints": digests,
         "verdict": verification.verdict,
         "counts": verification.counts,
         "governing": governing[0] if governing else None,

@@ -47,7 +47,7 @@ def summary_lines(verification: Verification) -> Iterator[str]:
         for row in rows[:3]:
             used = utilisation_text(cells["utilisation"][row])
             yield f"  pass {used:>6}  {cells['check'][row]} at {cells['kind'][row]} {cells['id'][row]}"
-    yield from (f"  alert: {alert}" for alert in scope.alerts)
+    yield from (f"  WARNING: {alert}" for alert in scope.alerts)
     yield from (f"  warning: {warning}" for warning in scope.warnings[:_MOST_LINES])
     if len(scope.warnings) > _MOST_LINES:
         yield f"  and {_count(len(scope.warnings) - _MOST_LINES, 'more warning')} in the report"
@@ -74,7 +74,7 @@ def audit_lines(verification: Verification) -> Iterator[str]:
     }
     yield from aligned(pd.DataFrame(shown), right=list(shown)[2:6])
     yield ", ".join(f"{count} {status}" for status, count in joints["status"].value_counts().items())
-    yield from (f"alert: {alert}" for alert in verification.scope.alerts)
+    yield from (f"WARNING: {alert}" for alert in verification.scope.alerts)
 
 
 def batch_lines(summary: pd.DataFrame) -> Iterator[str]:

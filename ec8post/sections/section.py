@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 
@@ -52,7 +53,7 @@ class Tee:
     def area(self) -> float:
         return self.b_w * self.h + (self.b_f - self.b_w) * self.h_f
 
-    @property
+    @cached_property
     def z_top(self) -> float:
         return (self.b_w * self.h**2 + (self.b_f - self.b_w) * self.h_f**2) / (2 * self.area)
 
