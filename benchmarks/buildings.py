@@ -56,7 +56,7 @@ def write_building(folder: Path, members: int, combinations: int = 0, ductility:
     frame = _members(random, node, level, i, j)
 
     cases = {"G": _gravity(random, frame), "EX": _seismic(random, frame, 0), "EY": _seismic(random, frame, 1)}
-    sway = 0.002 * level * random.uniform(0.99, 1.01, len(node))
+    sway = 0.0015 * level * random.uniform(0.99, 1.01, len(node))
     sways = {"G": np.zeros((len(node), 2)), "EX": np.outer(sway, (1, 0)), "EY": np.outer(sway, (0, 1))}
     if combinations:
         turns = {f"EQ{k + 1}": 2 * np.pi * k / combinations for k in range(combinations)}
@@ -124,7 +124,7 @@ def _seismic(random: np.random.Generator, frame: _Members, axis: int) -> Floats:
     faces_it = (frame.table["angle"].to_numpy() == 90) == (axis == 1)
     across = random.normal(0, 0.05, count)
     Vz = shear * (frame.is_column * np.where(faces_it, -1, across) - 0.5 * frame.along[:, axis])
-    Vy = shear * frame.is_column * np.where(faces_it, across, 1 if axis == 0 else -1)
+    Vy = shear * frame.is_column * np.where(faces_it, across, -1 if axis == 0 else 1)
     forces = _bending(frame, Vy, Vz, random)
     forces[:, :, 0] = (frame.is_column * random.normal(0, 1, count) * shear)[:, None]
     return forces

@@ -6,6 +6,7 @@ Each time is the best of the repeats, of a whole process. Peak memory needs Linu
 """
 
 import argparse
+import compileall
 import os
 import platform
 import shutil
@@ -118,6 +119,9 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     options = parser.parse_args()
+    # As pip does on installing; pandas, in the floor, has been compiled too.
+    for folder in ("ec8post", "adapters"):
+        compileall.compile_dir(Path(__file__).parent.parent / folder, quiet=1)
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
     print("| work | measured | goal | met |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:

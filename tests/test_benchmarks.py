@@ -10,4 +10,5 @@ def test_a_generated_building_is_a_fair_load(tmp_path):
     assert flexure.section.nunique() >= 50
     assert flexure.demand.nunique() > 0.99 * members
     assert results.warnings == ()
+    assert set(results.checks.query("kind == 'storey'").status) == {"pass"}
     assert 0 < results.counts["fail"] < results.counts["pass"]
