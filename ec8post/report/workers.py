@@ -1,6 +1,6 @@
 """Shares the pages out among processes.
 
-A worker is a fresh interpreter that runs this module. Unlike those of `multiprocessing`, it never runs the caller's
+A worker is a fresh interpreter that runs `work`. Unlike those of `multiprocessing`, it never runs the caller's
 script again, and it starts alike on every system. Whatever a worker cannot do, or does not start in time for, the
 calling process does itself.
 """
@@ -15,12 +15,14 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
 from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
 from ec8post.checks.rule import Calculation
+from ec8post.clauses.formula import Formula
 from ec8post.model.model import Case
 from ec8post.model.source import Source
 from ec8post.report.pages import Batch, Book, Renderer
@@ -28,6 +30,7 @@ from ec8post.report.pages import Batch, Book, Renderer
 PAGES_PER_PROCESS = 1000
 """Fewer do not repay starting one."""
 _MOST_PROCESSES = 16
+_DONE = b"ec8post: done\n"
 
 
 def process_count(pages: int, jobs: int | None) -> int:
@@ -107,12 +110,9 @@ class Crew:
                 self._outcomes.put((batch, alive))
 
 
-_DONE = b"ec8post: done\n"
-
-
 def _start_worker() -> "subprocess.Popen[bytes]":
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", __name__],
+        [sys.executable, "-P", "-c", f"from {__name__} import work; work()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
@@ -120,6 +120,7 @@ def _start_worker() -> "subprocess.Popen[bytes]":
     )
 
 
+@cache
 def _declarations() -> list[object]:
     """Calculations and their formulas. They hold functions that pickle cannot name, and go by their place here."""
     modules = (beam_rules, column_rules, joint_rules, building_rules)
@@ -127,33 +128,29 @@ def _declarations() -> list[object]:
     return [*calculations, *(formula for calculation in calculations for formula in calculation.formulas)]
 
 
+def _declared(place: int) -> object:
+    return _declarations()[place]
+
+
+class _Packer(pickle.Pickler):
+    def reducer_override(self, part: Any) -> Any:
+        if isinstance(part, Calculation | Formula):
+            return _declared, (_declarations().index(part),)
+        # The pages need nothing of the forces as they were read, which are the bulk of a model.
+        return (object, ()) if isinstance(part, Source | Case) else NotImplemented
+
+
 def _packed(content: object) -> bytes:
-    places = {id(declared): place for place, declared in enumerate(_declarations())}
-
-    class Packer(pickle.Pickler):
-        def persistent_id(self, part: Any) -> int | None:
-            # The pages need nothing of the forces as they were read, which are the bulk of a model.
-            return -1 if type(part) in (Source, Case) else places.get(id(part))
-
-    Packer(parcel := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(content)
+    _Packer(parcel := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(content)
     return parcel.getvalue()
 
 
-def _work() -> None:
-    declared = [*_declarations(), None]
-
-    class Unpacker(pickle.Unpickler):
-        def persistent_load(self, place: int) -> object:
-            return declared[place]
-
-    book, folder = Unpacker(sys.stdin.buffer).load()
+def work() -> None:
+    """A worker's life: it is sent the book and then one batch after another, and answers each when it is done."""
+    book, folder = pickle.load(sys.stdin.buffer)
     renderer = Renderer(book)
     with suppress(EOFError):
         while True:
             sys.stdout.buffer.write(b"\n" + _DONE)
             sys.stdout.flush()
             renderer.write(pickle.load(sys.stdin.buffer), folder)
-
-
-if __name__ == "__main__":
-    _work()

@@ -83,7 +83,7 @@ class Workings:
         """For each of `elements`, which all have checks. An anchor is the element's prefix and a calculation's id."""
         found = _Found(*map(np.concatenate, zip(*self._per_block(family, np.array(elements)), strict=True)))
         by_page = np.lexsort((found.order, found.calculation, found.owner))
-        found = _Found(*(column[by_page] for column in found))
+        found = _Found._make(column[by_page] for column in found)
         prefix = np.array([one.encode() for one in prefixes], dtype=object)
         parts = self._summaries(found, prefix), self._bodies(found, prefix), self._findings(found, len(elements))
         for summary, (basics, derived, checks), findings in zip(*parts, strict=True):
