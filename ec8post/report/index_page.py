@@ -171,7 +171,7 @@ class IndexPage:
             return Markup(", ".join(links))
         rest = links[_MOST_IN_SIGHT:]
         more = f"<details><summary>and {len(rest):,} more</summary>{', '.join(rest)}</details>"
-        return Markup(f"{', '.join(links[:_MOST_IN_SIGHT])} {more}")
+        return Markup(f"{', '.join(links[:_MOST_IN_SIGHT])}, {more}")
 
     def _audit_rows(self) -> Iterator[str]:
         """Worst first."""

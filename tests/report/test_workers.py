@@ -10,6 +10,12 @@ from ec8post.report import pages, workers
 from tests.report.test_publish import contents
 
 
+@pytest.fixture(scope="module")
+def mixed(report):
+    """Written in one process, before anything is patched."""
+    return report("mixed")
+
+
 @pytest.fixture
 def started(monkeypatch):
     """Makes a small frame worth sharing out, and lists the workers started."""
@@ -26,8 +32,8 @@ def idle_caller(monkeypatch):
     monkeypatch.setattr(workers.Crew, "_next", lambda crew: crew._outcomes.get(timeout=120))
 
 
-def test_a_worker_writes_the_same_pages(report, tmp_path, started, idle_caller, monkeypatch):
-    results, alone = report("mixed")
+def test_a_worker_writes_the_same_pages(mixed, tmp_path, started, idle_caller, monkeypatch):
+    results, alone = mixed
     monkeypatch.setattr(pages.Renderer, "write", lambda *_: pytest.fail("the worker gave a batch back"))
     calls = []
     results.write_report(tmp_path, jobs=2, progress=lambda *counts: calls.append(counts))
@@ -38,21 +44,21 @@ def test_a_worker_writes_the_same_pages(report, tmp_path, started, idle_caller, 
 
 
 @pytest.mark.parametrize("script", ["pass", "import sys; print('ec8post: done', flush=True); sys.stdin.buffer.read(9)"])
-def test_the_caller_makes_up_for_a_worker_that_dies(report, tmp_path, started, monkeypatch, script):
+def test_the_caller_makes_up_for_a_worker_that_dies(mixed, tmp_path, started, monkeypatch, script):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     monkeypatch.setattr(workers, "_start_worker", lambda: subprocess.Popen([sys.executable, "-c", script], **pipes))
-    results, alone = report("mixed")
+    results, alone = mixed
     results.write_report(tmp_path, jobs=2)
     assert contents(tmp_path) == contents(alone)
 
 
-def test_ctrl_c_stops_the_workers_and_leaves_nothing(report, tmp_path, started, idle_caller):
+def test_ctrl_c_stops_the_workers_and_leaves_nothing(mixed, tmp_path, started, idle_caller):
     def interrupt(done, total):
         if done:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        report("mixed")[0].write_report(tmp_path, jobs=2, progress=interrupt)
+        mixed[0].write_report(tmp_path, jobs=2, progress=interrupt)
     assert started[0].poll() is not None
     assert contents(tmp_path) == {}
 
