@@ -94,5 +94,7 @@ def _summed(a: dict[str, float], b: dict[str, float]) -> dict[str, float]:
 
 
 def _term(factor: float, case: str) -> str:
-    size = "" if abs(factor) == 1 else f"{abs(factor):g}{'' if case[:1].isalpha() else '×'}"
+    # A name such as EX+e or 2 would otherwise read as part of the sum.
+    case = case if case.isidentifier() else f"({case})"
+    size = "" if abs(factor) == 1 else f"{abs(factor):g}"
     return f"{'-' if factor < 0 else '+'}{size}{case}"

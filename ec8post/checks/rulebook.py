@@ -1,14 +1,15 @@
 """All rules, in the order in which results list them."""
 
 from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
-from ec8post.checks.rule import Rule
+from ec8post.checks.rule import Calculation, Rule
 
-RULES: dict[str, Rule] = {
-    rule.id: rule
+CALCULATIONS = tuple(
+    declared
     for module in (beam_rules, column_rules, joint_rules, building_rules)
-    for rule in vars(module).values()
-    if isinstance(rule, Rule)
-}
+    for declared in vars(module).values()
+    if isinstance(declared, Calculation)
+)
+RULES = {rule.id: rule for rule in CALCULATIONS if isinstance(rule, Rule)}
 
 WORKINGS = (
     beam_rules.STRENGTHS,

@@ -203,7 +203,7 @@ _MEANINGS = {
         "k_inc": "inclined_bar_factor",
         "k_max": "most steel on a face, over b_w h (national value)",
         "k_nu": "strut factor (national value)",
-        "k_phi": "1 for class C steel, otherwise 1.5",
+        "k_phi": "steel factor: 1 for class C, otherwise 1.5",
         "k_rho": "factor of the least steel ratio (national value)",
         "k_s": "hoop spacing over d (national value)",
         "k_theta": "second-order factor",

@@ -20,8 +20,8 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
-from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
 from ec8post.checks.rule import Calculation
+from ec8post.checks.rulebook import CALCULATIONS
 from ec8post.clauses.formula import Formula
 from ec8post.model.model import Case
 from ec8post.model.source import Source
@@ -123,9 +123,7 @@ def _start_worker() -> "subprocess.Popen[bytes]":
 @cache
 def _declarations() -> list[object]:
     """Calculations and their formulas. They hold functions that pickle cannot name, and go by their place here."""
-    modules = (beam_rules, column_rules, joint_rules, building_rules)
-    calculations = [one for module in modules for one in vars(module).values() if isinstance(one, Calculation)]
-    return [*calculations, *(formula for calculation in calculations for formula in calculation.formulas)]
+    return [*CALCULATIONS, *(formula for calculation in CALCULATIONS for formula in calculation.formulas)]
 
 
 def _declared(place: int) -> object:
