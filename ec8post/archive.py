@@ -91,6 +91,16 @@ def split_revision(name: str) -> tuple[Path, int | None]:
     return (Path(match[1]), int(match[2])) if match and not os.path.lexists(name) else (Path(name), None)
 
 
+def file_with_reports(name: str) -> tuple[Path, int | None]:
+    """As `split_revision`, and a project stands for the file to which its reports are attached."""
+    path, revision = split_revision(name)
+    if path.is_dir() or path.suffix.lower() == ".toml":
+        path = home_of(read_project(path).source_paths)
+        if not path.exists():
+            raise InputError(Problem("No report is attached to this project", name, mend="Run check with --attach"))
+    return path, revision
+
+
 def convert(project: Path, target: Path) -> None:
     """Packs a project into one HDF5 file, or writes it out as a new folder of tables."""
     if target.suffix.lower() in _hdf5().SUFFIXES and not target.is_dir():

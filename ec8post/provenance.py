@@ -167,6 +167,11 @@ class _Audit:
             if source and self._inputs:
                 parts = _changed_tables(source, self._inputs, roughly=True)
                 parts += ["settings"] * (_settings(source) != _settings(self._inputs))
+            if source and not parts and self._is_only_refused_now(source):
+                self.remarks.append(
+                    f"Nothing changed {where}, but this release refuses the inputs: {error.problems[0]}"
+                )
+                return
             self._note(parts or [UNKNOWN_PART], f"{where}, which can no longer be checked: {error.problems[0]}")
             return
         now = fingerprints(model)
@@ -176,8 +181,21 @@ class _Audit:
         # Another release may take fingerprints in another way, so those of the attached inputs are taken afresh.
         then = self.stored if now == self.stored else self._rebuilt or self.stored
         parts = _changed_tables(model.source, self._inputs)
+        if "schedule" in parts and now["schedule"] == then["schedule"]:
+            parts.remove("schedule")  # 3Ø20 is 3d20.
         # If the same tables give another model, they are being read under other settings.
         self._note(parts + ["settings"] * (now["settings"] != then["settings"] or (now != then and not parts)), where)
+
+    def _is_only_refused_now(self, source: Source) -> bool:
+        """Whether a source that roughly matches the attached inputs is those inputs, under a stricter release."""
+        if source.problems or not (self.sound and self._inputs) or self._rebuilt:
+            return False
+        if "assignments" not in source.tables:
+            return not _changed_tables(source, self._inputs)
+        # The attached tables have the assignments laid over them, so these are compared on their own.
+        added = self.revision.added().tables
+        now, then = ({name: own[name] for name in own.keys() & {"assignments"}} for own in (source.tables, added))
+        return not _changed_tables(replace(source, tables=now), replace(source, tables=then))
 
     @cached_property
     def _inputs(self) -> Source | None:

@@ -14,7 +14,8 @@ CHANGED = 1
 UNDECIDED = 3
 
 ReportFile = Annotated[
-    str, typer.Argument(metavar="FILE", help="An HDF5 file with a report attached. FILE@2 is its revision 2.")
+    str,
+    typer.Argument(metavar="FILE", help="An HDF5 file with a report attached, or its project. FILE@2 is revision 2."),
 ]
 
 
@@ -35,7 +36,7 @@ def extract(
     """Write out a report that is attached to an HDF5 file."""
     from ec8post import archive
 
-    path, revision = archive.split_revision(file)
+    path, revision = archive.file_with_reports(file)
     typer.echo(f"Wrote revision {archive.extract(path, out, revision)} of {path} to {out}")
 
 
@@ -46,7 +47,7 @@ def verify(file: ReportFile) -> None:
     """
     from ec8post import archive
 
-    found = archive.verify(*archive.split_revision(file))
+    found = archive.verify(*archive.file_with_reports(file))
     lines = [
         f"Revision {found.revision} of {found.revisions[-1]}, attached {found.time} by ec8post {found.version}.",
         f"Its verdict: {found.verdict}. Fingerprint: {found.fingerprint}",
@@ -102,6 +103,8 @@ def _checks_of(name: str) -> "pd.DataFrame":
     if revision is None and path.is_dir():
         folder = path if (path / archive.CHECKS_FILE).exists() or not (path / "report").is_dir() else path / "report"
         path = folder / archive.CHECKS_FILE
+    elif path.is_file() and path.name in (archive.SUMMARY_FILE, "index.html"):
+        path = path.with_name(archive.CHECKS_FILE)
     plain = revision is None and path.suffix.lower() == ".csv"
     return read_checks(path.read_bytes() if plain else archive.read_checks_file(path, revision), name)
 

@@ -1,28 +1,41 @@
 """Digests of a model's content, by which a report can be matched to its inputs.
 
 They are taken from the validated model, so the order of rows and columns, file names and file formats do not count.
+
+A model keeps its fingerprint from release to release, and `verify` keeps owning the reports of earlier ones, if:
+
+- A new setting, or a new field of a section or of `Loading`, has a default that means what its absence meant before.
+  Values at their default are left out of the digests, so nothing here needs to change.
+- A new column of `Model.nodes` or `Model.pieces` is NaN or "" where it is not given. Blank columns are left out too.
+- No default changes, and no field is renamed or removed.
+- An adapter reads the same tables from the same file as before, since `verify` compares them with the attached ones.
+
+tests/archive/test_format1.py holds every release to the fingerprints of the first.
 """
 
 import hashlib
 import json
-from dataclasses import asdict
+from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ec8post.model.model import ForceRows, Model
-from ec8post.model.text import fold
+from ec8post.model.notation import parse_concrete, parse_steel
 
 
 def fingerprints(model: Model) -> dict[str, str]:
     """SHA-256 digests, in hexadecimal, of the geometry, forces, schedule and settings."""
-    settings = model.settings.model_dump(mode="json", exclude={"model": True, "design": {"base_level", "floor_levels"}})
+    elsewhere: Any = {"model": True, "design": {"base_level", "floor_levels"}, "loads": {"x", "y", "combinations"}}
+    settings = model.settings.model_dump(mode="json", exclude=elsewhere, exclude_defaults=True)
     # What the settings mean, not how they were spelt.
-    loading = asdict(model.loading)
+    loading = _stated(model.loading)
     modes = loading.pop("modes")
     settings["loads"] |= loading
-    settings["materials"] = {key: fold(str(value)) for key, value in settings["materials"].items()}
+    for key, parse in (("concrete", parse_concrete), ("steel", parse_steel), ("hoop_steel", parse_steel)):
+        if key in settings["materials"]:
+            settings["materials"][key] = parse(settings["materials"][key]).name
     forces: list[Any] = []
     for name, case in sorted(model.cases.items()):
         forces += [name, case.unsigned, _rows(case.rows), case.lower and _rows(case.lower)]
@@ -30,7 +43,7 @@ def fingerprints(model: Model) -> dict[str, str]:
     return {
         "geometry": _digest([_table(model.nodes), _table(model.pieces.drop(columns="shear_reversed"))]),
         "forces": _digest([forces, modes]),
-        "schedule": _digest([{name: asdict(s) for name, s in own.items()} for own in (model.beams, model.columns)]),
+        "schedule": _digest(_stated([model.beams, model.columns])),
         "settings": _digest([settings, model.base_level, model.floor_levels]),
     }
 
@@ -42,6 +55,18 @@ def fingerprint(model: Model) -> str:
 def combined(parts: dict[str, str]) -> str:
     """One digest over the four."""
     return _digest(parts)
+
+
+def _stated(value: Any) -> Any:
+    """As `dataclasses.asdict`, without the fields that are at their default."""
+    if is_dataclass(value):
+        own = ((field, getattr(value, field.name)) for field in fields(value))
+        return {
+            field.name: _stated(given) for field, given in own if field.default is MISSING or given != field.default
+        }
+    if isinstance(value, dict):
+        return {key: _stated(item) for key, item in value.items()}
+    return [_stated(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _digest(content: object) -> str:
@@ -57,7 +82,9 @@ def _numbers(values: Any) -> str:
 
 def _table(table: pd.DataFrame) -> dict[str, Any]:
     return {
-        str(name): _numbers(cells) if cells.dtype.kind in "fiub" else cells.tolist() for name, cells in table.items()
+        str(name): _numbers(cells) if cells.dtype.kind in "fiub" else cells.tolist()
+        for name, cells in table.items()
+        if (cells.notna() & (cells != "")).any()
     }
 
 

@@ -2,16 +2,20 @@
 
 import hashlib
 import shutil
+from dataclasses import dataclass, replace
 
 import pytest
 
 import ec8post
 from ec8post import archive
+from ec8post.model.fingerprint import fingerprint
+from ec8post.model.schedule import BeamSection
+from ec8post.model.settings import Design, Settings
 from tests.archive.projects import attach
 from tests.conftest import DATA
 
 KEPT = DATA / "format1" / "portal.h5"
-INDEX_SHA256 = "736dc871b92b7473227313595ee4904a5651a3b491765539de8dfe4c71bc4771"
+INDEX_SHA256 = "b6f02e5c7e475496eb618324a44e6f731ed08d27e6d88ad1ba230a7bd88e1751"
 
 
 def test_its_report_still_belongs():
@@ -37,3 +41,30 @@ def test_its_model_and_schedule_are_read():
 def test_it_takes_a_new_revision(tmp_path):
     file = attach(shutil.copyfile(KEPT, tmp_path / "portal.h5"), tmp_path / "report")
     assert [archive.verify(file, number).belongs for number in (1, 2)] == [True, True]
+
+
+def test_its_model_has_the_same_fingerprint_today():
+    assert fingerprint(ec8post.load(KEPT)) == archive.verify(KEPT).fingerprint
+
+
+def test_a_new_setting_or_column_counts_only_once_it_is_given():
+    class LaterDesign(Design):
+        importance: float = 1.0
+
+    class LaterSettings(Settings):
+        design: LaterDesign
+
+    @dataclass(frozen=True)
+    class LaterBeam(BeamSection):
+        haunch: float = 0.0
+
+    model = ec8post.load(KEPT)
+
+    def later(importance=1.0, haunch=0.0, camber=float("nan")):
+        design = LaterDesign(**dict(model.settings.design), importance=importance)
+        settings = LaterSettings(**dict(model.settings) | {"design": design})
+        beams = {name: LaterBeam(**vars(beam), haunch=haunch) for name, beam in model.beams.items()}
+        return fingerprint(replace(model, settings=settings, beams=beams, pieces=model.pieces.assign(camber=camber)))
+
+    assert later() == fingerprint(model)
+    assert len({later(), later(importance=1.2), later(haunch=200.0), later(camber=10.0)}) == 4

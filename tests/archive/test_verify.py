@@ -9,6 +9,7 @@ import pytest
 import ec8post
 from ec8post import archive, provenance
 from ec8post.adapters import hdf5
+from ec8post.model import limits
 from ec8post.model.source import Request
 from tests.archive.projects import analysis_of, attach, change, edit
 
@@ -155,6 +156,25 @@ def test_a_release_with_other_fingerprints_still_agrees(attached, monkeypatch):
     assert changed(file) == set()
     edit(project / "ec8post.toml", "q0 = 3.9", "q0 = 3.0")
     assert changed(file) == {"settings"}
+
+
+@pytest.mark.parametrize("kind", ["tables", "captured"])
+def test_a_release_that_refuses_the_inputs_still_tells_whether_they_changed(attached, monkeypatch, kind):
+    project, file = attached(kind)
+    monkeypatch.setattr(limits, "MAX_CASES", 1)
+    found = archive.verify(file)
+    assert found.belongs and "this release refuses the inputs" in found.remarks[-1]
+    edit(project / "members.csv", "B2", "B1")
+    assert changed(file)
+
+
+def test_another_spelling_is_no_change_and_a_project_stands_for_its_file(attached, run, tmp_path):
+    project, _ = attached("tables")
+    edit(project / "beams.csv", "2d25+1d20", "1T20 + 2T25")
+    edit(project / "ec8post.toml", '"C30/37"', '"c30"\ngamma_c = 1.5')
+    assert run("verify", project)[0] == 0
+    assert run("extract", project / "ec8post.toml", "--out", tmp_path / "out")[0] == 0
+    assert "No differences" in run("diff", tmp_path / "out" / "summary.json", tmp_path / "out")[1]
 
 
 def test_saving_the_model_again_keeps_its_reports(attached):
