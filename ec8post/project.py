@@ -12,7 +12,7 @@ from typing import Any
 
 from ec8post import plugins
 from ec8post.model import design, limits
-from ec8post.model.build import build_model
+from ec8post.model.build import build_model, schedule_problems
 from ec8post.model.carried import held_against
 from ec8post.model.encoding import detect_encoding, guess_warning
 from ec8post.model.faults import Faults
@@ -46,7 +46,7 @@ def load(path: str | os.PathLike[str]) -> Model:
         if path.is_dir() or path.suffix.lower() == ".toml":
             project = read_project(path)
             _refuse_before_running(project)
-            return assemble(project, read_source(project.source_paths, project.settings, project.file.name))
+            return assemble(project, _read_analysis(project))
         return _load_bare(path)
     except OSError as error:
         raise InputError(Problem(error.strerror or str(error), str(error.filename or path))) from None
@@ -90,7 +90,10 @@ def own_parts(project: Project) -> Source:
     folder, own = project.file.parent, Source({})
     read_as_tables = [path.resolve() for path in project.source_paths if _is_read_as_tables(path)]
     if folder.resolve() not in read_as_tables:
-        own = _tables().read_own_tables(Request((folder,), project.settings, project.file.name), read_as_tables)
+        # An export may have been saved as members.csv. A workbook of another program may hold the schedule too.
+        exports = [path for path in project.source_paths if path.suffix.lower() == ".csv"]
+        request = Request((folder,), project.settings, project.file.name)
+        own = _tables().read_own_tables(request, [*read_as_tables, *exports])
     return replace(own, settings=project.settings, warnings=(*project.warnings, *own.warnings))
 
 
@@ -104,6 +107,16 @@ def assemble(project: Project, analysis: Source) -> Model:
         project_file=project.file,
         derived_settings=frozenset(_keys(source.settings) - _keys(project.settings)),
     )
+
+
+def _read_analysis(project: Project) -> Source:
+    """If it cannot be read, the schedule's faults join the list."""
+    try:
+        return read_source(project.source_paths, project.settings, project.file.name)
+    except InputError as error:
+        if not (others := schedule_problems(own_parts(project), project.file.name)):
+            raise
+        raise Faults([*error.problems, *others]).as_error() from error
 
 
 def _keys(settings: dict[str, Any]) -> set[str]:

@@ -6,8 +6,8 @@ import pytest
 
 import ec8post
 from ec8post.model.fingerprint import fingerprints
-from ec8post.project import read_source
-from tests.model.editing import configure, content, edit, move_analysis, problems, refusal
+from ec8post.project import own_parts, read_project, read_source
+from tests.model.editing import configure, content, edit, move_analysis, problems, refusal, set_cells
 
 
 @pytest.fixture
@@ -134,3 +134,18 @@ def test_a_draft_lists_its_missing_settings_and_blank_cells_together(frame_copy)
 
 def test_a_source_is_read_without_being_validated(frame_copy):
     assert list(read_source([frame_copy() / "nodes.csv"], {}).tables) == ["nodes"]
+
+
+def test_a_source_that_cannot_be_read_does_not_hide_the_schedules_faults(frame_copy):
+    folder = frame_copy()
+    (folder / "frame.h5").write_text("not HDF5")
+    configure(folder, '"."', '"frame.h5"')
+    set_cells(folder, "beams", 2, top_i="3x")
+    source, schedule = problems(folder)
+    assert source.file.endswith("frame.h5") and (schedule.file, schedule.row) == ("beams.csv", 2)
+
+
+def test_an_export_saved_as_members_csv_is_not_taken_for_assignments(tmp_path):
+    (tmp_path / "members.csv").write_text("TABLE:  Connectivity - Frame\nFrame,JointI,JointJ\n1,1,2\n")
+    (tmp_path / "ec8post.toml").write_text('[model]\nsource = "members.csv"')
+    assert own_parts(read_project(tmp_path)).tables == {}

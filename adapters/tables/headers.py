@@ -13,14 +13,15 @@ from ec8post.model.text import closest, did_you_mean, first_few, fold, one_slip_
 from ec8post.model.units import NO_UNIT, RATIO, find_unit
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*[\[({]([^\[\](){}]*)[\])}]", re.DOTALL)
-_SUFFIX_START = re.compile(r"[\s_,/]+")
+_SUFFIX_START = re.compile(r"\s+in\s+(?=\S)|[\s_,/]+")
 _OTHER_NAMES = {
-    "angle": "rotation beta orientation",
+    "angle": "rotation rot beta orientation",
     "step": "steptype",
     "support": "restraint restraints fixity",
     "concrete": "concreteclass concretegrade fck",
     "steel": "steelgrade steelclass fyk",
     "slab_h": "slabthickness slabdepth hf",
+    "slab_steel": "slabas asslab slabreinforcement slabrebar slabbars",
     "eccentricity": "ecc",
     "corner_bar": "corner",
 }
@@ -61,8 +62,9 @@ def read_renamings(settings: Mapping[str, Any], file: str, faults: Faults) -> di
         if table in SCHEMA:
             entries += [(table, key, value) for key, value in own.items()]
         else:
-            faults.add("Unknown table", file, column=f"model.columns.{table}", mend=did_you_mean(table, SCHEMA))
-    for table, key, value in entries:
+            mend = 'Write a column as N = "-P"' if _is_ours(table) else did_you_mean(table, SCHEMA)
+            faults.add("Unknown table", file, column=f"model.columns.{table}", mend=mend)
+    for table, key, value in _ours_first(entries):
         place = ".".join(filter(None, ["model.columns", table, key]))
         tables = ["members", "assignments"] if table == "members" else [table] if table else list(SCHEMA)
         known = [(name, column) for name in tables for column in SCHEMA[name].values()]
@@ -80,6 +82,24 @@ def read_renamings(settings: Mapping[str, Any], file: str, faults: Faults) -> di
             for name, column in meant:
                 renamings[name][column.name] = Renamed(header, negated, unit, negated or name == table)
     return renamings
+
+
+def _is_ours(name: str) -> bool:
+    return any(fold(name) == fold(column) for columns in SCHEMA.values() for column in columns)
+
+
+def _ours_first(entries: list[tuple[str, str, Any]]) -> list[tuple[str, str, Any]]:
+    """Turns round a mapping that is written as P = "-N" throughout. Where it reads both ways, it is left alone."""
+    turned = []
+    for table, key, value in entries:
+        text = value.strip() if isinstance(value, str) else ""
+        name, unit = _split_brackets(text.lstrip("+-− "))
+        if not _is_ours(name):
+            return entries
+        turned.append((table, name, "-" * text.startswith(("-", "−")) + key + f" [{unit}]" * bool(unit)))
+    known = [name for columns in SCHEMA.values() for name in columns]
+    foreign = any(not _is_ours(key) and not any(_is_slip(fold(key), name) for name in known) for _, key, _ in entries)
+    return turned if foreign and len({entry[:2] for entry in turned}) == len(turned) else entries
 
 
 def _split_brackets(text: str) -> tuple[str, str]:
@@ -118,6 +138,10 @@ def _matches(table: str, cells: Sequence[str], renamed: Mapping[str, Renamed]) -
     return found
 
 
+def columns_named(table: str, row: Sequence[Any], renamed: Mapping[str, Renamed]) -> set[str]:
+    return set(_matches(table, [cell_text(cell) for cell in row], renamed))
+
+
 def find_layout(
     table: str, top: Mapping[int, list[Any]], renamed: Mapping[str, Renamed], file: str, faults: Faults
 ) -> Layout | None:
@@ -148,12 +172,13 @@ def find_layout(
         if name in best:
             _set_unit(table, layout, name, entry.unit, file, faults)
             layout.negated.update([name] if entry.negated else [])
-        elif entry.binding:
+        elif entry.binding or any(one_slip_apart(fold(cell), fold(entry.header)) for cell in _unread(layout, 4)):
             mend = did_you_mean(entry.header, layout.header, "Correct it there")
             faults.add(
                 f"No column {quoted(entry.header)}, which [model.columns] names", file, layout.header_row, name, mend
             )
     _read_units_row(table, layout, top, file, faults)
+    _read_units_above(table, layout, top, file, faults)
     sound = len(faults.problems) == before
     misspelt = _check_unknown(table, layout, file, faults)
     # Without a column that every row needs, more faults would only follow from this one.
@@ -186,17 +211,37 @@ def _read_units_row(table: str, layout: Layout, top: Mapping[int, list[Any]], fi
             _set_unit(table, layout, name, unit, file, faults)
 
 
+def _read_units_above(table: str, layout: Layout, top: Mapping[int, list[Any]], file: str, faults: Faults) -> None:
+    """A row over the header is a title, unless all that stands over the numbers is their units."""
+    row = [cell_text(cell).strip("[]() ") for cell in top.get(layout.header_row - 1, ())]
+    columns = {name: SCHEMA[table][name] for name, k in layout.places.items() if k < len(row)}
+    units = {name: row[layout.places[name]] for name, column in columns.items() if column.kind == "number"}
+    found = {name: find_unit(unit) for name, unit in units.items() if unit.casefold() not in NO_UNIT}
+    if all(unit and unit.dimension == columns[name].dimension for name, unit in found.items()):
+        for name in found:
+            _set_unit(table, layout, name, units[name], file, faults)
+
+
+def _unread(layout: Layout, shortest: int = 1) -> list[str]:
+    """The headers that name no column, but for those that a # marks as the user's own."""
+    known = set(layout.places.values())
+    return [cell for k, cell in enumerate(layout.header) if len(cell) >= shortest and k not in known and cell[0] != "#"]
+
+
 def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> list[str]:
     """Extra columns are welcome, but not one that looks meant for a column that the table lacks. Returns those."""
     misspelt = []
-    absent = [name for name in SCHEMA[table] if name not in layout.places]
-    known = set(layout.places.values())
-    for header in (cell for k, cell in enumerate(layout.header) if cell and k not in known and cell[0] != "#"):
+    # `object` is for adapters, and too like `project`.
+    absent = [name for name in SCHEMA[table] if name not in layout.places and name != "object"]
+    if unread := _unread(layout):
+        faults.notes.append(f"{file}: columns that were not read: {first_few(list(map(quoted, unread)), shown=20)}.")
+    for header in unread:
         word = fold(_split_brackets(header)[0])
         if any(word == fold(name) for name in SCHEMA[table]):
             continue
         slips = [name for name in absent if _is_slip(word, name)]
         alike = [name for name in absent if len(name) > 3 and fold(name) in word]
+        alike += [name for name in absent if name.startswith("slab") and "slab" in word]
         if meant := next(iter(slips), None) or closest(word, absent, cutoff=0.85):
             mend = f"Did you mean {quoted(meant)}? If the column is your own, start its header with #"
             faults.add("Unknown column", file, layout.header_row, header, mend)
@@ -207,7 +252,7 @@ def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> lis
 
 
 def _is_slip(word: str, name: str) -> bool:
-    if word in _OTHER_NAMES.get(name, "").split():
+    if word in _OTHER_NAMES.get(name, "").split() or word == "".join(reversed(name.split("_"))):
         return True
     if len(name) < 4:  # Any two short names are one slip apart.
         return len(name) > 1 and set(word) == set(fold(name))

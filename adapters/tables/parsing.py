@@ -1,6 +1,6 @@
 """One table, from a CSV file or a sheet, under ec8post's column names."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
@@ -17,12 +17,14 @@ from ec8post.model.source import Table
 from ec8post.model.text import first_few, from_spreadsheet_safe, quoted
 
 from .grids import as_grid
-from .headers import Layout, Renamed, find_layout
+from .headers import Layout, Renamed, columns_named, find_layout
 from .text_files import TextFile
 
 _TOP_ROWS = 100
+_TYPED_ROWS = 20_000
+"""A longer table was written by a program, which would get every row wrong or none."""
 _CHUNK_CELLS = 2_000_000
-_REMARKS = ("# ", "```", "\x1a")
+_REMARKS = ("#", "```", "\x1a")
 """A comment, the fence of a code block, and the Ctrl-Z with which DOS programs end a file."""
 _NUMERIC_TABLES = ("nodes", "members", "forces", "displacements", "shears", "properties")
 # Before 3.1, pandas reads floats to the last bit only if it is asked to.
@@ -46,6 +48,10 @@ def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], f
     if name in _NUMERIC_TABLES and not in_doubt and all(len(cells) <= len(layout.header) + 1 for cells in data):
         decimal = "," if marks == {","} and file.delimiter != "," else "."
         rows = _plain_rows(file, layout, list(numeric.values()), decimal)
+    # Where the last column is a number that every row needs, a shifted row spills past it and has been seen.
+    last = next((SCHEMA[name][c] for c, k in layout.places.items() if k == len(layout.header) - 1), None)
+    if file.delimiter == "," and not (last and (last.full or last.name == "step")):
+        _refuse_shifted(file, layout)
     table = _finished(name, _tolerant_rows(file, layout) if rows is None else rows, layout, label, escaped=True)
     if in_doubt:
         found = zip(numeric, parse_columns((table.rows[column] for column in numeric), usual_mark=""), strict=True)
@@ -54,12 +60,35 @@ def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], f
     return table
 
 
+def has_header(name: str, top: Iterable[tuple[int, list[Any]]], renamed: Mapping[str, Renamed], share: float) -> bool:
+    """Whether these rows start with a header that has this share of the table's required columns."""
+    required = {column.name for column in SCHEMA[name].values() if column.required}
+    found = (columns_named(name, cells, renamed) for _, cells in islice(top, _TOP_ROWS))
+    return any(len(own) > 1 and len(own & required) >= share * len(required) for own in found)
+
+
+def _refuse_shifted(file: TextFile, layout: Layout) -> None:
+    """A bare decimal comma moves the rest of its row along. Under a blank last column, only its length shows it."""
+    width = len(layout.header)
+    long, has_blank_end = [], False
+    for number, cells in islice(file.records(), _TYPED_ROWS):
+        if number > layout.last_row and len(cells) >= width:
+            has_blank_end |= len(cells) == width and not cells[-1].strip()
+            long += [number] * (len(cells) > width and is_number(cells[width - 1]))
+    if long and has_blank_end:
+        raise _too_long(file, long)
+
+
+def _too_long(file: TextFile, rows: list[int]) -> InputError:
+    message = f"More cells than the header has in row{'s' * (len(rows) > 1)} {first_few(list(map(str, rows)))}"
+    mend = "Put quotes round a cell that holds the delimiter, such as a number with a decimal comma"
+    return InputError(Problem(message, file.path.name, rows[0], mend=mend))
+
+
 def _tolerant_rows(file: TextFile, layout: Layout) -> pd.DataFrame:
     records, width = file.all_records(), len(layout.header)
     if long := [n for n, cells in records.items() if n > layout.last_row and any(map(str.strip, cells[width:]))]:
-        message = f"More cells than the header has in row{'s' * (len(long) > 1)} {first_few(list(map(str, long)))}"
-        mend = "Put quotes round a cell that holds the delimiter, such as a number with a decimal comma"
-        raise InputError(Problem(message, file.path.name, long[0], mend=mend))
+        raise _too_long(file, long)
     return _cell_rows(layout, records)
 
 
@@ -152,19 +181,28 @@ def _finished(name: str, rows: pd.DataFrame, layout: Layout, label: str, escaped
         for column in (column for column in columns if SCHEMA[name][column].kind != "number"):
             columns[column] = _unescaped(rows[column])
     rows = pd.DataFrame(columns, index=rows.index, copy=False)
-    return Table(_without_comments(rows, layout), label, layout.units)
+    return Table(_without_remarks(name, rows, layout), label, layout.units)
 
 
-def _without_comments(rows: pd.DataFrame, layout: Layout) -> pd.DataFrame:
-    """Leaves out the rows that hold nothing but a remark."""
+def _without_remarks(name: str, rows: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    """Leaves out comments, and in the analysis, headings such as `Ground floor` that have a row to themselves."""
     first = next((column for column, place in layout.places.items() if place == 0), None)
     if first is None or rows[first].dtype.kind == "f":
         return rows
-    remarks = [cell for cell in rows[first].unique().tolist() if isinstance(cell, str) and cell.startswith(_REMARKS)]
-    if not remarks:
+    texts = [cell for cell in rows[first].unique().tolist() if isinstance(cell, str)]
+    comments = [cell for cell in texts if cell.startswith(_REMARKS)]
+    headings = [cell for cell in texts if " " in cell.strip()] if name in _NUMERIC_TABLES else []
+    if not (comments or headings):
         return rows
     rest = rows.drop(columns=first)
-    return rows[~(rows[first].isin(remarks) & (rest.isna() | rest.isin([""])).all(axis=1))]
+    dropped = np.array(rows[first].isin(comments + headings) & (rest.isna() | rest.isin([""])).all(axis=1), bool)
+    # Commas in a comment spread it over several cells. A row with a number in it is data.
+    if (
+        name in _NUMERIC_TABLES
+        and (spread := rows[first].isin([c for c in comments if c[:2] == "# "]).to_numpy()).any()
+    ):
+        dropped[spread] |= ~rest[spread].astype(object).map(is_number).any(axis=1).to_numpy(bool)
+    return rows[~dropped]
 
 
 def _unescaped(cells: "pd.Series[Any]") -> "pd.Categorical[str]":

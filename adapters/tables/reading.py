@@ -1,6 +1,7 @@
 """Finds the tables among a project's files, and reads them."""
 
 import json
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,14 +19,17 @@ from ec8post.model.source import Request, Source, Table
 from ec8post.model.text import fold, one_slip_apart, quoted
 
 from . import text_files, workbooks
-from .headers import read_renamings
-from .parsing import table_from_sheet, table_from_text
+from .headers import Renamed, read_renamings
+from .parsing import has_header, table_from_sheet, table_from_text
 
 ALL_TABLES = (*SOURCE_TABLES, "remarks")
 OWN_TABLES = ("members", "beams", "columns")
+_RARE_TABLES = ("shears", "modes", "properties", "remarks")
+"""Few projects have these, and many a folder has some other file of such a name."""
 REMARK_KINDS = ("note", "warning", "alert")
 ANALYSED_WITH = "analysis"
 """The kind of remark that records, as JSON, the spectrum and behaviour factor with which ec8post made the forces."""
+_CSI_HINT = ". A table of ETABS or SAP2000 needs its first row, 'TABLE:  <name>'"
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ def _source(tables: dict[str, Table], faults: Faults) -> Source:
     return Source(
         tables,
         settings=settings,
-        notes=tuple(said["note"]),
+        notes=(*said["note"], *faults.notes),
         warnings=(*said["warning"], *faults.warnings),
         alerts=tuple(said["alert"]),
         problems=tuple(faults.problems),
@@ -135,15 +139,42 @@ def _in_named_file(path: Path, faults: Faults) -> list[_Place]:
     if path.suffix.lower() in workbooks.SUFFIXES:
         places = _in_workbook(path, ALL_TABLES, faults)
         if not places:
-            faults.add("No sheet is named after a table", path.name, mend=f"Name the sheets {listing}")
+            faults.add("No sheet is named after a table", path.name, mend=f"Name the sheets {listing}{_CSI_HINT}")
         return places
     within = [table for table in ALL_TABLES if table in fold(path.stem)]
     if len(within) != 1:
         faults.add(
-            "The file's name does not say which table it holds", path.name, mend=f"Name it after one of {listing}"
+            "The file's name does not say which table it holds",
+            path.name,
+            mend=f"Name it after one of {listing}{_CSI_HINT}",
         )
         return []
     return [_Place(within[0], path)]
+
+
+def _without_namesakes(places: list[_Place], renamings: dict[str, dict[str, Renamed]], faults: Faults) -> list[_Place]:
+    """Leaves out what has only the name of a table, such as a sheet `Beams` in a bill of quantities."""
+
+    def is_table(place: _Place) -> bool:
+        try:
+            if place.sheet is None:
+                top: Iterable[tuple[int, list[Any]]] = text_files.open_text(place.path, "latin-1").records()
+            else:
+                top = workbooks.read_sheets(place.path, place.sheet.__eq__)[place.sheet].items()
+            return has_header(place.table, top, renamings[place.table], 0.7 if place.table in _RARE_TABLES else 0.5)
+        except InputError:
+            return place.table not in _RARE_TABLES
+
+    counts = Counter(place.table for place in places)
+    doubted = [place for place in places if counts[place.table] > 1 or place.table in _RARE_TABLES]
+    namesakes = [place for place in doubted if not is_table(place)]
+    found = {place.table for place in places if place not in namesakes}
+    # With no other to take its place, a table that the project needs is read, so that its faults are told.
+    namesakes = [place for place in namesakes if place.table in found or place.table in _RARE_TABLES]
+    faults.warnings += [
+        f"{place} was not read: it lacks the columns of ec8post's {place.table}." for place in namesakes
+    ]
+    return [place for place in places if place not in namesakes]
 
 
 def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, Table]:
@@ -151,7 +182,7 @@ def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, T
     settings = request.settings.get("model", {})
     renamings = read_renamings(settings.get("columns", {}), request.settings_file, faults)
     chosen: dict[str, _Place] = {}
-    for place in places:
+    for place in _without_namesakes(places, renamings, faults):
         if (first := chosen.setdefault(place.table, place)) != place:
             faults.add(f"The same table is also in {quoted(first)}", str(place), mend="Remove or rename one of them")
     # Only the schedule has diameter signs to show the code page, but the other tables must agree with it on names.

@@ -13,9 +13,9 @@ from ec8post.model.arrays import Floats
 from ec8post.model.assignments import assign
 from ec8post.model.axes import local_axes
 from ec8post.model.cases import build_cases, split_step_suffixes
-from ec8post.model.cleaning import clean_table, converted, texts
+from ec8post.model.cleaning import clean_table, converted, factor, texts
 from ec8post.model.encoding import NOT_UTF8
-from ec8post.model.equilibrium import reconcile_shears
+from ec8post.model.equilibrium import reconcile_shears, without_lost_signs
 from ec8post.model.faults import Faults
 from ec8post.model.frame import Frame, build_frame, vertical_plane, without_repeats
 from ec8post.model.loading import resolve_loading
@@ -37,6 +37,15 @@ Plane = tuple[float, float] | None
 def build_model(source: Source, settings_file: str = "ec8post.toml") -> Model:
     """Validates a source with all its settings. Raises InputError with every problem found."""
     return _Builder(source, settings_file).build()
+
+
+def schedule_problems(own: Source, settings_file: str) -> list[Problem]:
+    """What is wrong in a project's own tables, as far as it shows without the analysis."""
+    faults, grades = Faults(list(own.problems)), design.read_grades(None, settings_file, Faults())
+    for name, read in (("beams", read_beams), ("columns", read_columns)):
+        if (table := own.tables.get(name)) and not table.rows.columns.empty:
+            read(clean_table(name, table, None, None, faults), grades, set(), faults)
+    return faults.problems
 
 
 class _Builder:
@@ -79,7 +88,8 @@ class _Builder:
                 agreement.compare_properties(frame, tables["properties"], sizes, faults)
             if loading:
                 cases = self._cases(frame, loading)
-                LoadReview(cases, loading, frame, file, faults).run(sizes[2], plane)
+                force_unit = factor("forces", tables["forces"], "N")
+                LoadReview(cases, loading, frame, file, faults, sizes[2], force_unit).run(plane)
         directions = self._directions(plane) if frame and np.isfinite(frame.length[frame.used]).all() else ""
         if self.design:
             design.check_design(self.design, directions, file, faults)
@@ -118,8 +128,10 @@ class _Builder:
             self.options = None
 
     def _clean(self, name: str, table: Table, units_from: ModelSettings | Source) -> Table | None:
-        unread = self.source.problems and table.rows.columns.empty
-        if unread or not (self.options or name in ("beams", "columns")):
+        if self.source.problems and table.rows.columns.empty:
+            return None
+        if not (self.options or name in ("beams", "columns")):
+            clean_table(name, table, "m", "kN", self.faults)  # Without its units, a table can still show its bad cells.
             return None
         options = self.options or ModelSettings()
         length_unit, force_unit = (
@@ -194,6 +206,7 @@ class _Builder:
         assert self.loads and self.options, "the forces were read with them"
         flipped = self.options.axial == "tension-positive"
         cases = build_cases(self.tables, frame, loading, self.loads.spectral, flipped, self.faults)
+        cases = without_lost_signs(cases, (*loading.x, *loading.y), len(frame.pieces), self.faults)
         cases, still_reversed = reconcile_shears(cases, loading.gravity, frame, self.tables["forces"].file, self.faults)
         frame.pieces["shear_reversed"] = still_reversed
         return cases

@@ -164,6 +164,10 @@ def build_cases(
         needs.setdefault(mode.case, frame.used & ~frame.level)
     displacements = _pairs("displacements", tables, frame, list(needs), faults)
     shears = _pairs("shears", tables, frame, list(needs), faults)
+    for name in (*actions, *loading.combinations):
+        if name in displacements and not np.nan_to_num(displacements[name]).any():
+            del displacements[name]  # They would pass for a storey that does not drift.
+            faults.warnings.append(f"The displacements of case {quoted(name)} are all zeros, and were not used.")
     cases = {}
     for name, needed in needs.items():
         unsigned = name in loading.modes or (spectral and name in actions)

@@ -51,6 +51,8 @@ def clean_table(
     present = [column for column in SCHEMA[name].values() if column.name in table.rows]
     numeric = [column.name for column in present if column.kind == "number"]
     numbers = dict(zip(numeric, parse_columns(_number_cells(table, name) for name in numeric), strict=True))
+    # A plane frame's y or Mz, left blank from top to bottom, is a column that the table does not have.
+    present = [c for c in present if c.required or not (c.full and len(table.rows) and numbers[c.name].blank.all())]
     typed: dict[str, Any] = {}
     for column in present:
         if column.kind == "number":

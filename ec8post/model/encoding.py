@@ -12,10 +12,11 @@ WESTERN = "cp1252"
 NOT_UTF8 = "is not UTF-8"
 _BLOCK = 1 << 22
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
-# The diameter sign of a code page, as it stands in 3φ20 or Φ8/100.
+# The diameter sign of a code page, as it stands in 3φ20 or Φ8/100. Excel writes the last two for MS-DOS and Macintosh.
+_SIGNS = {WESTERN: "Øø", "cp1253": "Φφ", "cp1251": "Фф", "cp1257": "Øø", "cp850": "Øø", "mac_roman": "Øø"}
 _DIAMETER_SIGNS = {
     page: re.compile(rb"[0-9] ?[%b] ?[0-9]|[%b] ?[0-9]+ ?[/@]" % (signs.encode(page), signs.encode(page)))
-    for page, signs in ((WESTERN, "Øø"), ("cp1253", "Φφ"), ("cp1251", "Фф"))
+    for page, signs in _SIGNS.items()
 }
 _SAVE_AS_UTF8 = 'Save it as UTF-8, or name its code page under [model], as in encoding = "cp1253"'
 

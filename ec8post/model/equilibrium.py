@@ -9,6 +9,7 @@ from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.faults import Faults, names
 from ec8post.model.frame import Frame
 from ec8post.model.model import Case, ForceRows
+from ec8post.model.text import quoted
 
 SHEARS, MOMENTS = [1, 2], [4, 3]
 """Places in ForceRows.values of Vy and Vz, and of the moments whose slopes they are: Mz and My."""
@@ -71,6 +72,38 @@ def downward_load(gravity: Iterable[tuple[ForceRows, float]], count: int) -> Flo
     return np.where(np.abs(load) > 0.01 * largest, load, 0.0)
 
 
+def sagging(gravity: Iterable[tuple[ForceRows, float]], count: int) -> Bools:
+    """Whether a piece's moments alone show a downward load: they hang below their chord, or its two ends hog."""
+    bulge, ends, has_middle = np.zeros(count), np.zeros(count), np.zeros(count, bool)
+    for rows, share in (entry for entry in gravity if len(entry[0].piece)):
+        piece, station, (least, most) = _by_station(rows)
+        M, a = share * (least[:, 3] + most[:, 3]) / 2, np.flatnonzero(piece[1:] == piece[:-1])
+        own, first, stations = np.unique(piece, return_index=True, return_counts=True)
+        last = first + stations - 1
+        bulge += np.bincount(piece[a], (M[a] + M[a + 1]) * (station[a + 1] - station[a]), count)
+        bulge[own] -= (M[first] + M[last]) * (station[last] - station[first])
+        ends[own] += M[first] + M[last]
+        has_middle[own] |= stations > 2
+    return np.where(has_middle, bulge > 0, ends < 0)
+
+
+def without_lost_signs(cases: dict[str, Case], actions: Iterable[str], count: int, faults: Faults) -> dict[str, Case]:
+    """The cases, with any action that cannot have its signs taken as magnitudes, which is on the safe side."""
+    cases = dict(cases)
+    for name in (name for name in actions if name in cases and cases[name].signed):
+        rows = cases[name].rows
+        N, bending = rows.values[:, 0], rows.values[:, 1:]
+        one_sign = (bending >= 0).all() and ((N >= 0).all() or (N <= 0).all())
+        # A lone cantilever can have signs and yet no negative value; its shears then match its moments.
+        if one_sign and balance([rows], count).contradicted.any():
+            cases[name] = replace(cases[name], rows=replace(rows, values=np.abs(rows.values)), unsigned=True)
+            faults.warnings.append(
+                f"Case {quoted(name)} has no negative value anywhere, so it was taken as magnitudes, of either sign."
+                " If it comes from a response spectrum, add spectral = true under [loads]."
+            )
+    return cases
+
+
 def reconcile_shears(
     cases: dict[str, Case], gravity: dict[str, float], frame: Frame, file: str, faults: Faults
 ) -> tuple[dict[str, Case], Bools]:
@@ -78,10 +111,14 @@ def reconcile_shears(
     count, beams = len(frame.used), frame.level & frame.used
     found = balance((case.rows for case in cases.values() if case.signed), count)
     reversed_ = _reversed(found, (beams, frame.used & ~beams))
-    load = downward_load(((cases[name].rows, share) for name, share in gravity.items() if name in cases), count)
+    weights = [(cases[name].rows, share) for name, share in gravity.items() if name in cases]
+    load = downward_load(weights, count)
     # Where the shear already shows a downward load, it is the moment that has the wrong sign.
     hogging_positive = beams & reversed_[:, 1] & (load > 0)
-    upside_down = hogging_positive | (beams & ~reversed_[:, 1] & (load < 0))
+    lifted = beams & ~reversed_[:, 1] & (load < 0)
+    # Where the moments show a downward load, it is gravity's shear that has it.
+    shear_alone = lifted & sagging(weights, count) if lifted.any() else lifted
+    upside_down = hogging_positive | (lifted & ~shear_alone)
     if upside_down.sum() > (beams & (load != 0)).sum() / 2:
         message = f"Gravity bends most beams upwards, such as {names(frame.member_ids[upside_down])}"
         mend = 'My is positive when sagging, and Vz = dMy/dx. Reverse a sign under [model.columns], as in My = "-My"'
@@ -96,12 +133,12 @@ def reconcile_shears(
     if reversed_.any():
         cases = {name: _with_shears_reversed(case, reversed_) for name, case in cases.items()}
         found = balance((case.rows for case in cases.values() if case.signed), count)
-    if (wrong := frame.checked & (found.contradicted.any(axis=1) | hogging_positive)).any():
+    if (wrong := frame.checked & (found.contradicted.any(axis=1) | hogging_positive | shear_alone)).any():
         faults.warnings.append(
             f"The shears contradict the moments in {names(frame.member_ids[wrong])}: Vz should be the slope of My,"
             " and Vy that of Mz. Check their signs, units and stations."
         )
-    return cases, hogging_positive | found.opposed[:, 1]
+    return cases, hogging_positive | shear_alone | found.opposed[:, 1]
 
 
 def _reversed(found: Balance, groups: Iterable[Bools]) -> Bools:

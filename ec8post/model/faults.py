@@ -20,6 +20,7 @@ class Faults:
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     alerts: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def add(self, message: str, file: str = "", row: int | None = None, column: str = "", mend: str = "") -> None:
         self.problems.append(Problem(message, file, row, column, mend))
@@ -48,9 +49,12 @@ class Faults:
         except InputError as error:
             self.problems += [p if p.file else replace(p, file=file, row=row, column=column) for p in error.problems]
 
+    def as_error(self) -> InputError:
+        return InputError(_collapse(self.problems))
+
     def raise_if_any(self) -> None:
         if self.problems:
-            raise InputError(_collapse(self.problems))
+            raise self.as_error()
 
 
 def row_number(label: object) -> int | None:

@@ -1,15 +1,20 @@
 """Whether the reinforcement of a section can exist. Each misfit is a column of the schedule, a message and a mend.
 
-Only the impossible is refused: bars that would overlap, or lie outside the hoops.
+Only the impossible is refused: bars that would overlap, or lie outside the hoops. The unlikely is warned of.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from ec8post.model.faults import names
 from ec8post.model.schedule import Bars, BeamSection, ColumnSection
 
 Misfit = tuple[str, str, str]
 _CHECK_SIZES = "Check the bars, the sizes and their units"
+_LEAST_GAP = 20.0
+"""mm between bars, or their diameter if that is more. EN 1992-1-1, 8.2(2)."""
+_LEAST_PITCH = 40.0
+"""mm. Hoops that are closer were probably written in cm, as d8/30."""
 
 
 def _depth(bars: Bars) -> float:
@@ -59,3 +64,28 @@ def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
         if legs * hoop > size - 2 * column.cover:
             name = "legs_h" if side == "b" else "legs_b"
             yield name, f"The legs cannot fit: {legs} across {side} = {size:g} mm", _CHECK_SIZES
+
+
+def doubts(sections: Sequence[BeamSection | ColumnSection]) -> Iterator[str]:
+    """Warnings on reinforcement that can exist, but could hardly be built."""
+    if crowded := [s.name for s in sections if any(gap < max(bar, _LEAST_GAP) - 1e-6 for gap, bar in _gaps(s))]:
+        yield (
+            f"Bars lie closer than their diameter or {_LEAST_GAP:g} mm (EN 1992-1-1, 8.2) in {names(crowded)}."
+            " They are checked as given; a second layer would have a smaller lever arm."
+        )
+    if close := [s.name for s in sections if min(s.hoops_end.spacing, s.hoops_mid.spacing) < _LEAST_PITCH]:
+        yield f"Hoops are less than {_LEAST_PITCH:g} mm apart in {names(close)}. Their spacing is read in mm, not cm."
+
+
+def _gaps(section: BeamSection | ColumnSection) -> Iterator[tuple[float, float]]:
+    """The clear distance between the bars of each row, and its largest bar."""
+    edge = section.cover + max(section.hoops_end.diameter, section.hoops_mid.diameter)
+    if isinstance(section, BeamSection):
+        rows = [(section.b, layer) for bars in (*section.top, *section.bottom) for layer in bars.layers]
+    elif section.is_round:
+        yield (section.b - 2 * edge - section.bar) * math.sin(math.pi / section.bars) - section.bar, section.bar
+        return
+    else:
+        sides = ((section.b, section.bars_b), (section.h, section.bars_h))
+        rows = [(size, (section.corner_bar,) * 2 + (section.bar,) * (bars - 2)) for size, bars in sides]
+    yield from (((size - 2 * edge - sum(row)) / (len(row) - 1), max(row)) for size, row in rows if len(row) > 1)

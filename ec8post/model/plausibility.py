@@ -7,7 +7,6 @@ import numpy as np
 
 from ec8post.model.arrays import Floats
 from ec8post.model.axes import local_axes
-from ec8post.model.equilibrium import balance
 from ec8post.model.faults import Faults, names
 from ec8post.model.frame import Frame
 from ec8post.model.model import Case, ForceRows, Loading
@@ -17,6 +16,8 @@ _NEGLIGIBLE = 1e-3
 """N or Nmm: what is left of a zero after an analysis."""
 _STRESSES = (0.02, 300.0)
 """MPa. Its own weight alone puts more than the first on a column, and no concrete carries the second."""
+_SLIGHT_BENDING = 0.05
+"""MPa. An ordinary frame's bending stresses stay below this if its kN are read as N."""
 
 
 @dataclass
@@ -27,11 +28,17 @@ class LoadReview:
     file: str
     """The settings file, where the cases are named."""
     faults: Faults
+    area: Floats
+    """That of each piece's section, NaN where it has none."""
+    force_unit: float
+    """The unit in which N was read, in newtons."""
 
-    def run(self, area: Floats, plane: tuple[float, float] | None) -> None:
-        """`area` is that of each piece's section, NaN where it has none."""
-        has_gravity = self._check_gravity(area)
-        for direction, chosen in (("x", self.loading.x), ("y", self.loading.y)):
+    def run(self, plane: tuple[float, float] | None) -> None:
+        has_gravity = self._check_gravity()
+        self._check_idle_members()
+        for k, (direction, chosen) in enumerate((("x", self.loading.x), ("y", self.loading.y))):
+            if plane and abs(plane[k]) < 1e-3 and self.loading.x and self.loading.y:
+                continue  # It lies across a plane frame, and is not used.
             for name in (name for name in chosen if name in self.cases):
                 self._check_action(name, direction, plane is None)
         chosen = tuple(name for name in self.loading.combinations if name in self.cases)
@@ -80,7 +87,7 @@ class LoadReview:
         y, z = self._axes
         return self._columns @ (means[:, 1:2] * y + means[:, 2:3] * z)
 
-    def _check_gravity(self, area: Floats) -> bool:
+    def _check_gravity(self) -> bool:
         """Whether gravity is sound enough to hold the combinations against."""
         if not self.loading.gravity or any(name not in self.cases for name in self.loading.gravity):
             return False
@@ -99,19 +106,39 @@ class LoadReview:
         if (len(N) and not self._share_of_gravity(self._gravity) > 0) or np.abs(N).sum() > 4 * N.sum() > 0:
             self.faults.alerts.append("The gravity case puts next to no weight on the columns: check [loads] gravity.")
             return True
-        stress = (N / area[columns])[area[columns] > 0]
+        stress = (N / self.area[columns])[self.area[columns] > 0]
         if len(stress) == len(N) > 0 and stress.max() < _STRESSES[0]:
             message = (
                 f"Gravity compresses no column by more than {stress.max():.2g} MPa, less than its own weight would"
             )
-            self._refuse(
-                "gravity", message, "Check force_unit under [model], and the units in the header of the forces"
-            )
+            mend = "Check force_unit under [model], and the units in the header of the forces"
+            # Light gravity alone may be meant. Every force tiny, in a small unit, is kN read as N.
+            if self.force_unit < 1000 and self._greatest_bending_stress() < _SLIGHT_BENDING:
+                self._refuse("gravity", message, mend)
+            else:
+                self.faults.alerts.append(f"{message}. {mend}.")
         elif len(stress) and np.median(stress) > _STRESSES[1]:
             self.faults.warnings.append(
                 f"Gravity compresses the columns by {np.median(stress):.0f} MPa: check the units."
             )
         return True
+
+    def _greatest_bending_stress(self) -> float:
+        """In any case, as if each section were square."""
+        modulus = self.area**1.5 / 6
+        every = (case.rows for case in self.cases.values())
+        return max(np.nanmax(np.abs(r.values[:, 3:]) / modulus[r.piece, None], initial=0.0) for r in every)
+
+    def _check_idle_members(self) -> None:
+        """Some programs write zeros for a member that was not analysed."""
+        present, loaded = np.zeros((2, len(self.area)), bool)
+        for rows in (rows for case in self.cases.values() for rows in (case.rows, case.lower) if rows):
+            present[rows.piece] = True
+            loaded[rows.piece[rows.values.any(axis=1)]] = True
+        if (idle := self.frame.checked & present & ~loaded).any():
+            self.faults.warnings.append(
+                f"Every force is zero, in every case, in {names(self.frame.member_ids[idle])}: check the analysis."
+            )
 
     def _check_action(self, name: str, direction: str, in_space: bool) -> None:
         case = self.cases[name]
@@ -122,13 +149,6 @@ class LoadReview:
         if not case.signed:
             middle, _ = self._middle_and_range(name)
         else:
-            # A lone cantilever can have signs and yet no negative value; its shears then match its moments.
-            if (values >= 0).all() and balance([case.rows], len(self._columns)).contradicted.any():
-                mend = "If it comes from a response spectrum, add spectral = true under [loads]"
-                self._refuse(
-                    direction, f"Case {quoted(name)} has no negative value anywhere, so it has lost its signs", mend
-                )
-                return
             middle = self._means(case.rows)
             along, across = np.abs(self._sway(middle))[:: 1 if direction == "x" else -1]
             if in_space and across > 2 * along + _NEGLIGIBLE * self._columns.sum():

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 
 from ec8post.model.cleaning import converted
 from ec8post.model.faults import Faults, row_number
-from ec8post.model.fit import beam_misfits, column_misfits
+from ec8post.model.fit import beam_misfits, column_misfits, doubts
 from ec8post.model.frame import without_repeats
 from ec8post.model.notation import BAR_DIAMETERS, MAX_BARS, parse_bars, parse_concrete, parse_hoops, parse_steel
 from ec8post.model.schedule import BeamSection, ColumnSection, Concrete, Steel
@@ -17,6 +17,7 @@ from ec8post.model.source import Table
 from ec8post.model.text import fold, quoted
 
 T = TypeVar("T")
+SectionT = TypeVar("SectionT", BeamSection, ColumnSection)
 
 _SHAPES: dict[str, Literal["rect", "circle", "spiral"]] = {
     **dict.fromkeys(("rect", "rectangle", "rectangular", "square"), "rect"),
@@ -136,12 +137,12 @@ def _rows(name: str, table: Table, faults: Faults) -> Iterator[_Row]:
 
 def _read(
     name: str,
-    make: Callable[[_Row], T],
-    misfits: Callable[[T], Iterator[tuple[str, str, str]]],
+    make: Callable[[_Row], SectionT],
+    misfits: Callable[[SectionT], Iterator[tuple[str, str, str]]],
     table: Table | None,
     wanted: set[str] | None,
     faults: Faults,
-) -> dict[str, T]:
+) -> dict[str, SectionT]:
     sections = {}
     unreadable = {problem.column for problem in faults.problems if table and problem.file == table.file}
     for row in _rows(name, table, faults) if table else ():
@@ -154,6 +155,7 @@ def _read(
             sections[row.cells["section"]] = section
         elif wanted is None or row.cells["section"] in wanted:
             row.report_blanks(unreadable)
+    faults.warnings += doubts([section for key, section in sections.items() if key in (wanted or ())])
     return sections
 
 

@@ -46,7 +46,7 @@ _SPELLINGS = {
     "kn kilonewton kilonewtons": Unit(1e3, FORCE),
     "mn meganewton meganewtons": Unit(1e6, FORCE),
     "kgf kg kp": Unit(_KGF, FORCE),
-    "tonf tf t tonnef": Unit(1000 * _KGF, FORCE),
+    "tonf tf t tonnef tonne tonnes": Unit(1000 * _KGF, FORCE),
     "lbf lb lbs": Unit(_LBF, FORCE),
     "kip kips kipf": Unit(1000 * _LBF, FORCE),
     "pa": Unit(1e-6, STRESS),
@@ -69,7 +69,7 @@ _EXAMPLES = {
     TIME: "a time (s)",
     RATIO: "a plain number (-, %)",
 }
-NO_UNIT = frozenset({"", "-", "–", "—", "text", "unitless", "none", "yes/no", "no.", "nr", "pcs"})
+NO_UNIT = frozenset({"", "-", "–", "—", "text", "unitless", "none", "yes/no", "no.", "nr", "pcs", "n/a"})
 """What stands in a row of units over a column that has none."""
 
 

@@ -214,3 +214,24 @@ def test_displacements_of_an_unknown_case_are_warned_of(plane):
 def test_limits(plane, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     assert any("limit of" in str(problem) or "A model has 1 to 1" in str(problem) for problem in problems(plane))
+
+
+@pytest.mark.parametrize(
+    ("table", "cells", "said"),
+    [
+        # Between the hoops of B1 there are 300 - 2 (25 + 8) = 234 mm: 5d25 leave gaps of 27 mm, and 6d25 of 17.
+        ("beams", {"top_i": "5d25"}, None),
+        ("beams", {"top_i": "6d25"}, "Bars lie closer"),
+        ("columns", {"bars_b": 9}, "Bars lie closer"),
+        ("beams", {"hoops_mid": "d8/30"}, "read in mm, not cm"),
+    ],
+)
+def test_reinforcement_that_could_hardly_be_built_is_warned_of(plane, table, cells, said):
+    set_cells(plane, table, 2, **cells)
+    assert [said in warning for warning in ec8post.load(plane).warnings] == [True] * bool(said)
+
+
+def test_an_unknown_unit_does_not_hide_bad_cells(plane):
+    configure(plane, '"kN"', '"kNN"')
+    set_cells(plane, "forces", 9, My="inf")
+    assert [problem.column for problem in problems(plane)] == ["model.force_unit", "My"]

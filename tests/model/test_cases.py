@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import ec8post
+from ec8post.model.fingerprint import fingerprints
 from tests.model.editing import FORCES, append, combine, configure, content, edit, refusal, scale, set_cells
 
 BOTH_WAYS = {"EQ1": {"G": 1, "EX": 1}, "EQ2": {"G": 1, "EX": -1}}
@@ -35,12 +36,14 @@ def test_gravity_from_several_cases_and_actions_by_pattern(plane):
     assert (loading.gravity, loading.x) == ({"G": 1, "Q": 0.3}, ("EX[+e]", "EX"))
 
 
-def test_a_case_without_signs_must_be_declared(plane):
+def test_a_case_without_signs_is_magnitudes_with_a_warning_until_it_is_declared(plane):
     edit(plane, "forces", unsigned)
-    assert "spectral = true" in refusal(plane)
+    guessed = ec8post.load(plane)
     configure(plane, "[loads]", "[loads]\nspectral = true")
-    cases = ec8post.load(plane).cases
-    assert cases["EX"].unsigned and cases["G"].signed
+    declared = ec8post.load(plane)
+    assert declared.cases["EX"].unsigned and declared.cases["G"].signed and declared.warnings == ()
+    assert fingerprints(guessed)["forces"] == fingerprints(declared)["forces"]
+    assert ["spectral = true" in warning for warning in guessed.warnings] == [True]
 
 
 def test_max_rows_alone_are_magnitudes(plane):
@@ -81,7 +84,6 @@ def test_modes_make_a_case_unsigned_and_need_rows_for_columns_only(plane):
         (lambda f: f.iloc[:0], "The table has no rows"),
         (lambda f: pd.concat([f, f.iloc[:1].assign(member="99")]), "Unknown member: '99'"),
         (lambda f: scale(f, FORCES, 0, f.case == "EX"), "The seismic case 'EX' is all zeros"),
-        (lambda f: scale(f, FORCES, 0.0001), "Check force_unit"),
         (lambda f: scale(f, ["station"], 1000), "The station lies beyond the member"),
         (lambda f: scale(f, ["My"], -1), "Gravity bends most beams upwards"),
         (lambda f: scale(f, ["My", "Vz"], -1), "Gravity bends most beams upwards"),
@@ -187,3 +189,48 @@ def test_a_point_load_between_or_at_stations_is_no_contradiction(plane):
     assert ec8post.load(plane).warnings == ()
     append(plane / "forces.csv", "30,G,1,0,0,-20,0,80,0\n30,G,1,0,0,80,0,80,0\n")
     assert ec8post.load(plane).warnings == ()
+
+
+def test_tiny_forces_in_a_small_unit_are_refused_but_light_gravity_is_an_alert(plane):
+    configure(plane, '"kN"', '"N"')
+    assert "Check force_unit" in refusal(plane)
+    edit(plane, "forces", lambda f: scale(f, FORCES, 1000, f.case == "EX"))
+    assert "less than its own weight" in ec8post.load(plane).alerts[0]
+
+
+@pytest.mark.parametrize("ends_only", [False, True])
+def test_gravitys_shears_alone_reversed_are_warned_of(plane, ends_only):
+    edit(plane, "forces", lambda f: scale(f, ["Vz"], -1, f.case == "G"))
+    if ends_only:
+        edit(
+            plane, "forces", lambda f: f[(f.station == 0) | (f.station == f.groupby("member").station.transform("max"))]
+        )
+    model = ec8post.load(plane)
+    assert "The shears contradict the moments" in model.warnings[-1]
+    assert model.pieces.shear_reversed[model.pieces.section.str.startswith("B")].all()
+
+
+def test_the_action_across_a_plane_frame_may_be_all_zeros(plane):
+    edit(plane, "forces", lambda f: pd.concat([f, scale(f[f.case == "EX"], FORCES, 0).assign(case="EY")]))
+    append(plane / "ec8post.toml", 'y = "EY"')
+    assert ec8post.load(plane).warnings == ()
+
+
+def test_displacements_that_are_all_zeros_measure_no_drift(plane):
+    edit(plane, "displacements", lambda d: scale(d, ["ux"], 0))
+    model = ec8post.load(plane)
+    assert model.cases["EX"].displacements is None and "'EX' are all zeros" in model.warnings[0]
+
+
+def test_a_member_with_nothing_but_zeros_is_warned_of(plane):
+    edit(plane, "forces", lambda f: scale(f, FORCES, 0, f.member == "30"))
+    assert "Every force is zero, in every case, in '30'" in ec8post.load(plane).warnings[0]
+
+
+def test_a_column_left_wholly_blank_is_absent(plane, space):
+    before = content(plane)
+    edit(plane, "nodes", lambda n: n.assign(y=""))
+    for folder in (plane, space):
+        edit(folder, "forces", lambda f: f.assign(Vy="", Mz=""))
+    assert content(plane) == before
+    assert "Missing columns: Vy, Mz" in refusal(space)

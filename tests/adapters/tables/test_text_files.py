@@ -60,6 +60,10 @@ WAYS = {
     "cp1252": lambda text: re.sub(r"d(?=\d)", "Ø", text).encode("cp1252"),
     "cp1253": lambda text: re.sub(r"d(?=\d)", "φ", text).encode("cp1253"),
     "cp1251": lambda text: re.sub(r"d(?=\d)", "Ф", text).encode("cp1251"),
+    "cp1257": lambda text: re.sub(r"d(?=\d)", "Ø", text).encode("cp1257"),
+    "MS-DOS": lambda text: re.sub(r"d(?=\d)", "Ø", text).encode("cp850"),
+    "Macintosh": lambda text: re.sub(r"d(?=\d)", "ø", text).encode("mac_roman"),
+    "headings": lambda text: under_header(text, "Ground floor\n#note") + "End of table\n",
     "old Mac": lambda text: text.replace("\n", "\r"),
     "Ctrl-Z": lambda text: text + "\x1a",
     "semicolons": lambda text: text.replace(",", ";"),
@@ -234,7 +238,9 @@ def test_another_programs_headers_and_signs(folder, reference, way):
 @pytest.mark.parametrize(
     ("mapping", "said"),
     [
-        ('P = "-N"', "model.columns.P: Not one of ec8post's columns"),
+        ('P = "-F"', "model.columns.P: Not one of ec8post's columns"),
+        ('Myy = "Mz"', "Did you mean 'My'?"),
+        ('N = { column = "P" }', 'Write a column as N = "-P"'),
         ('N = "-P"', "No column 'P', which [model.columns] names"),
         ("N = 4", "model.columns.N: Not a header"),
         ('case = "-Load"', "Only numbers can change sign"),
@@ -273,3 +279,53 @@ def test_any_damage_gives_finite_forces_or_an_input_error(folder, table, splices
         assert error.__cause__ is None  # It would be that of a crash in the adapter.
     finally:
         path.write_bytes(sound)
+
+
+def test_a_mapping_may_be_written_the_other_way_round(folder, reference):
+    edit(folder, "forces", lambda f: scale(f, ["N"], -1).rename(columns={"N": "P", "Vz": "Vy", "Vy": "V3"}))
+    append(folder / "ec8post.toml", '[model.columns]\nP = "-N [kN]"\nVy = "Vz"\nV3 = "Vy"')
+    assert content(folder) == reference
+
+
+def test_a_misspelt_mapping_does_not_lose_an_optional_column(folder):
+    replace_in(folder / "members.csv", "angle", "Turn")
+    append(folder / "ec8post.toml", '[model.columns]\nangle = "Trun"')
+    assert "No column 'Trun', which [model.columns] names. Did you mean 'Turn'?" in refusal(folder)
+
+
+@pytest.mark.parametrize(
+    ("table", "old", "new"), [("columns", "corner_bar", "bar_corner"), ("members", "angle", "rot")]
+)
+def test_another_name_for_an_optional_column_is_refused(folder, table, old, new):
+    replace_in(folder / f"{table}.csv", old, new)
+    assert f"Did you mean '{old}'?" in refusal(folder)
+
+
+def test_every_column_that_is_not_read_is_listed(folder):
+    set_cells(folder, "members", 2, project="A", storey="1", **{"#mine": "x"})
+    model = ec8post.load(folder)
+    assert model.warnings == () and model.notes == ("members.csv: columns that were not read: 'project', 'storey'.",)
+
+
+@pytest.mark.parametrize("header", [",,mm,mm,mm\nnode,case,ux,uy,uz", "node,case,ux in mm,uy,uz"])
+def test_units_over_the_header_or_in_words(folder, header):
+    (folder / "displacements.csv").write_text(f"{header}\n1,EX,12,0,0\n")
+    assert ec8post.load(folder).cases["EX"].displacements[0, 0] == 12
+
+
+def test_a_comment_may_hold_commas(folder, reference):
+    append(folder / "forces.csv", "# from run 3, checked, final\n")
+    assert content(folder) == reference
+
+
+def test_a_bare_decimal_comma_cannot_hide_under_a_blank_last_column(folder):
+    set_cells(folder, "forces", 3, note="x")
+    replace_in(folder / "forces.csv", "10,G,0,152.5032", "10,G,0,152,5032")
+    assert "More cells than the header has in row 2" in refusal(folder)
+
+
+def test_files_that_have_only_the_name_of_a_table_are_left_alone(folder, reference):
+    (folder / "modes.csv").write_text("mode,period,mass\n1,0.6,0.8\n")
+    (folder / "beams.tsv").write_text("mark\tkg\nB1\t200\n")
+    assert content(folder) == reference
+    assert [warning.split()[0] for warning in ec8post.load(folder).warnings] == ["beams.tsv", "modes.csv"]
