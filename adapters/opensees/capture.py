@@ -12,10 +12,12 @@ from ec8post.model.source import Source
 from ec8post.model.source_settings import Spectrum
 from ec8post.model.validation import validate_group
 
+from .balance import GROSS, NOTICEABLE, joint_misfit, likely_mend
 from .domain import Domain, named
 from .frame import build_frame
 from .live import OpenSees, load_factors, read_domain, read_state
 from .recording import Record, Recording
+from .removed_loads import refuse_removed_loads
 from .saving import save_source
 from .scale import Scale
 from .seismic import Action, SeismicAnalysis
@@ -34,12 +36,11 @@ class Capture:
         self._scale = Scale.of(length_unit, force_unit)
         self._up = checked_up(up)
         self._recording: Recording | None = None
-        self._last: tuple[set[int], list[list[float]]] = (set(), [])
 
     def record(self, name: str, *, minus: str | None = None) -> None:
         """Keep the present state as the case `name`. With `minus`, keep only the change since that earlier record."""
         recording = self._current()
-        record = read_record(self._ops, recording.domain, minus)
+        record = read_record(self._ops, recording.domain, name, minus)
         for earlier, kept in recording.records.items():
             same = np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0)
             if same and earlier != name and kept.minus == minus:
@@ -69,25 +70,13 @@ class Capture:
         save_source(self.source(), Path(path))
 
     def _current(self) -> Recording:
-        self._refuse_removed_loads()
+        refuse_removed_loads(self._ops)
         domain = read_domain(self._ops, self._up)
         if self._recording is None or self._recording.is_empty:
             self._recording = Recording(self._scale, domain)
         else:
             self._recording.move_to(domain)
         return self._recording
-
-    def _refuse_removed_loads(self) -> None:
-        """A forceBeamColumn points to its loads even after their pattern is removed, and reading it then crashes."""
-        ops = self._ops
-        if not any("ForceBeam" in ops.eleType(tag) for tag in ops.getEleTags()):
-            return
-        patterns, moved = set(load_factors(ops)), [ops.nodeDisp(tag) for tag in ops.getNodeTags()]
-        removed = moved == self._last[1] and not self._last[0] <= patterns
-        if any(map(any, moved)) and (removed or not patterns):
-            message = "The model still shows a load pattern that was removed"
-            raise InputError(Problem(message, mend="Record before removing it, and call reset() afterwards"))
-        self._last = patterns, moved
 
 
 def checked_up(up: Any) -> str | None:
@@ -96,7 +85,8 @@ def checked_up(up: Any) -> str | None:
     return None if up is None else str(up).lower()
 
 
-def read_record(ops: OpenSees, domain: Domain, minus: str | None) -> Record:
+def read_record(ops: OpenSees, domain: Domain, name: str, minus: str | None = None, *, static: bool = False) -> Record:
+    """`static` says that the state is known to come from a static analysis, and not from a mode or a time history."""
     state = read_state(ops, domain)
     if not np.isfinite(state.ends).all():
         return Record(state, minus)
@@ -107,8 +97,15 @@ def read_record(ops: OpenSees, domain: Domain, minus: str | None) -> Record:
             f"lists loads on {named(domain.tags[misapplied])} that OpenSees did not apply as written. The forces are "
             "those of what it did apply. Use forceBeamColumn there, or split the member and load it uniformly."
         )
+    if (misfit := joint_misfit(ops, domain, state)).share > NOTICEABLE:
+        shaking = not static and any(any(ops.nodeAccel(tag)) for tag in domain.node_tags.tolist())
+        if (len(domain.chained_nodes) and not shaking) or (static and misfit.share > GROSS):
+            raise InputError(Problem(f"Case {name} {misfit}", mend=likely_mend(domain)))
+        unless = "" if static else " Unless that is inertia, its forces are wrong."
+        alerts.append(f"{misfit}.{unless} {likely_mend(domain)}.")
     time = ops.getTime()
     if abs(time - 1) > 1e-6 and any(abs(factor - time) < 1e-9 for factor in load_factors(ops).values()):
         cause = "A second case needs reset(), or loadConst('-time', 0.0)." if time > 1 else "Did every step converge?"
-        alerts.append(f"was recorded at a load factor of {time:.4g}, not 1. {cause}")
+        pushover = "If it is a pushover, it ends at no design action: use [spectrum]."
+        alerts.append(f"was recorded at a load factor of {time:.4g}, not 1. {cause} {pushover}")
     return Record(state, minus, tuple(alerts))

@@ -9,6 +9,7 @@ import pickle
 import runpy
 import sys
 import traceback
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
 
@@ -17,6 +18,11 @@ from ec8post.model.problems import InputError, Problem
 from .library import load_opensees
 from .recording import Recording
 from .stages import Job, Watcher
+
+MENDS: dict[type, str] = {
+    ModuleNotFoundError: "Install that module beside ec8post",
+    EOFError: "It cannot ask for input() here: write the answers into it",
+}
 
 
 def run(script: Path, job: Job, result: Path) -> None:
@@ -36,6 +42,8 @@ def run(script: Path, job: Job, result: Path) -> None:
         modules = [module for name, module in sys.modules.items() if name.startswith("openseespy")]
         for module in (module for module in modules if hasattr(module, "analyze")):
             vars(module).update(watcher.commands())
+        if find_spec("opensees") is None:  # OpenSees's own examples use the name of a local build
+            sys.modules["opensees"] = ops
         if problem := _run_as_main(script):
             watcher.end_stage()  # a failed analysis is the likelier cause
             raise InputError(problem)
@@ -60,8 +68,7 @@ def _run_as_main(script: Path) -> Problem | None:
             if isinstance(error, SystemExit)
             else f"raised {type(error).__name__}: {error}"
         )
-        mend = "Install that module beside ec8post" if isinstance(error, ModuleNotFoundError) else ""
-        return Problem(f"The script {what}", row=line, mend=mend)
+        return Problem(f"The script {what}", row=line, mend=MENDS.get(type(error), ""))
     return None
 
 

@@ -1,6 +1,6 @@
 """An OpenSees model as plain arrays, with Z up and in the model's own units."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -66,6 +66,12 @@ class Domain:
     def lengths(self) -> Floats:
         lengths: Floats = np.linalg.norm(self.faces[:, 1] - self.faces[:, 0], axis=1)
         return lengths
+
+    @cached_property
+    def chained_nodes(self) -> Ints:
+        """Where constraints follow one another: nodes that are constrained, and also retained or constrained again."""
+        times, retained = Counter(tie.constrained for tie in self.ties), {tie.retained for tie in self.ties}
+        return np.array(sorted(node for node in times if times[node] > 1 or node in retained), dtype=np.int64)
 
     def section_values(self, name: str) -> Floats:
         return np.array([getattr(section, name) for section in self.sections], dtype=float)

@@ -47,7 +47,7 @@ def find_joints(domain: Domain, scale: Scale) -> Joints:
     bearing = [tie for tie in domain.ties if tie.moves[2]]
     gaps = [float(np.linalg.norm(points[tie.retained] - points[tie.constrained])) for tie in bearing]
     links += [(tie.retained, tie.constrained) for tie, gap in zip(bearing, gaps, strict=True) if gap <= COINCIDENT]
-    places = _groups(len(points), links)
+    places = groups(len(points), links)
 
     stubs = _stubs(domain, places[domain.ends], scale)
     links += [(i, j) for i, j in domain.ends[stubs].tolist()]
@@ -57,8 +57,8 @@ def find_joints(domain: Domain, scale: Scale) -> Joints:
         for tie, gap in zip(bearing, gaps, strict=True)
         if COINCIDENT < gap <= ARM_LENGTH and sum(tie.moves) == whole
     ]
-    links += _rigid_links(domain, arms, _groups(len(points), links), ~stubs, points)
-    group = _groups(len(points), links)
+    links += _rigid_links(domain, arms, groups(len(points), links), ~stubs, points)
+    group = groups(len(points), links)
 
     held = _held(domain)
     of_node, centres = _centres(domain, group, ~stubs, held[:, 2], connectors, scale)
@@ -74,7 +74,7 @@ def _is_connector(other: Other, points: Floats) -> bool:
     return bool(size <= (2 * STUB_LENGTH if _is_panel(other) else COINCIDENT))
 
 
-def _groups(count: int, links: list[tuple[int, int]]) -> Ints:
+def groups(count: int, links: list[tuple[int, int]]) -> Ints:
     """For each of `count` items, the lowest one that it is linked to."""
     group = np.arange(count)
     for component in nx.connected_components(nx.Graph(links)):
@@ -99,7 +99,7 @@ def _stubs(domain: Domain, ends: Ints, scale: Scale) -> Bools:
 
     # The pieces of a split member are short, so judge the run that they form.
     alike = in_line & (ratio < STUB_RATIO) & (ratio > 1 / STUB_RATIO)
-    run = _groups(len(EI), list(zip(this[alike].tolist(), that[alike].tolist(), strict=True)))
+    run = groups(len(EI), list(zip(this[alike].tolist(), that[alike].tolist(), strict=True)))
     length = np.bincount(run, domain.lengths * scale.metres)[run]
 
     def in_run_with(elements: Ints) -> Bools:

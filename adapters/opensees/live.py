@@ -153,10 +153,11 @@ def pattern_loads(ops: OpenSees, domain: Domain, pattern: int) -> tuple[MemberLo
     for node in ops.getNodeLoadTags(pattern):
         total += [*data[start : start + domain.ndm], 0.0, 0.0][: domain.ndm]
         start += ops.getNDF(node)[0]
-    return _member_loads(ops, domain, pattern), z_up(total, domain.up)
+    return member_loads(ops, domain.tags.tolist(), pattern), z_up(total, domain.up)
 
 
-def _member_loads(ops: OpenSees, domain: Domain, pattern: int) -> MemberLoads:
+def member_loads(ops: OpenSees, tags: list[int], pattern: int) -> MemberLoads:
+    """The unfactored loads that a pattern lists for these elements."""
     classes, data = ops.getEleLoadClassTags(pattern), ops.getEleLoadData(pattern)
     # Other loads (thermal, on shells) put nothing on a span, but their data must be stepped over.
     unknown = [kind for kind in classes if kind not in LOAD_LAYOUTS]
@@ -166,7 +167,7 @@ def _member_loads(ops: OpenSees, domain: Domain, pattern: int) -> MemberLoads:
         message = f"Load pattern {pattern} mixes beam loads with several other kinds of element load"
         raise InputError(Problem(message, mend="Put the beam loads in a pattern of their own"))
     spare = (len(data) - sum(len(LOAD_LAYOUTS.get(kind, ())) for kind in classes)) // max(len(unknown), 1)
-    row_of = {tag: row for row, tag in enumerate(domain.tags.tolist())}
+    row_of = {tag: row for row, tag in enumerate(tags)}
     rows, start = [], 0
     for tag, kind in zip(ops.getEleLoadTags(pattern), classes, strict=True):
         layout = LOAD_LAYOUTS.get(kind, ())
@@ -184,13 +185,16 @@ def _member_loads(ops: OpenSees, domain: Domain, pattern: int) -> MemberLoads:
 def read_state(ops: OpenSees, domain: Domain) -> State:
     """Forces and displacements, with the loads that the patterns list at their present factors."""
     response = read_response(ops, domain)
-    rows, nodal = [NO_LOADS.rows()], np.zeros(3)
-    for pattern, factor in load_factors(ops).items():
-        loads, total = pattern_loads(ops, domain, pattern)
-        rows.append(loads.rows(factor))
-        nodal += factor * total
-    loads = MemberLoads.from_rows(np.concatenate(rows))
-    return State(response.ends, response.pushes, response.displacements, loads, nodal)
+    tags = domain.tags.tolist()
+    rows = [member_loads(ops, tags, pattern).rows(factor) for pattern, factor in load_factors(ops).items()]
+    loads = MemberLoads.from_rows(np.concatenate([NO_LOADS.rows(), *rows]))
+    return State(response.ends, response.pushes, response.displacements, loads, nodal_loads(ops, domain).sum(axis=0))
+
+
+def nodal_loads(ops: OpenSees, domain: Domain) -> Floats:
+    """(nodes, 3): the loads of the last analysis step, among them masses times a uniform excitation."""
+    loads = [[*ops.nodeUnbalance(tag), 0.0, 0.0][: domain.ndm] for tag in domain.node_tags.tolist()]
+    return z_up(np.array(loads), domain.up)
 
 
 def load_factors(ops: OpenSees) -> dict[int, float]:

@@ -106,7 +106,7 @@ def _fibre_section(entry: Entry, tag: str) -> Section:
     flat = "2d" in entry.get("type", "")
     Iy = np.nan if flat else Iy
     has_corners = flat or np.max(np.abs(y) * z.max() + np.abs(z) * y.max()) > 1.6 * y.max() * z.max()
-    for along_y in (_side(y, areas), area / _side(z, areas)) if has_corners else ():
+    for along_y in (*_sides(y, areas), *(area / side for side in _sides(z, areas))) if has_corners else ():
         along_z = area / along_y
         exact_Iy, exact_Iz = area * along_z**2 / 12, area * along_y**2 / 12
         # Fibres have no inertia of their own, so a coarse mesh falls short: by a quarter, if it has two rows.
@@ -116,6 +116,18 @@ def _fibre_section(entry: Entry, tag: str) -> Section:
     diameter = float(np.sqrt(4 * area / np.pi))
     is_round = np.isclose(Iy, Iz, rtol=0.01) and np.hypot(y, z).max() < diameter / 2
     return Section(tag, np.nan, area, Iy, Iz, diameter=diameter if is_round else np.nan)
+
+
+def _sides(coordinate: Floats, areas: Floats) -> list[float]:
+    """What the side of a rectangle may be, the likeliest first.
+
+    Fibres are listed patch by patch. Two in a row of one area are neighbours, whose distance is their thickness.
+    """
+    step = np.abs(np.diff(coordinate))
+    sides = 2 * np.maximum(coordinate[1:], coordinate[:-1]) + step
+    neighbours = np.isclose(areas[1:], areas[:-1], rtol=1e-5, atol=0) & (step > 1e-4 * coordinate.max())
+    outermost = neighbours & (sides > 2.0002 * coordinate.max()) & (step < 1.5 * coordinate.max())
+    return [*np.sort(sides[outermost])[:1].tolist(), _side(coordinate, areas)]
 
 
 def _side(coordinate: Floats, areas: Floats) -> float:

@@ -13,7 +13,7 @@ from ec8post.model.source import Source
 from .cases import Findings, add_signed_case, to_source
 from .domain import Domain
 from .frame import Frame, build_frame
-from .scale import Scale
+from .scale import Scale, figure
 from .state import State
 
 NEGLIGIBLE = 1e-5
@@ -102,17 +102,17 @@ class Recording:
     def describe_totals(self) -> str:
         totals = self.totals().items()
         listed = "; ".join(
-            f"{name}: {down:.5g} down, {x:.5g} along x, {y:.5g} along y" for name, (x, y, down) in totals
+            f"{name}: {figure(down)} down, {figure(x)} along x, {figure(y)} along y" for name, (x, y, down) in totals
         )
         return f"Total loads in {self.scale.force_unit}: {listed}."
 
     def refuse_gravity_in(self, lateral: list[str], mend: str) -> None:
         """A case that is named as the seismic action alone must not hold the weight too."""
         totals = self.totals()
-        weight = max(abs(down) for _, _, down in totals.values())
+        weight = max((abs(down) for _, _, down in totals.values()), default=0.0)
         for name in lateral:
             if name in totals and abs(totals[name][2]) > 0.05 * max(weight, np.hypot(*totals[name][:2])):
-                load = f"{totals[name][2]:.5g} {self.scale.force_unit}"
+                load = f"{figure(totals[name][2])} {self.scale.force_unit}"
                 message = f"Case {name} is named as a seismic action, but has a vertical load of {load}"
                 raise InputError(Problem(message, column="loads", mend=f"{mend}, or name it under combinations"))
 
@@ -139,7 +139,7 @@ class Recording:
         for name, (_, _, down) in self.totals().items():
             if name in gravity or not gravity or abs(down) < 0.01 * max(gravity.values()):
                 continue
-            load = f"Case {name} has a vertical load of {down:.6g} {self.scale.force_unit}"
+            load = f"Case {name} has a vertical load of {figure(down)} {self.scale.force_unit}"
             if minus := self.records[name].minus:
                 findings.alerts.append(f"{load} once {minus} is taken from it, so it is not a lateral load alone.")
             else:
@@ -162,8 +162,8 @@ class Recording:
         """Masses in the wrong unit, or on too few nodes, show against the gravity load."""
         unit = self.scale.force_unit
         text = (
-            f"The model's masses weigh {weight:.5g} {unit}, against a gravity load of {max(loads):.5g} {unit}. Both "
-            f"should be about G + ψ Q (3.2.4), with masses in {unit}·s²/{self.scale.length_unit}."
+            f"The model's masses weigh {figure(weight)} {unit}, against a gravity load of {figure(max(loads))} {unit}. "
+            f"Both should be about G + ψ Q (3.2.4), with masses in {unit}·s²/{self.scale.length_unit}."
         )
         if weight < 0.85 * max(loads):
             findings.alerts.append(f"{text} The seismic forces may be too small.")

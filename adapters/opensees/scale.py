@@ -2,10 +2,17 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ec8post.model.units import force_factor, length_factor
 
 GRAVITY = 9.81
 """m/s²"""
+
+
+def figure(value: float) -> str:
+    """Five digits, without an exponent."""
+    return np.format_float_positional(value, precision=5, fractional=False, trim="-")
 
 
 @dataclass(frozen=True)

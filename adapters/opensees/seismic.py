@@ -15,6 +15,7 @@ from .cases import Findings, add_signed_case, displacement_rows, force_rows, mem
 from .floors import Floors, find_floors, plane_of, storey_torques
 from .frame import Frame
 from .live import OpenSees
+from .scale import figure
 from .solver import Modes, Solver
 from .spans import even_stations
 from .state import State
@@ -199,7 +200,7 @@ class SeismicAnalysis:
         shear = float(clauses.cqc(participation * amplitudes, correlation))
         findings.notes.append(
             f"Along {direction.name}: {self._basis(direction, T1)}; modes combined by CQC: {len(shares)}, "
-            f"with {100 * share:.1f} % of the mass; base shear {shear:.5g} {frame.scale.force_unit}."
+            f"with {100 * share:.1f} % of the mass; base shear {figure(shear)} {frame.scale.force_unit}."
         )
         if share < ENOUGH_MASS:
             findings.alerts.append(
@@ -220,7 +221,7 @@ class SeismicAnalysis:
         findings.settings["loads"][direction.name] = list(states)
         findings.notes.append(
             f"Along {direction.name}: {self._basis(direction, T1)}; λ = {correction:g}; base shear "
-            f"{lateral.sum():.5g} {frame.scale.force_unit}, shared by mass times height."
+            f"{figure(lateral.sum())} {frame.scale.force_unit}, shared by mass times height."
         )
         limit = clauses.lateral_force_period_limit(self.spectrum.shape.TC)
         if limit < T1:

@@ -5,7 +5,6 @@ gravity to every mode. So each load, a mode's inertia forces too, is applied sta
 once each way. Half the difference is free of gravity and of anything else that is acting, and yields nothing.
 """
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -51,8 +50,7 @@ class Solver:
         self._width = max(self._freedoms.values())
         self._axes = z_up(np.eye(domain.ndm), domain.up)
         # Where constraints follow one another, Transformation is silently wrong, and Lagrange can end the process.
-        ties = Counter(tie.constrained for tie in domain.ties)
-        self._chained = any(tie.retained in ties or ties[tie.constrained] > 1 for tie in domain.ties)
+        self._chained = len(domain.chained_nodes) > 0
         elastic = all(section.elastic and np.isfinite(section.E) for section in domain.sections)
         self._linear = elastic and not (domain.others or domain.second_order or self._chained)
         self._unloaded: State | None = None

@@ -51,6 +51,7 @@ class Watcher:
         self._job, self._stop = job, stop
         self._recording: Recording | None = None
         self._loadings: dict[str, Loading] = {}
+        self._sections: dict[str, dict[int, str]] = {}
         self._warnings: list[str] = []
         self._seismic: Findings | InputError | None = None
         self._transient = self._unread = self._failed = self._disturbed = self._probing = False
@@ -79,7 +80,9 @@ class Watcher:
         if self._probing:
             return self._ops.analyze(*arguments)
         if self._transient:
-            return self._preceded(self._ops.analyze, self._note_time_history)(*arguments)
+            # A step of no time only assembles a matrix, as with the GimmeMCK integrator.
+            hook = self._note_removal if arguments[1:] == (0,) else self._note_time_history
+            return self._preceded(self._ops.analyze, hook)(*arguments)
         status = self._ops.analyze(*arguments)
         self._unread, self._failed = True, status != 0
         return status
@@ -121,20 +124,24 @@ class Watcher:
         number = len(recording.records) + 1
         if self._failed:
             message = f"The analysis of stage {number} failed, at a load factor of {self._ops.getTime():g}"
-            raise InputError(Problem(message, mend="Make it converge: analyze() returns 0 when it does"))
-        loading, record = self._loading(), read_record(self._ops, domain, None)
-        repeats = (
-            loading == self._loadings[name] and np.allclose(record.state.ends, earlier.state.ends)
-            for name, earlier in recording.records.items()
-        )
-        if not loading or not record.state.ends.any() or any(repeats):
+            mend = "Make it converge: analyze() returns 0 when it does"
+            raise InputError(
+                Problem(message, mend=mend + ". A pushover can be left out: use [spectrum]" * (number > 1))
+            )
+        name = self._job.names[number - 1] if number <= len(self._job.names) else f"stage{number}"
+        loading, record = self._loading(), read_record(self._ops, domain, name, static=True)
+        if not loading or not record.state.ends.any():
             return
+        for twin, kept in recording.records.items():
+            if loading == self._loadings[twin] and np.allclose(record.state.ends, kept.state.ends):
+                # Of stages with the same loads, this is now the latest, and the one to subtract.
+                self._loadings[twin], self._sections[twin] = self._loadings.pop(twin), _sections_of(domain)
+                return
         frozen = [name for name, earlier in reversed(self._loadings.items()) if earlier < loading]
         if frozen and not self._job.keep_frozen:
             record = replace(record, minus=max(frozen, key=lambda name: len(self._loadings[name])))
-        name = self._job.names[number - 1] if number <= len(self._job.names) else f"stage{number}"
         recording.add(name, record)
-        self._loadings[name] = loading
+        self._loadings[name], self._sections[name] = loading, _sections_of(domain)
         if name in recording.gravity_cases():
             self._gravity_time = self._ops.getTime()
         else:
@@ -199,6 +206,8 @@ class Watcher:
         recording, names = self._recording, self._job.names
         if recording is None or not recording.records:
             mend = "It must build a frame of beam-column elements, load it and call analyze(), when run as __main__"
+            if self._warnings:
+                mend = f"{self._warnings[0]} Add a static analysis of the gravity load before it"
             raise InputError(Problem("The script ended without a static analysis of a loaded frame", mend=mend))
         if names and len(names) != len(recording.records):
             message = f"There are {len(recording.records)} stages, but names are given for {len(names)}"
@@ -207,9 +216,25 @@ class Watcher:
             if not isinstance(self._seismic, Findings):
                 raise self._seismic or InputError(Problem("The script leaves no model for the seismic analysis"))
             lateral = [name for name, (x, y, down) in recording.totals().items() if np.hypot(x, y) >= 0.1 * down]
+            if len(lateral) == len(recording.records):
+                message = f"The script has no gravity stage for [spectrum] to go with. {recording.describe_totals()}"
+                raise InputError(Problem(message, mend="Analyse G + ψ2 Q alone, before any lateral load is added"))
             recording.drop(lateral)
             recording.add_seismic(self._seismic)
             if lateral:
                 recording.findings.notes.append(f"[spectrum] takes the place of the script's {', '.join(lateral)}.")
+        last = _sections_of(recording.domain)
+        if others := [name for name in recording.records if not self._sections[name].items() <= last.items()]:
+            recording.findings.alerts.append(
+                f"The script changes the sections after it has analysed {', '.join(others)}, whose forces are those of "
+                "an earlier model."
+            )
         recording.findings.warnings += dict.fromkeys(self._warnings)
         return recording
+
+
+def _sections_of(domain: Domain) -> dict[int, str]:
+    """Something to compare for each element. It is text, since NaN does not equal itself."""
+    return {
+        tag: repr(replace(section, tag="")) for tag, section in zip(domain.tags.tolist(), domain.sections, strict=True)
+    }

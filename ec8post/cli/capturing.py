@@ -42,7 +42,9 @@ def capture(
     table.add_column("measured from")
     for stage in stages:
         table.add_row(
-            Text(stage.name), *(f"{load:.6g}" for load in (stage.down, stage.x, stage.y)), Text(stage.minus or "")
+            Text(stage.name),
+            *(f"{float(f'{load:.6g}'):.12g}" for load in (stage.down, stage.x, stage.y)),
+            Text(stage.minus or ""),
         )
     typer.echo(f"{len(source.tables['members'].rows)} members, {len(source.tables['nodes'].rows)} nodes. Total loads:")
     Console(highlight=False).print(table)

@@ -55,7 +55,7 @@ def test_recorder_files_give_what_the_live_model_gives(ops, tmp_path, suffix, ti
                 list(at_ends[column]), abs=1e-4 * at_ends[column].abs().max() + 1e-3 * building.kN
             )
     assert not source.alerts
-    assert said(source.notes, f"G: {3600 * building.kN:.5g} down")
+    assert said(source.notes, f"G: {3600 * building.kN:.0f} down")
     assert said(source.warnings, "a step late") == twin
 
 

@@ -116,6 +116,25 @@ def test_the_trial_loads_of_a_script_that_uses_capture_are_no_stages(watch):
     assert stages(watch(lines)) == [G, E]
 
 
+def test_a_stage_of_a_model_with_other_sections_is_pointed_out_and_not_subtracted(watch):
+    rebuilt = """
+        def frame(I):
+            build(); remove("element", 3); element("elasticBeamColumn", 3, 3, 4, 0.15, 30e6, I, 1); gravity()
+        frame(0.001); frame(0.004); frame(0.001); push()
+    """
+    recording = watch(rebuilt)
+    assert stages(recording) == [G, G, E]
+    assert [text.split(",")[0] for text in recording.findings.alerts] == [
+        "The script changes the sections after it has analysed stage2"
+    ]
+
+
+def test_assembling_the_mass_matrix_is_no_time_history(watch):
+    matrix = "wipeAnalysis(); system('FullGeneral'); algorithm('Linear'); integrator('GimmeMCK', 1.0, 0.0, 0.0)"
+    recording = watch(f"build(); gravity(); {matrix}; analysis('Transient'); analyze(1, 0.0)")
+    assert (stages(recording), recording.findings.warnings) == ([G], [])
+
+
 def test_ready_made_combinations_keep_their_gravity(watch):
     recording = watch("build(); gravity(); push()", keep_frozen=True, names=("G", "G+E"))
     assert stages(recording) == [G, (None, 50, 60)]
@@ -151,6 +170,18 @@ def test_what_is_not_recorded_is_said(watch, lines, warning):
         ("build(); gravity(); test('NormDispIncr', 1e-30, 1); push(); wipe()", {}, "stage 2 failed"),
         ("build(); gravity(); push()", {"names": ("G",)}, "2 stages, but names are given for 1"),
         ("build(); gravity()", {"settings": SPECTRUM}, "no mass"),
+        ("build(); mass(3, 6.0, 0.0, 0.0); push()", {"settings": SPECTRUM}, "no gravity stage.*0 down, 50 along x"),
+        (
+            "build(); mass(3, 6.0, 0.0, 0.0); wipeAnalysis(); analysis('Transient'); analyze(1, 0.01)",
+            {},
+            "time-history.*Add a static analysis",
+        ),
+        (
+            "build(material=('Steel01', 1, 5e3, 30e6, 0.05)); algorithm('Linear'); integrator('LoadControl', 1.0)\n"
+            "pattern('Plain', 1, 1); load(3, 300.0, 0.0, 0.0); analyze(1)",
+            {},
+            "stage1 is not in equilibrium.*Newton",
+        ),
         ("", {"settings": {"spectrum": SPECTRUM["spectrum"]}}, "design.q0"),
         ("", {"settings": SPECTRUM | {"design": {"q": 3, "TC": 0.6}}}, "not the spectrum's TC"),
     ],
@@ -189,6 +220,7 @@ def test_the_command_runs_a_script_as_main_in_its_own_folder(script, tmp_path):
     path = script("""
         import sys
         from neighbour import FORCE
+        from opensees import analyze
         if __name__ == "__main__" and len(sys.argv) == 1:
             build(); gravity(); push(force=FORCE); wipe()
             sys.exit(0)
