@@ -8,15 +8,18 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ec8post import plugins
 from ec8post.model.assignments import assign
 from ec8post.model.cases import split_step_suffixes
-from ec8post.model.cleaning import clean_table
-from ec8post.model.faults import Faults
+from ec8post.model.cleaning import clean_table, converted
+from ec8post.model.faults import Faults, names
 from ec8post.model.frame import Frame, build_frame, without_repeats
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
 from ec8post.model.text import did_you_mean, first_few, quoted
+from ec8post.model.turning import turn_columns
 from ec8post.project import PROJECT_FILE, read_project, read_source
 from ec8post.scaffold_settings import describe_cases, settings_text
 from ec8post.scaffold_tables import group_sections, members_text, remarks_on, schedule_text
@@ -46,6 +49,8 @@ def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) 
     units = (source.length_unit or model.get("length_unit"), source.force_unit or model.get("force_unit"))
     tables, lacks_units, faults = _clean(source, own, units)
     frame = _frame(tables, source, faults)
+    angles = np.nan_to_num(converted("members", without_repeats(tables["members"], "member", Faults()), "angle"))
+    tables |= turn_columns(tables, frame, angles, set(), Faults())
     sections = group_sections(frame, None if lacks_units else tables.get("properties"))
     cases = describe_cases(tables, frame, None if lacks_units else model)
     present = {PROJECT_FILE: has_settings, "members.csv": in_place or "assignments" in own}
@@ -64,6 +69,13 @@ def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) 
     kept = [name for name in drafts if folder / name not in written]
     if "members.csv" in kept and any(section.renamed for section in sections):
         remarks.append("Your members table does not yet give every member the section that was drafted for it.")
+    if turned := [name for section in sections for name in frame.member_ids[section.turned]]:
+        how = (
+            "Add 90 to their angle in your members table"
+            if "members.csv" in kept
+            else "They get an angle in members.csv"
+        )
+        remarks.append(f"Columns {names(turned)} stand across the others of their section. {how}.")
     return Draft(written, kept, cases, remarks)
 
 
@@ -87,7 +99,10 @@ def _clean(
     """
     tables, lacks_units, geometry = {}, False, Faults()
     for name, table in (source.tables | own).items():
-        if name not in ("nodes", "members", "assignments", "forces", "properties", "modes") or table.rows.columns.empty:
+        if (
+            name not in ("nodes", "members", "assignments", "forces", "shears", "properties", "modes")
+            or table.rows.columns.empty
+        ):
             continue
         faults = Faults()
         clean = clean_table(name, table, *units, faults)

@@ -134,7 +134,7 @@ def describe_cases(tables: dict[str, Table], frame: Frame, model: dict[str, Any]
     steps = forces.rows.reindex(columns=["case", "step"]).drop_duplicates().astype(object)
     cases = [case for case in steps["case"].unique() if case not in hidden]
     enveloped, unsigned = (set(steps["case"][steps["step"] == step]) for step in ("Min", "Max"))
-    totals = _base_forces(forces, frame)
+    totals = _base_forces(forces, tables.get("shears"), frame)
     totals["down"] *= -1 if model and fold(str(model.get("axial"))) == "tensionpositive" else 1
     unit = forces.units["N"]
 
@@ -162,7 +162,7 @@ def _round(value: float, largest: float) -> str:
     return f"{round(value, decimals) + 0.0:.10g}"
 
 
-def _base_forces(forces: Table, frame: Frame) -> pd.DataFrame:
+def _base_forces(forces: Table, shears: Table | None, frame: Frame) -> pd.DataFrame:
     """For each case, what the feet of the lowest columns pass to the ground, in N: x, y and down."""
     rising = frame.span[:, 2] > 0
     foot = np.where(rising, *frame.ends.T)
@@ -183,4 +183,9 @@ def _base_forces(forces: Table, frame: Frame) -> pd.DataFrame:
     for name, axis in zip(("N", "Vy", "Vz"), axes, strict=True):
         passed += axis * (converted("forces", forces, name, 0.0)[rows.index] * np.where(rising[own], -1, 1))[:, None]
     totals = pd.DataFrame({"down": -passed[:, 2], "x": passed[:, 0], "y": passed[:, 1]})
-    return totals.groupby(rows["case"].to_numpy(dtype=object)).sum()
+    totals = totals.groupby(rows["case"].to_numpy(dtype=object)).sum()
+    if shears:  # Under P-Δ, a column's own shear is not its horizontal force.
+        level = pd.DataFrame({axis: converted("shears", shears, f"H{axis}") for axis in "xy"})
+        lowest = np.append(standing, False)[positions(shears.rows["member"], frame.member_ids)]
+        totals.update(level[lowest].groupby(shears.rows["case"].to_numpy(dtype=object)[lowest]).sum())
+    return totals

@@ -10,7 +10,7 @@ from itertools import count, groupby
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Floats, Ints
+from ec8post.model.arrays import Bools, Floats, Ints, Texts
 from ec8post.model.cleaning import converted, texts
 from ec8post.model.faults import names
 from ec8post.model.frame import Frame
@@ -26,8 +26,12 @@ _HEADERS = {
     "end_length hoops_joint lap_spacing",
 }
 _REVEALED = ("b", "h", "diameter", "area", "Iy", "Iz")
+_CROSSWISE = [1, 0, 2, 3, 5, 4]
+"""The same values, of a section that is turned by 90 degrees."""
 _NUMBERED = re.compile(r"([A-Za-z_]*)([1-9][0-9]{0,8})")
 _LAST_MONTH = 12
+_GROSS = 0.95
+"""A mesh of fibres has a little less than the gross second moment."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class Section:
     kind: str
     """beam, column or wall."""
     pieces: Ints
+    turned: Ints
+    """Those of the pieces that need another 90 degrees for this size to fit them."""
     size: Size
     share: float | None
     """Where the size was worked out from stiffnesses, the least share of a gross second moment that they have."""
@@ -47,6 +53,8 @@ def group_sections(frame: Frame, properties: Table | None) -> list[Section]:
     """Members share a section if they share its name and size, or without a name all that the model reveals."""
     revealed = _revealed(frame, properties)
     given = frame.pieces["section"].to_numpy(dtype=object)
+    across = _standing_across(revealed, given, frame.upright & frame.checked)
+    revealed = np.where(across[:, None], revealed[:, _CROSSWISE], revealed)
     step = 25.4 if properties and _is_imperial(properties) else 25.0
     distinct, of_piece = np.unique(revealed, axis=0, return_inverse=True)
     sizes = [_size(values, step) for values in np.where(distinct > 0, distinct, np.nan)]
@@ -67,7 +75,8 @@ def group_sections(frame: Frame, properties: Table | None) -> list[Section]:
         taken.add(name.casefold())
         used.add((kind, name))
         share = sizes[of_piece.ravel()[pieces[0]]][1] if any(size) else None
-        sections.append(Section(name, kind, np.array(pieces), size, share, renamed=name != own))
+        members = np.array(pieces)
+        sections.append(Section(name, kind, members, members[across[members]], size, share, renamed=name != own))
     return sorted(sections, key=lambda section: (section.kind, natural_key(section.name)))
 
 
@@ -80,12 +89,26 @@ def _revealed(frame: Frame, properties: Table | None) -> Floats:
     return values.fillna(0.0).map(lambda value: float(f"{value:.6g}")).to_numpy(dtype=float)
 
 
+def _standing_across(revealed: Floats, given: Texts, columns: Bools) -> Bools:
+    """The columns that are wider than deep, where others of the same section stand the other way."""
+    b, h, _, _, Iy, Iz = revealed.T
+    wide = columns & np.where(b * h > 0, b > 1.001 * h, Iz > 1.01 * Iy)
+    deep = {(given[k], *revealed[k]) for k in np.flatnonzero(columns & ~wide)}
+    wide[wide] = [(given[k], *revealed[k, _CROSSWISE]) in deep for k in np.flatnonzero(wide)]
+    across: Bools = wide
+    return across
+
+
 def _is_imperial(properties: Table) -> bool:
     return length_factor(properties.units.get("area", "mm").rstrip("^2²")) in (25.4, 304.8)
 
 
 def _size(values: Floats, step: float) -> tuple[Size, float | None]:
-    b, h, diameter = (round(float(value), 1) if value > 0 else None for value in values[:3])
+    # The sides that a mesh of fibres gives are a little out, but their product is not.
+    sides, whole = values[:2], np.round(values[:2] / step) * step
+    if np.allclose(sides, whole, rtol=0.01) and np.isclose(sides.prod(), whole.prod(), rtol=1e-4):
+        sides = whole
+    b, h, diameter = (round(float(value), 1) if value > 0 else None for value in (*sides, values[2]))
     if b or h or diameter:
         return Size(diameter=diameter) if diameter else Size(b, h), None
     area, Iy, Iz = map(float, values[3:])
@@ -97,14 +120,16 @@ def _is_wall(size: Size) -> bool:
 
 
 def remarks_on(sections: list[Section], frame: Frame) -> Iterator[str]:
-    if gross := [section.name for section in sections if section.share and section.share > 0.99]:
+    if gross := [section.name for section in sections if section.share and section.share > _GROSS]:
         listed = ", ".join(map(quoted, gross))
         yield f"Confirm the sizes of {listed}: they follow from the model's A and I, taken as uncracked."
-    if cracked := [f"{quoted(s.name)} ({s.share:.0%})" for s in sections if s.share and s.share <= 0.99]:
+    if cracked := [f"{quoted(s.name)} ({s.share:.0%})" for s in sections if s.share and s.share <= _GROSS]:
         listed = ", ".join(cracked)
         yield f"Confirm the sizes of {listed}: they follow from the model's A, with I cracked to that share."
     if blank := list(dict.fromkeys(section.name for section in sections if not any(section.size))):
         yield f"The sizes of {names(blank)} are left blank: the model does not reveal them beyond doubt."
+    if flat := [s.name for s in sections if s.kind == "beam" and (s.size.b or 0) > (s.size.h or np.inf)]:
+        yield f"Beams of {names(flat)} are wider than deep. If they should not be, their axes are turned in the model."
     if walls := [section.name for section in sections if section.kind == "wall"]:
         yield f"Sections {names(walls)} have sides beyond 4:1. Their members are walls, which are not checked."
     if braces := list(frame.member_ids[frame.used & ~frame.level & ~frame.upright]):
@@ -116,12 +141,17 @@ def members_text(sections: list[Section], frame: Frame) -> str:
     objects = texts(frame.members, "object")
     ids = np.where(objects != "", objects, texts(frame.members, "member"))
     known = {*ids, *frame.member_ids}
-    rows = [
-        {"member": cell, "section": section.name, "role": "wall" if section.kind == "wall" else ""}
-        for section in sections
-        for cell in _in_ranges(set(ids[section.pieces]), known)
-    ]
-    return _csv(["member", "section", "role"], rows)
+    angles, rows = frame.pieces["angle"].to_numpy(dtype=float), []
+    for section in sections:
+        by_angle = {"": set(ids[np.setdiff1d(section.pieces, section.turned)])}
+        for piece in section.turned:
+            by_angle.setdefault(f"{angles[piece] + 90:.10g}", set()).add(ids[piece])
+        rows += [
+            {"member": cell, "section": section.name, "angle": angle, "role": "wall" if section.kind == "wall" else ""}
+            for angle, members in sorted(by_angle.items())
+            for cell in _in_ranges(members, known)
+        ]
+    return _csv(["member", "section", *["angle"] * any(row["angle"] for row in rows), "role"], rows)
 
 
 def _in_ranges(ids: Iterable[str], known: set[str]) -> Iterator[str]:
