@@ -61,6 +61,6 @@ def _beams(frame: Frame, combined: list[Combination]) -> Beams:
 
 def _columns(frame: Frame, combined: list[Combination], M_Rb: Floats) -> Columns:
     table = column_table(frame)
-    l_cr, given = compute(column_rules.CRITICAL_LENGTH, table.columns)
+    l_cr, given = compute(column_rules.CRITICAL_LENGTH, table.columns.add(l_cl=table.columns["l_span"]))
     demands = column_demands(frame, combined, np.where(np.isnan(given), l_cr, given))
     return Columns(table, demands, l_cr, joint_planes(frame, M_Rb, table, demands))

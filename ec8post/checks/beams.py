@@ -31,8 +31,9 @@ def check_beams(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
         sheet.check(rule, places)
     for rule in (rules.BOTTOM_SUPPORT, rules.HOOP_DIAMETER, rules.HOOP_SPACING_CRITICAL):
         sheet.check(rule, ends)
-    for rule in (rules.WIDTH_MIN, rules.ASPECT, rules.SLENDERNESS):
+    for rule in (rules.WIDTH_MIN, rules.ASPECT):
         sheet.check(rule, whole)
+    sheet.check(rules.SLENDERNESS, whole.add(l_cl=whole["l_span"]))
     sheet.check(rules.TOP_SPAN, places.where(~places["end"]))
     sheet.check(rules.FIRST_HOOP, whole.add(missing=np.isnan(whole["s_1"])))
     sheet.check(rules.LAP_SPACING, whole.add(missing=np.isnan(whole["s_lap"])))

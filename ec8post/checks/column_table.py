@@ -9,7 +9,7 @@ from ec8post.checks.column_resistance import ColumnResistance
 from ec8post.checks.members import member_rows
 from ec8post.checks.rows import Rows, text_where
 from ec8post.graph.frame import Frame
-from ec8post.graph.joints import NONE
+from ec8post.graph.joints import NONE, quarter_turn
 from ec8post.graph.linking import ALIGNED
 from ec8post.graph.plane_frames import bearing, is_nearer_y
 from ec8post.model.arrays import Bools, Floats
@@ -52,7 +52,8 @@ def column_table(frame: Frame) -> ColumnTable:
     )
     one_of_each = columns.take(np.unique(columns["section"], return_index=True)[1])
     resistance = ColumnResistance(schedule, one_of_each["f_cd"], one_of_each["f_yd"])
-    return ColumnTable(columns, unit(frame.members.axes[frame.columns][:, [2, 1], :2]), resistance)
+    depth = unit(frame.members.axes[frame.columns, 2, :2])
+    return ColumnTable(columns, np.stack([depth, -quarter_turn(depth)], axis=1), resistance)
 
 
 def _in_two_lowest_storeys(frame: Frame) -> Bools:

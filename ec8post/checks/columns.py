@@ -30,7 +30,8 @@ def check_columns(sheet: Sheet, analysis: Analysis, columns: Columns) -> None:
         sheet.check(rule, whole)
     sheet.check(rules.UNRESTRAINED_DISTANCE, whole.where(whole["a_free"] > 0))
     sheet.check(
-        rules.CRITICAL_LENGTH, whole.add(missing=np.isnan(whole["l_w"]), note=text_where(whole["short"], SHORT))
+        rules.CRITICAL_LENGTH,
+        whole.add(l_cl=whole["l_span"], missing=np.isnan(whole["l_w"]), note=text_where(whole["short"], SHORT)),
     )
     laps = whole.add(missing=np.isnan(whole["s_lap"]))
     sheet.check(rules.LAP_SPACING, laps.where(~whole["DCL"] | whole["bars over 14 mm"]))
@@ -120,7 +121,9 @@ def _size_for_theta(sheet: Sheet, analysis: Analysis, columns: Columns) -> None:
         unknown |= (counts & np.isnan(actions.theta)).any(axis=1)
 
     M_bot, M_top = columns.demands.seismic_moments[rank, axis].T
-    rows = rows.add({"double curvature": M_bot * M_top < 0}, M_E_bot=M_bot, M_E_top=M_top)
+    # The moments of one part of a column do not show where the whole turns.
+    turns = (M_bot * M_top < 0) & (rows["l_span"] == rows["l_cl"])
+    rows = rows.add({"double curvature": turns}, M_E_bot=M_bot, M_E_top=M_top, l_cl=rows["l_span"])
     too_small = ~is_met(*compute(rules.SIZE_THETA, rows))
     # h_v is at least half the clear length, so a column below that size fails wherever the inflection point lies.
     might_do = np.isnan(M_bot) & is_met(rows["l_cl"] / 20, rows["h_c"])

@@ -59,6 +59,7 @@ def member_rows(
         rank=np.arange(len(members)),
         section=number,
         l_cl=frame.faces.l_cl[members],
+        l_span=frame.members.over_span(frame.faces.l_cl)[members],
         E_s=E_S,
         T_C=given(settings.design.TC),
         gamma_c=materials.gamma_c,

@@ -21,7 +21,7 @@ _ALWAYS_ASSUMED = (
     "deducted from the concrete. Biaxial resistance is taken along the direction of the moment.",
     "Beams resist bending at N = 0, about their horizontal axis, with the effective flange and its slab steel.",
     "Demands are taken at the faces of the joints. Between stations, M is the cubic that matches M and V at both.",
-    "The seismic forces are the design ones, and already include accidental torsion and any effect of infills.",
+    "The checks add nothing to the seismic forces for accidental torsion or infills: that is for the analysis.",
 )
 _ALWAYS_LEFT_OUT = (
     "Walls, braces, slabs, diaphragms and foundations.",
@@ -172,11 +172,18 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
     for actions in analysis.storeys.values():
         yield from actions.warnings
     yield from _of_gaps(analysis)
+    members = frame.members
+    changing = members.over_span(np.ones(len(members))) > 1
+    if (parted := changing & np.isin(members.kind, ("beam", "column"))).any():
+        yield (
+            f"Members {_named(members.id[parted])} run on between two joints, but differ in section, angle or role. "
+            "Each is checked as a member of its own, as if it could hinge at both its ends."
+        )
     if frame.model.settings.design.ductility_class == "DCL":
         return
     ends = frame.members.nodes[frame.beams]
     on_a_beam = (frame.joints.column == NONE) & ~frame.support & ~frame.held
-    loose = on_a_beam[ends].any(axis=1) & frame.primary[frame.beams]
+    loose = on_a_beam[ends].any(axis=1) & (frame.primary & ~changing)[frame.beams]
     if loose.any():
         yield (
             f"Beams {_named(frame.members.id[frame.beams[loose]])} have a column at one end only, and are checked as "

@@ -128,12 +128,12 @@ def build_frame(model: Model) -> Frame:
     is_beam = members.kind == "beam"
     loose = (degrees(pieces, len(xyz)) == 1) & ~support
     held = find_held(model, pieces, loose)
-    cantilever = is_beam & (loose & ~held)[members.nodes].any(axis=1)
+    cantilever = is_beam & (members.over_span((loose & ~held)[members.nodes].any(axis=1)) > 0)
     role = model.pieces["role"].to_numpy(dtype=object)
     frames = (joints.column != NONE) | held
     # A wall is often modelled as a column with level arms out to its edges.
     frames[pieces.nodes[role == "wall"]] = True
-    framed = is_beam & ~cantilever & frames[members.nodes].any(axis=1)
+    framed = is_beam & ~cantilever & (members.over_span(frames[members.nodes].any(axis=1)) > 0)
     wanted = role[members.first_piece] == "primary"
     return Frame(
         model=model,

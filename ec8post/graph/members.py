@@ -49,6 +49,8 @@ class Members:
     section: Texts
     size: Floats
     is_round: Bools
+    span: Ints
+    """The first of the members that run on from joint to joint with this one. It is alone unless the section changes."""
     of_piece: Ints
     piece_start: Floats
     """For each piece, the distance from its member's end 0 to its own nearer end."""
@@ -56,6 +58,10 @@ class Members:
 
     def __len__(self) -> int:
         return len(self.id)
+
+    def over_span(self, values: Floats | Bools) -> Floats:
+        """For each member, the sum of these values over the members of its span."""
+        return np.bincount(self.span, values, len(self))[self.span].astype(float)
 
     @property
     def upright(self) -> Bools:
@@ -88,8 +94,8 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
 
 
 def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> Members:
-    first_of_piece = components(len(pieces.length), *_links(model, pieces, support))
-    first, of_piece = np.unique(first_of_piece, return_inverse=True)
+    a, b, alike = _links(model, pieces, support)
+    first, of_piece = np.unique(components(len(pieces.length), a[alike], b[alike]), return_inverse=True)
 
     axes = pieces.axes[first].copy()
     # Columns are symmetric about local z, so all can run upwards whichever way they were drawn.
@@ -114,14 +120,15 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
         section=model.pieces["section"].to_numpy(dtype=object)[first],
         size=pieces.size[first],
         is_round=pieces.is_round[first],
+        span=components(len(first), of_piece[a[~alike]], of_piece[b[~alike]]),
         of_piece=of_piece,
         piece_start=start,
         piece_reversed=is_reversed,
     )
 
 
-def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints]:
-    """Pairs of pieces that carry on through a node which is no joint for them."""
+def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints, Bools]:
+    """Pairs of pieces that carry on through a node which is no joint for them, and whether they are one member."""
     used = np.flatnonzero(pieces.kind != "ignored")
     piece, node = np.repeat(used, 2), pieces.nodes[used].ravel()
     outward = pieces.axes[piece, 0] * np.tile([1.0, -1.0], len(used))[:, None]
@@ -129,7 +136,11 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints]:
     one, other = one[one < other], other[one < other]
     a, b, at = piece[one], piece[other], node[one]
     cosine = np.sum(outward[one] * outward[other], axis=1)
-    _refuse(model, a, b, cosine > np.cos(_OVERLAP), "overlap", "Remove one, or give it the role ignore")
+    ids, overlap = model.pieces["member"].to_numpy(dtype=object), cosine > np.cos(_OVERLAP)
+    faults = dict.fromkeys(
+        f"Members {ids[i]} and {ids[j]} overlap" for i, j in zip(a[overlap], b[overlap], strict=True)
+    )
+    refuse(model, "members", list(faults), "Remove one, or give it the role ignore")
 
     is_beam = pieces.kind == "beam"
     stops_beams, stops_columns = support.copy(), np.zeros_like(support)
@@ -140,12 +151,10 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints]:
     straight = (cosine < -np.cos(ALIGNED)) & (pieces.kind[a] == pieces.kind[b]) & ~stopped
 
     section, role = (model.pieces[name].to_numpy(dtype=object) for name in ("section", "role"))
+    # One row of the schedule describes a whole member, so one that changes on the way is two, each checked as it is.
     alike = (section[a] == section[b]) & (role[a] == role[b])
-    mend = "Give both the same: one row of the schedule describes a whole beam, from column to column"
-    _refuse(model, a, b, straight & is_beam[a] & ~alike, "form one beam but differ in section or role", mend)
-    # A column that changes on the way is two members, each checked as it is.
-    linked = straight & alike & (~pieces.upright[a] | _face_the_same_way(model, pieces, a, b))
-    return a[linked], b[linked]
+    alike &= ~pieces.upright[a] | _face_the_same_way(model, pieces, a, b)
+    return a[straight], b[straight], alike[straight]
 
 
 def _face_the_same_way(model: Model, pieces: Pieces, a: Ints, b: Ints) -> Bools:
@@ -153,12 +162,6 @@ def _face_the_same_way(model: Model, pieces: Pieces, a: Ints, b: Ints) -> Bools:
     square = [name for name, s in model.columns.items() if s.b == s.h and s.bars_b == s.bars_h and s.legs_b == s.legs_h]
     is_square = model.pieces["section"].isin(square).to_numpy()[a]
     return np.asarray((cosine > np.cos(ALIGNED)) | (is_square & (cosine < np.sin(ALIGNED))))
-
-
-def _refuse(model: Model, a: Ints, b: Ints, faulty: Bools, fault: str, mend: str) -> None:
-    ids = model.pieces["member"].to_numpy(dtype=object)
-    pairs = dict.fromkeys(zip(ids[a[faulty]], ids[b[faulty]], strict=True))
-    refuse(model, "members", [f"Members {one} and {other} {fault}" for one, other in pairs], mend)
 
 
 def refuse(model: Model, table: str, faults: list[str], mend: str) -> None:

@@ -58,11 +58,20 @@ def test_a_kink_ends_a_beam_but_rounded_coordinates_do_not():
     assert (rafter["pieces"], rafter["primary"]) == (("rafter",), True)
 
 
-@pytest.mark.parametrize("cells", [{"section": "other"}, {"role": "secondary"}])
-def test_a_beam_whose_pieces_differ_is_refused(cells):
-    frame = building().beam("other", h=600).split("XA1.1", 0.5, "p", "rest").assign("rest", **cells)
-    with pytest.raises(InputError, match=r"rest and XA1\.1 form one beam"):
-        frame.check()
+def test_a_beam_whose_section_changes_is_checked_part_by_part_and_stays_primary():
+    frame = building(ductility="DCH").beam("other", top="2d12").split("XA1.1", 1 / 3, "p", "middle")
+    results = frame.split("middle", 0.5, "q", "last").assign("middle", section="other").check()
+    assert one(results, "beam.continuous_bars", "middle", "mid").status == "fail"
+    assert one(results, "beam.continuous_bars", "XA1.1", "mid").status == "pass"
+    assert one(results, "beam.slenderness", "middle").demand == pytest.approx(5500 / 300)
+    assert [line for line in results.warnings if "last, middle, XA1.1" in line and "differ in section" in line]
+
+
+def test_a_column_whose_section_changes_keeps_the_critical_length_of_the_whole():
+    frame = building(z=(0, 6.25)).column("other", bar=16).split("CA1.1", 0.5, "p", "upper")
+    results = frame.assign("upper", section="other").design(theta=0.15).check()
+    assert one(results, "column.critical_length", "upper").demand == pytest.approx(6000 / 6)
+    assert one(results, "column.size_theta", "upper").demand == pytest.approx(6000 / 10)
 
 
 @pytest.mark.parametrize("cells", [{"section": "other"}, {"angle": 90}])
