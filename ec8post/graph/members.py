@@ -50,7 +50,7 @@ class Members:
     size: Floats
     is_round: Bools
     span: Ints
-    """The first of the members that run on from joint to joint with this one. It is alone unless the section changes."""
+    """The first of the members that run from joint to joint with this one: itself, unless the section changes."""
     of_piece: Ints
     piece_start: Floats
     """For each piece, the distance from its member's end 0 to its own nearer end."""
