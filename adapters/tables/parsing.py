@@ -53,11 +53,13 @@ def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], f
     if file.delimiter == "," and not (last and (last.full or last.name == "step")):
         _refuse_shifted(file, layout)
     table = _finished(name, _tolerant_rows(file, layout) if rows is None else rows, layout, label, escaped=True)
-    if in_doubt:
-        found = zip(numeric, parse_columns((table.rows[column] for column in numeric), usual_mark=""), strict=True)
-        if sum(report_ambiguous(table, column, numbers, faults) for column, numbers in found):
-            return None
-    return table
+    return None if in_doubt and _has_lone_points(table, list(numeric), faults) else table
+
+
+def _has_lone_points(table: Table, numeric: list[str], faults: Faults) -> bool:
+    """Reports the cells like 1.250, if no other cell proves the point to be the decimal mark."""
+    found = zip(numeric, parse_columns((table.rows[column] for column in numeric), usual_mark=""), strict=True)
+    return sum(report_ambiguous(table, column, numbers, faults) for column, numbers in found) > 0
 
 
 def has_header(name: str, top: Iterable[tuple[int, list[Any]]], renamed: Mapping[str, Renamed], share: float) -> bool:
@@ -96,7 +98,13 @@ def table_from_sheet(
     name: str, records: dict[int, list[Any]], label: str, renamed: Mapping[str, Renamed], faults: Faults
 ) -> Table | None:
     layout = find_layout(name, dict(islice(records.items(), _TOP_ROWS)), renamed, label, faults)
-    return _finished(name, _cell_rows(layout, records), layout, label, escaped=False) if layout else None
+    if layout is None:
+        return None
+    table = _finished(name, _cell_rows(layout, records), layout, label, escaped=False)
+    numeric = [column for column in layout.places if SCHEMA[name][column].kind == "number"]
+    # A spreadsheet that has kept 1.250 as text may not take the point for a decimal mark.
+    in_doubt = any(isinstance(cell, str) and "." in cell for column in numeric for cell in table.rows[column].tolist())
+    return None if in_doubt and _has_lone_points(table, numeric, faults) else table
 
 
 def _cell_rows(layout: Layout, records: dict[int, list[Any]]) -> pd.DataFrame:
@@ -197,10 +205,8 @@ def _without_remarks(name: str, rows: pd.DataFrame, layout: Layout) -> pd.DataFr
     rest = rows.drop(columns=first)
     dropped = np.array(rows[first].isin(comments + headings) & (rest.isna() | rest.isin([""])).all(axis=1), bool)
     # Commas in a comment spread it over several cells. A row with a number in it is data.
-    if (
-        name in _NUMERIC_TABLES
-        and (spread := rows[first].isin([c for c in comments if c[:2] == "# "]).to_numpy()).any()
-    ):
+    spread = rows[first].isin([cell for cell in comments if cell.startswith("# ")]).to_numpy()
+    if name in (*_NUMERIC_TABLES, "beams", "columns") and spread.any():
         dropped[spread] |= ~rest[spread].astype(object).map(is_number).any(axis=1).to_numpy(bool)
     return rows[~dropped]
 

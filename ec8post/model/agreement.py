@@ -100,11 +100,16 @@ def compare_properties(frame: Frame, properties: Table, sizes: tuple[Floats, Flo
     # Cracking scales both stiffnesses alike, so their ratio still shows which side is the longer.
     stiffer, deeper = np.log(revealed("Iy") / revealed("Iz")), 2 * np.log(h / b)
     by_stiffness = (stiffer * deeper < 0) & (np.minimum(np.abs(stiffer), np.abs(deeper)) > 0.1)
-    turned = frame.upright & np.where(
-        unsized, by_stiffness, unlike & (own_b * own_h > 0) & ~differ(own_b, h) & ~differ(own_h, b)
-    )
+    # A beam's Iz is often raised on purpose, for its slab, so only the exact inverse of its ratio tells.
+    by_stiffness &= frame.upright | (np.abs(stiffer + deeper) < 0.1)
+    turned = np.where(unsized, by_stiffness, unlike & (own_b * own_h > 0) & ~differ(own_b, h) & ~differ(own_h, b))
     unlike |= unsized & frame.upright & differ(revealed("area"), area, 0.1)
-    if (wrong := frame.checked & turned).any():
+    if (wrong := frame.checked & frame.level & turned).any():
+        faults.alerts.append(
+            f"The analysis model has beams lying on their side, against the schedule: {names(frame.member_ids[wrong])}."
+            " Check their local axes, and which side is b and which h."
+        )
+    if (wrong := frame.checked & frame.upright & turned).any():
         faults.alerts.append(
             f"The analysis model has columns turned by 90° against the schedule: {names(frame.member_ids[wrong])}."
             " Check their angle, and which side is b and which h."

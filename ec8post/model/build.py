@@ -16,7 +16,7 @@ from ec8post.model.cases import build_cases, split_step_suffixes
 from ec8post.model.cleaning import clean_table, converted, factor, texts
 from ec8post.model.encoding import NOT_UTF8
 from ec8post.model.equilibrium import reconcile_shears, without_lost_signs
-from ec8post.model.faults import Faults
+from ec8post.model.faults import Faults, names
 from ec8post.model.frame import Frame, build_frame, vertical_plane, without_repeats
 from ec8post.model.loading import resolve_loading
 from ec8post.model.model import Case, Loading, Model
@@ -27,6 +27,7 @@ from ec8post.model.sections import read_beams, read_columns
 from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Settings
 from ec8post.model.source import Source, Table
 from ec8post.model.spelling import respell
+from ec8post.model.text import natural_sorted
 from ec8post.model.turning import turn_columns
 from ec8post.model.units import length_factor
 from ec8post.model.validation import GroupT, validate_group
@@ -174,9 +175,17 @@ class _Builder:
 
     def _loading(self) -> Loading | None:
         forces = self.tables.get("forces")
-        if not forces or not self.loads:
+        if not forces:
             return None
         cases = [name for name in forces.rows["case"].cat.categories if name]
+        if not self.loads:
+            modes = set(texts(self.tables["modes"], "mode")) if "modes" in self.tables else set()
+            listing = f". The cases are {names(natural_sorted(set(cases) - modes))}" * bool(cases)
+            self.faults.problems = [
+                replace(problem, mend=problem.mend + listing) if problem.column == "loads.gravity" else problem
+                for problem in self.faults.problems
+            ]
+            return None
         if not cases:
             self.faults.add("The table has no rows", forces.file, mend="Export the forces again")
             return None

@@ -15,6 +15,8 @@ SHEARS, MOMENTS = [1, 2], [4, 3]
 """Places in ForceRows.values of Vy and Vz, and of the moments whose slopes they are: Mz and My."""
 _SECOND_ORDER = 0.35
 """The share by which P-delta effects may part a shear from the slope of the moment."""
+_ROUNDED_SHEAR, _ROUNDED_MOMENT = 500.0, 1e6
+"""N and Nmm: what rounding to whole kN and kNm can do to a shear, and to the difference of two moments."""
 
 
 @dataclass
@@ -37,8 +39,8 @@ def balance(cases: Iterable[ForceRows], count: int) -> Balance:
         piece, station, (least, most) = _by_station(rows)
         a = np.flatnonzero(piece[1:] == piece[:-1])
         run = station[a + 1] - station[a]
-        # Rounding in the file, and whatever is negligible beside the case's own moments.
-        noise = 0.01 * np.abs(np.nan_to_num(rows.values[:, MOMENTS])).max() + 1e3
+        negligible = 0.01 * np.abs(np.nan_to_num(rows.values[:, MOMENTS])).max()
+        noise = np.maximum(negligible, _ROUNDED_SHEAR * run + _ROUNDED_MOMENT)
         for plane, (V, M) in enumerate(zip(SHEARS, MOMENTS, strict=True)):
             low, high = np.minimum(least[a, V], least[a + 1, V]) * run, np.maximum(most[a, V], most[a + 1, V]) * run
             rise_low, rise_high = least[a + 1, M] - most[a, M], most[a + 1, M] - least[a, M]

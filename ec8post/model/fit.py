@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ec8post.model.faults import names
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection
+from ec8post.model.schedule import Bars, BeamSection, ColumnSection, bar_area
 
 Misfit = tuple[str, str, str]
 _CHECK_SIZES = "Check the bars, the sizes and their units"
@@ -23,7 +23,18 @@ def _depth(bars: Bars) -> float:
     return sum(sizes) + 25.0 * max(len(sizes) - 1, 0)
 
 
+def _oversized(b: float, h: float, steel: float) -> Iterator[Misfit]:
+    """Sizes in mm under a header in cm leave a huge section with a hundredth of its steel."""
+    if min(b, h) >= 1500 and steel < 0.0005 * b * h:
+        yield (
+            "b",
+            f"Not a plausible size for its bars: {b:g} by {h:g} mm",
+            "Check b and h, and the unit in their header",
+        )
+
+
 def beam_misfits(beam: BeamSection) -> Iterator[Misfit]:
+    yield from _oversized(beam.b, beam.h, max(bars.area for bars in (*beam.top, *beam.bottom)))
     for place, top, bottom in zip(("i", "mid", "j"), beam.top, beam.bottom, strict=True):
         edge = beam.cover + (beam.hoops_mid if place == "mid" else beam.hoops_end).diameter
         for face, bars in (("top", top), ("bottom", bottom)):
@@ -42,6 +53,7 @@ def beam_misfits(beam: BeamSection) -> Iterator[Misfit]:
 
 
 def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
+    yield from _oversized(column.b, column.h, column.bars * bar_area(column.bar))
     hoops = {"hoops_end": column.hoops_end, "hoops_mid": column.hoops_mid, "hoops_joint": column.hoops_joint}
     for name, own in hoops.items():
         if own and own.legs != 2 and not own.legs == column.legs_b == column.legs_h:

@@ -97,6 +97,10 @@ class LoadReview:
             )
             return False
         columns = self._columns > 0
+        if self._has_nodal_signs():
+            message = "N changes sign from one end to the other in most columns, as forces on the nodes do"
+            self._refuse("gravity", message, "Give section forces: reverse the forces at one end of each member")
+            return False
         N = self._gravity[columns, 0]
         if (N < -_NEGLIGIBLE).sum() > max((N > _NEGLIGIBLE).sum(), len(N) / 2 - 0.5):
             message = f"Gravity puts {(N < 0).sum()} of the {len(N)} columns in tension, so the sign of N is flipped"
@@ -122,6 +126,13 @@ class LoadReview:
                 f"Gravity compresses the columns by {np.median(stress):.0f} MPa: check the units."
             )
         return True
+
+    def _has_nodal_signs(self) -> bool:
+        rows = self.cases[max(self.loading.gravity, key=self.loading.gravity.__getitem__)].rows
+        piece, first, count = np.unique(rows.piece, return_index=True, return_counts=True)
+        at_i, at_j = rows.values[first, 0], rows.values[first + count - 1, 0]
+        opposite = (np.abs(at_i + at_j) < 0.5 * np.abs(at_i - at_j)) & (np.abs(at_i) > _NEGLIGIBLE)
+        return bool(opposite[self._columns[piece] > 0].sum() > np.count_nonzero(self._columns) / 2)
 
     def _greatest_bending_stress(self) -> float:
         """In any case, as if each section were square."""

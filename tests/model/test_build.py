@@ -235,3 +235,20 @@ def test_an_unknown_unit_does_not_hide_bad_cells(plane):
     configure(plane, '"kN"', '"kNN"')
     set_cells(plane, "forces", 9, My="inf")
     assert [problem.column for problem in problems(plane)] == ["model.force_unit", "My"]
+
+
+@pytest.mark.parametrize("table", ["beams", "columns"])
+def test_millimetres_under_a_header_in_centimetres(plane, table):
+    edit(plane, table, lambda rows: rows.rename(columns={"b": "b [cm]", "h": "h [cm]"}))
+    assert f"{table}.csv, row 2, b: Not a plausible size for its bars" in refusal(plane)
+
+
+@pytest.mark.parametrize(("Iz", "on_its_side"), [(550**3 * 300 / 12, True), (1e12, False)])
+def test_a_beam_on_its_side_is_an_alert_but_one_made_stiff_in_plan_is_not(plane, Iz, on_its_side):
+    (plane / "properties.csv").write_text(f"member,Iy [mm4],Iz [mm4]\n30,{300**3 * 550 / 12},{Iz}\n")
+    assert ["lying on their side" in alert for alert in ec8post.load(plane).alerts] == [True] * on_its_side
+
+
+def test_a_project_that_names_no_gravity_is_told_its_cases(plane):
+    configure(plane, 'gravity = "G"', "")
+    assert refusal(plane).endswith("The cases are 'EX', 'G'.")

@@ -234,3 +234,13 @@ def test_a_column_left_wholly_blank_is_absent(plane, space):
         edit(folder, "forces", lambda f: f.assign(Vy="", Mz=""))
     assert content(plane) == before
     assert "Missing columns: Vy, Mz" in refusal(space)
+
+
+def test_forces_on_the_nodes_are_not_section_forces(plane):
+    edit(plane, "forces", lambda f: scale(f, FORCES, -1, f.station == f.groupby("member").station.transform("max")))
+    assert "N changes sign from one end to the other" in refusal(plane)
+
+
+def test_forces_rounded_to_whole_numbers_contradict_nothing(space):
+    edit(space, "forces", lambda f: f.round(dict.fromkeys(FORCES, 0)))
+    assert ec8post.load(space).warnings == ()

@@ -314,7 +314,8 @@ def test_units_over_the_header_or_in_words(folder, header):
 
 
 def test_a_comment_may_hold_commas(folder, reference):
-    append(folder / "forces.csv", "# from run 3, checked, final\n")
+    for table in TABLES:
+        append(folder / f"{table}.csv", "# from run 3, checked, final\n")
     assert content(folder) == reference
 
 

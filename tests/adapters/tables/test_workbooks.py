@@ -74,6 +74,7 @@ def test_a_cell_merged_downwards_holds_for_each_row(folder):
             "row 4, angle: Not a finite number: '#DIV",
         ),
         (lambda s, _: s["Members"].write_formula("F4", "=90", None, ""), "formula never calculated"),
+        (lambda s, _: s["Members"].write_string("F4", "1.250"), "a decimal mark or a thousands separator: '1.250'"),
         (lambda s, _: s["Members"].write("F4", True), "row 4, angle: Not a finite number"),
         (
             lambda s, book: s["Members"].write("E4", datetime.date(2026, 1, 2), book.add_format({"num_format": 14})),
