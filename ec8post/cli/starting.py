@@ -23,7 +23,7 @@ def init(
     up: Annotated[str | None, typer.Option(help="The vertical axis of an OpenSees or STKO model, y or z.")] = None,
 ) -> None:
     """Draft a project from an analysis: its settings, members and schedule, for you to fill in."""
-    from ec8post.scaffold import draft_project
+    from ec8post.scaffold.draft import draft_project
 
     options = {}
     if units is not None:
@@ -50,7 +50,7 @@ def example(
     name: Annotated[str, typer.Option(help="office, weak_columns, round_columns or tutorial.")] = "office",
 ) -> None:
     """Copy an example into a folder."""
-    from ec8post.scaffold import copy_example
+    from ec8post.scaffold.examples import copy_example
 
     copied = [path.relative_to(folder).as_posix() for path in copy_example(name, folder)]
     typer.echo(f"Copied {name} to {folder}: {', '.join(copied)}")

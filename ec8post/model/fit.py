@@ -1,6 +1,6 @@
 """Whether the reinforcement of a section can exist. Each misfit is a column of the schedule, a message and a mend.
 
-Only the impossible is refused: bars that would overlap, or lie outside the hoops. The unlikely is warned of.
+Only the impossible is refused: bars that would all but touch, or lie outside the hoops. The unlikely is warned of.
 """
 
 import math
@@ -11,6 +11,8 @@ from ec8post.model.schedule import Bars, BeamSection, ColumnSection, bar_area
 
 Misfit = tuple[str, str, str]
 _CHECK_SIZES = "Check the bars, the sizes and their units"
+_TOUCHING = 5.0
+"""mm. No concrete gets between bars that are closer."""
 _LEAST_GAP = 20.0
 """mm between bars, or their diameter if that is more. EN 1992-1-1, 8.2(2)."""
 _LEAST_PITCH = 40.0
@@ -38,7 +40,7 @@ def beam_misfits(beam: BeamSection) -> Iterator[Misfit]:
     for place, top, bottom in zip(("i", "mid", "j"), beam.top, beam.bottom, strict=True):
         edge = beam.cover + (beam.hoops_mid if place == "mid" else beam.hoops_end).diameter
         for face, bars in (("top", top), ("bottom", bottom)):
-            if any(sum(layer) > beam.b - 2 * edge for layer in bars.layers):
+            if any(sum(layer) + _TOUCHING * (len(layer) - 1) > beam.b - 2 * edge for layer in bars.layers):
                 message = f"The bars cannot fit: {bars} in {beam.b - 2 * edge:g} mm between the hoop's legs"
                 yield f"{face}_{place}", message, "Check b and its unit, or start a second layer with |"
         if _depth(top) + _depth(bottom) >= beam.h - 2 * edge:
@@ -61,7 +63,7 @@ def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
     hoop = max(column.hoops_end.diameter, column.hoops_mid.diameter)
     edge = column.cover + hoop
     if column.is_round:
-        if (column.b - 2 * edge - column.bar) * math.sin(math.pi / column.bars) < column.bar:
+        if (column.b - 2 * edge - column.bar) * math.sin(math.pi / column.bars) < column.bar + _TOUCHING:
             message = f"The bars cannot fit: {column.bars}d{column.bar:g} in a diameter of {column.b:g} mm"
             yield "bars", message, _CHECK_SIZES
         if column.corner_bar != column.bar:
@@ -71,7 +73,7 @@ def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
         ("b", column.b, column.bars_b, column.legs_h),
         ("h", column.h, column.bars_h, column.legs_b),
     ):
-        if 2 * column.corner_bar + (bars - 2) * column.bar > size - 2 * edge:
+        if 2 * column.corner_bar + (bars - 2) * column.bar + (bars - 1) * _TOUCHING > size - 2 * edge:
             yield f"bars_{side}", f"The bars cannot fit: {bars} along {side} = {size:g} mm", _CHECK_SIZES
         if legs * hoop > size - 2 * column.cover:
             name = "legs_h" if side == "b" else "legs_b"

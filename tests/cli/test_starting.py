@@ -7,10 +7,11 @@ import pytest
 from typer.testing import CliRunner
 
 import ec8post
-from ec8post import InputError, scaffold
+from ec8post import InputError
 from ec8post.adapters.hdf5 import write_source
 from ec8post.adapters.opensees import load_opensees
 from ec8post.cli import app
+from ec8post.scaffold import examples
 from tests.adapters.csi.exports import etabs18, force, frame, joint, portal, write_s2k, write_workbook
 from tests.adapters.mpco.stko_files import as_stko_project
 from tests.reference import differences
@@ -244,8 +245,8 @@ def test_an_example_leaves_litter_behind_and_overwrites_nothing(tmp_path, monkey
     ):
         (tmp_path / "examples" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "examples" / name).write_text(name)
-    monkeypatch.setattr(scaffold, "files", lambda package: tmp_path / "examples")
-    assert scaffold.example_names() == ["one"]
+    monkeypatch.setattr(examples, "files", lambda package: tmp_path / "examples")
+    assert examples.example_names() == ["one"]
     out = tmp_path / "out"
     for _ in range(2):
         run("example", out, "--name", "one")

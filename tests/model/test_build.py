@@ -104,7 +104,7 @@ def test_a_change_shows_in_its_own_fingerprint_alone(plane, part, change):
         ("displacements", 3, {"node": "1"}, "displacements.csv, row 3, node: Repeated node"),
         ("beams", 3, {"b": "0.3"}, "beams.csv, row 3, b: Not a plausible size: 0.3 mm"),
         ("beams", 3, {"h": "55"}, "beams.csv, row 3, h: Not a plausible size: 55 mm"),
-        ("beams", 3, {"top_i": "12d25"}, "row 3, top_i: The bars cannot fit"),
+        ("beams", 3, {"top_i": "8d25"}, "row 3, top_i: The bars cannot fit"),
         ("beams", 3, {"top_i": "|".join(["2d25"] * 10)}, "row 3, top_i: The bars cannot fit"),
         ("beams", 3, {"top_i": "", "hoops_mid": ""}, "row 3: Cells to fill: top_i, hoops_mid of section 'B2'"),
         ("beams", 3, {"anchorage": "hook"}, "row 3, anchorage: Unknown anchorage"),

@@ -5,7 +5,7 @@ import re
 import pandas as pd
 import pytest
 
-from ec8post.scaffold import draft_project
+from ec8post.scaffold.draft import draft_project
 from tests.adapters.opensees.models import Building, analyse, capture, member, pattern, portal
 
 

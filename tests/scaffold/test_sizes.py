@@ -3,7 +3,7 @@ from math import nan, pi
 
 import pytest
 
-from ec8post.scaffold_sizes import Size, size_from_stiffness
+from ec8post.scaffold.sizes import Size, size_from_stiffness
 
 RECTANGLES = [(b, h) for b, h in product(range(200, 801, 50), range(250, 1001, 50)) if h <= 4 * b]
 

@@ -1,10 +1,8 @@
-"""The first files of a project: drafted from an analysis, or copied from an example. No file is ever overwritten."""
+"""`ec8post init`: a project drafted from an analysis."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.resources import files
-from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +16,10 @@ from ec8post.model.faults import Faults, names
 from ec8post.model.frame import Frame, build_frame, without_repeats
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
-from ec8post.model.text import did_you_mean, first_few, quoted
 from ec8post.model.turning import turn_columns
 from ec8post.project import PROJECT_FILE, read_project, read_source
-from ec8post.scaffold_settings import describe_cases, settings_text
-from ec8post.scaffold_tables import group_sections, members_text, remarks_on, schedule_text
+from ec8post.scaffold.settings import describe_cases, settings_text
+from ec8post.scaffold.tables import group_sections, members_text, remarks_on, schedule_text
 
 
 @dataclass(frozen=True)
@@ -156,39 +153,3 @@ def _create(path: Path, text: str) -> bool:
     except FileExistsError:
         return False
     return True
-
-
-def example_names() -> list[str]:
-    folders = (item for item in files("ec8post.example_models").iterdir() if item.is_dir())
-    return sorted(
-        folder.name for folder in folders if next(_example_files(folder), None) and folder.name[0] not in "._"
-    )
-
-
-def copy_example(name: str, folder: Path) -> list[Path]:
-    """Copies all of an example, or none of it if the folder has another file under one of its names."""
-    if name not in (known := example_names()):
-        mend = f"{did_you_mean(name, known)} The examples are {', '.join(known)}".strip()
-        raise InputError(Problem(f"No such example: {quoted(name)}", column="--name", mend=mend))
-    example = files("ec8post.example_models") / name
-    contents = {folder / path: file.read_bytes() for path, file in _example_files(example)}
-    there = [path for path in contents if os.path.lexists(path)]
-    if clashes := [path.name for path in there if not path.is_file() or path.read_bytes() != contents[path]]:
-        message = f"Nothing was copied, because other files have the example's names: {first_few(clashes)}"
-        raise InputError(Problem(message, str(folder), mend="Give a new folder"))
-    for path in contents.keys() - there:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("xb") as file:
-            file.write(contents[path])
-    return list(contents)
-
-
-def _example_files(folder: Traversable) -> Iterator[tuple[Path, Traversable]]:
-    """Without what running the example in a checkout leaves behind."""
-    for item in sorted(folder.iterdir(), key=lambda item: item.name):
-        if item.name.startswith(".") or item.name in ("__pycache__", "report"):
-            continue
-        if item.is_dir():
-            yield from ((item.name / path, file) for path, file in _example_files(item))
-        else:
-            yield Path(item.name), item

@@ -17,7 +17,7 @@ from ec8post.model.frame import Frame
 from ec8post.model.source import Table
 from ec8post.model.text import natural_key, natural_sorted, quoted, spreadsheet_safe
 from ec8post.model.units import length_factor
-from ec8post.scaffold_sizes import Size, size_from_stiffness
+from ec8post.scaffold.sizes import Size, size_from_stiffness
 
 _HEADERS = {
     "beam": "section b h cover top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid end_length "
