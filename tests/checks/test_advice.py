@@ -27,7 +27,7 @@ def new_cell(name, old, verb, words):
         return f"{math.ceil(area / int(size[1]) ** 2)}d{size[1]}"
     first = words.split()[0].rstrip(",")
     if "mm2 or less" in words:
-        return f"{int(float(first) / (math.pi * 16**2))}d32"
+        return f"4d32|{int(float(first) / (math.pi * 16**2)) - 4}d32"
     if name.startswith("hoops"):
         return re.sub(r"d\d+", first, old) if first.startswith("d") else re.sub(r"/.*", f"/{first}", old)
     return first if name == "concrete" else float(first)
