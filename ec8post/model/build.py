@@ -28,7 +28,7 @@ from ec8post.model.settings import Design, Loads, Materials, ModelSettings, Nati
 from ec8post.model.source import Source, Table
 from ec8post.model.spelling import respell
 from ec8post.model.text import natural_sorted
-from ec8post.model.turning import turn_columns
+from ec8post.model.turning import as_magnitudes, is_turned, turn_columns
 from ec8post.model.units import length_factor
 from ec8post.model.validation import GroupT, validate_group
 
@@ -83,7 +83,8 @@ class _Builder:
             agreement.check_section_names(frame, tables, set(self.source.tables) - set(tables), faults)
             agreement.check_overlaps(frame, faults)
             plane = vertical_plane(frame, _directions_named(self.loads))
-            self._turn(frame, turned_from, loading, plane)
+            self._check_components(frame, turned_from, plane)
+            self._turn(frame, turned_from, loading)
             sizes = agreement.section_sizes(frame, beams, columns)
             if "properties" in tables:
                 agreement.compare_properties(frame, tables["properties"], sizes, faults)
@@ -195,9 +196,9 @@ class _Builder:
             return None
         return resolve_loading(self.loads, cases, self.tables.get("modes"), self.file, self.faults)
 
-    def _turn(self, frame: Frame, angles: Floats, loading: Loading | None, plane: Plane) -> None:
-        """Turns the forces of reassigned columns, once it is known that they have the components that they need."""
-        forces, modes = self.tables.get("forces"), self.tables.get("modes")
+    def _check_components(self, frame: Frame, angles: Floats, plane: Plane) -> None:
+        """Only a plane frame whose columns bend about their y axes can do without Vy and Mz."""
+        forces = self.tables.get("forces")
         if forces and (absent := [name for name in ("Vy", "Mz") if name not in forces.rows]):
             columns = frame.upright & frame.used
             y = local_axes(frame.span[columns], angles[columns])[1]
@@ -206,10 +207,31 @@ class _Builder:
                     "A space frame needs them" if plane is None else "A column is turned so that they lie in the plane"
                 )
                 self.faults.add(f"Missing columns: {', '.join(absent)}", forces.file, mend=why)
-        unsigned = set(texts(modes, "case")) if modes else set()
+
+    def _turn(self, frame: Frame, angles: Floats, loading: Loading | None) -> None:
+        """Turns the forces of the columns that the assignments have given another angle."""
+        if not is_turned(frame, angles).any():
+            return
+        modes = self.tables.get("modes")
+        unsigned, undeclared = set(texts(modes, "case")) if modes else set(), set[str]()
         if loading and self.loads and self.loads.spectral:
             unsigned |= {*loading.x, *loading.y}
-        self.tables |= turn_columns(self.tables, frame, angles, unsigned, self.faults)
+        elif loading:
+            undeclared = self._undeclared_magnitudes(frame, loading, unsigned)
+        self.tables |= turn_columns(self.tables, frame, angles, unsigned | undeclared, self.faults)
+        if undeclared:
+            self.tables["forces"] = as_magnitudes(self.tables["forces"], undeclared)
+
+    def _undeclared_magnitudes(self, frame: Frame, loading: Loading, declared: set[str]) -> set[str]:
+        """The actions that show by their lack of negative values alone that they have no signs. Turning hides that."""
+        rows = self.tables["forces"].rows
+        telling = (rows["My"] < 0) | (rows["step"] != "") if "step" in rows else rows["My"] < 0
+        doubtful = {*loading.x, *loading.y} - declared - set(rows["case"][telling].unique())
+        if not doubtful:
+            return set()
+        cases = build_cases(self.tables, frame, loading, spectral=False, tension_positive=False, faults=Faults())
+        cases = without_lost_signs(cases, doubtful, len(frame.pieces), Faults())
+        return {name for name, case in cases.items() if name in doubtful and case.unsigned}
 
     def _cases(self, frame: Frame, loading: Loading) -> dict[str, Case]:
         assert self.loads and self.options, "the forces were read with them"

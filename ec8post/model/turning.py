@@ -16,12 +16,25 @@ _SQUARE = 1e-3
 """A turn is a multiple of 90 degrees if the product of its sine and cosine is below this."""
 
 
+def is_turned(frame: Frame, source_angle: Floats) -> Bools:
+    """Which pieces are columns that an assignment has given another angle."""
+    angle: Floats = frame.pieces["angle"].to_numpy()
+    return frame.upright & (np.abs((angle - source_angle + 180) % 360 - 180) > 1e-9)
+
+
+def as_magnitudes(forces: Table, cases: set[str]) -> Table:
+    """The forces, without the signs that turning has given to the shears and moments of these cases."""
+    chosen = forces.rows["case"].isin(cases)
+    bending = forces.rows[["Vy", "Vz", "My", "Mz"]]
+    columns = {str(name): cells.mask(chosen, cells.abs()) for name, cells in bending.items()}
+    return replace(forces, rows=forces.rows.assign(**columns))
+
+
 def turn_columns(
     tables: dict[str, Table], frame: Frame, source_angle: Floats, unsigned_cases: set[str], faults: Faults
 ) -> dict[str, Table]:
     """The tables that change when the columns go from `source_angle` to the frame's."""
-    angle = frame.pieces["angle"].to_numpy()
-    turned = frame.upright & (np.abs((angle - source_angle + 180) % 360 - 180) > 1e-9)
+    angle, turned = frame.pieces["angle"].to_numpy(), is_turned(frame, source_angle)
     if not turned.any():
         return {}
     _, old_y, old_z = local_axes(frame.span[turned], source_angle[turned])

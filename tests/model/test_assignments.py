@@ -4,7 +4,7 @@ import pytest
 import ec8post
 from ec8post.model.build import build_model
 from ec8post.model.fingerprint import fingerprints
-from tests.model.editing import configure, edit, move_analysis, refusal, replace_in
+from tests.model.editing import FORCES, configure, edit, move_analysis, refusal, replace_in
 
 
 @pytest.fixture
@@ -125,3 +125,16 @@ def test_a_member_sized_unlike_its_schedule_is_warned_of(assign, space):
     assert ec8post.load(space).warnings == ()
     replace_in(space / "analysis" / "properties.csv", "0.5", "0.6")
     assert "different sizes to '30'" in ec8post.load(space).warnings[0]
+
+
+def test_a_case_without_negative_values_is_still_magnitudes_once_a_column_is_turned(assign, space):
+    edit(space / "analysis", "forces", lambda f: f.assign(**f[FORCES].where(f.case != "EX", f[FORCES].abs())))
+    before = ec8post.load(assign("member,role", "10,primary"))
+    assert before.cases["EX"].unsigned
+    angle = before.pieces.set_index("member").angle["10"]
+
+    model = ec8post.load(assign("member,angle", f"10,{angle + 90}"))
+    assert model.cases["EX"].unsigned
+    assert rows_of(model, "EX", "10") == pytest.approx(rows_of(before, "EX", "10")[:, [0, 2, 1, 4, 3]])
+    assert fingerprints(build_model(model.source)) == fingerprints(model)
+    assert "multiple of 90 degrees" in refusal(assign("member,angle", f"10,{angle + 30}"))
