@@ -9,9 +9,10 @@ from ec8post.model.arrays import Floats
 from ec8post.model.axes import is_level, is_upright, unit
 from ec8post.model.faults import Faults, names
 from ec8post.model.problems import Problem
+from ec8post.model.raw_settings import CASE_KEYS, is_tension_positive, named_cases, raw_group
 from ec8post.model.schema import SCHEMA
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
-from ec8post.model.text import fold, pattern_matcher
+from ec8post.model.text import pattern_matcher
 from ec8post.model.units import FORCE, LENGTH, Dimension, compose, find_unit, unit_factor
 
 from .export import Export
@@ -27,7 +28,7 @@ _CENTRED = ("", "2", "5", "8", "10", "11")
 
 
 def read_source(request: Request) -> Source:
-    model = _group(request, "model")
+    model = raw_group(request.settings, "model")
     faults = Faults()
     sheets = read_sheets(request.paths, model.get("encoding"), faults)
     faults.raise_if_any()
@@ -43,7 +44,7 @@ def read_source(request: Request) -> Source:
 
     points = read_points(export)
     frames = read_frames(export, points)
-    matchers = [pattern_matcher(name) for name in _case_names(request)]
+    matchers = [pattern_matcher(name) for name in named_cases(request.settings, *CASE_KEYS)]
     forces = read_forces(export, frames, lambda case: any(match(case) for match in matchers))
     export.faults.raise_if_any()
 
@@ -55,7 +56,7 @@ def read_source(request: Request) -> Source:
     turns = orientation.quarter_turns[frame]
     components = section_forces(forces, turns[forces["piece"].to_numpy()])
     # A project that says so will reverse N itself.
-    if fold(str(model.get("axial"))) == "tensionpositive":
+    if is_tension_positive(model):
         components["N"] = -components["N"]
     sizes = read_sizes(export, pieces["section"], sideways=turns % 2 == 1)
     tables = {
@@ -85,22 +86,10 @@ def read_source(request: Request) -> Source:
     )
 
 
-def _group(request: Request, name: str) -> dict[str, Any]:
-    group = request.settings.get(name)
-    return group if isinstance(group, dict) else {}
-
-
 def _stated(model: dict[str, Any], key: str, dimension: Dimension) -> str | None:
     """A unit of the project's. One that makes no sense is left for the model to refuse."""
     found = find_unit(str(model.get(key, "")))
     return str(model[key]) if found and found.dimension == dimension else None
-
-
-def _case_names(request: Request) -> list[str]:
-    values = [
-        value if isinstance(value, list | tuple | dict) else [value] for value in _group(request, "loads").values()
-    ]
-    return [name.strip() for listed in values for name in listed if isinstance(name, str)]
 
 
 def _lacking(request: Request, what: str, kinds: tuple[str, ...]) -> Problem:

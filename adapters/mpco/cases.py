@@ -1,9 +1,9 @@
 """Names for the states of a run: `stage2`, `stage2.step15`, and differences such as `stage2-stage1`."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.raw_settings import CASE_KEYS, named_cases
 from ec8post.model.source import Request
 from ec8post.model.text import pattern_matcher
 
@@ -17,17 +17,9 @@ def stage_ends(moments: set[Moment]) -> dict[str, Moment]:
     return {f"stage{stage}": (stage, step) for stage, step in sorted(moments)}
 
 
-def named_in(request: Request, *keys: str) -> list[str]:
-    """The names and patterns under some keys of [loads]. Anything else there is left for the model to refuse."""
-    loads = request.settings.get("loads")
-    values: list[Any] = [loads.get(key) for key in keys] if isinstance(loads, dict) else []
-    listed = [value if isinstance(value, list | tuple | dict) else [value] for value in values]
-    return [name.strip() for names in listed for name in names if isinstance(name, str)]
-
-
 def cases_under(request: Request, key: str, cases: Iterable[str]) -> list[str]:
     """The cases that one key of [loads] names or matches."""
-    names = named_in(request, key)
+    names = named_cases(request.settings, key)
     return [case for case in cases if any(pattern_matcher(name.lower())(case.lower()) for name in names)]
 
 
@@ -38,7 +30,7 @@ def choose_cases(moments: set[Moment], request: Request) -> dict[str, Recipe]:
     states = stages | steps
     cases: dict[str, Recipe] = {name: (moment,) for name, moment in stages.items()}
     first, *later = stages
-    wanted = named_in(request, "gravity", "x", "y", "combinations") or [f"{name}-{first}" for name in later]
+    wanted = named_cases(request.settings, *CASE_KEYS) or [f"{name}-{first}" for name in later]
     unknown = []
     for name in wanted:
         terms = [term.strip() for term in name.lower().split("-")]

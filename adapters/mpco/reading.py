@@ -10,6 +10,7 @@ from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_upright
 from ec8post.model.limits import MAX_ROWS
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.raw_settings import raw_group
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
 
 from ..opensees.signs import FORCES, in_space, section_forces, to_member_axes, z_up
@@ -84,8 +85,7 @@ def read_source(request: Request) -> Source:
 
 
 def _up(request: Request) -> str:
-    model = request.settings.get("model")
-    return "y" if isinstance(model, dict) and str(model.get("up")).strip().lower() == "y" else "z"
+    return "y" if str(raw_group(request.settings, "model").get("up")).strip().lower() == "y" else "z"
 
 
 def _response(state: State, frame: Frame, up: str, plane: bool) -> Response:

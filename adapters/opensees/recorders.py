@@ -48,7 +48,7 @@ def read_recorders(request: Request) -> Source:
         state = _state(name, cases[name], frame, printout)
         alerts = _doubts(name, state, frame, unlabelled=not all(map(is_xml, files)))
         recording.add(name, Record(state, options.minus.get(name), alerts))
-    recording.refuse_gravity_in(lateral_cases(request), 'Give minus = { EX = "G" } under [opensees]')
+    recording.refuse_gravity_in(lateral_cases(request, recording), 'Give minus = { EX = "G" } under [opensees]')
     recording.findings.notes += [ASSUMED, f"Read from recorder files. {recording.describe_totals()}"]
     lagging = domain.tags[[kind.lower().startswith(LAGGING) for kind in domain.kinds]]
     if len(lagging):

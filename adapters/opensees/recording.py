@@ -81,10 +81,15 @@ class Recording:
         self.findings = findings
 
     def drop(self, names: list[str]) -> None:
+        """Removes cases. Those that were measured from them, directly or through others, keep their forces."""
+        kept, no_longer_whole = {}, set(names)
         for name, record in self.records.items():
-            if record.minus in names:
-                self.records[name] = replace(record, state=self.case(name), minus=None)
-        self.records = {name: record for name, record in self.records.items() if name not in names}
+            if record.minus in no_longer_whole:
+                no_longer_whole.add(name)
+                record = replace(record, state=self.case(name), minus=None)
+            if name not in names:
+                kept[name] = record
+        self.records = kept
 
     def case(self, name: str) -> State:
         record = self.records[name]
@@ -98,6 +103,11 @@ class Recording:
     def gravity_cases(self) -> dict[str, float]:
         """The cases that only press down, with their total loads."""
         return {name: float(down) for name, (x, y, down) in self.totals().items() if np.hypot(x, y) < 0.01 * down}
+
+    def implied_gravity(self) -> list[str]:
+        """The case that is gravity unless the project names another: the only one, if any, that only presses down."""
+        found = list(self.gravity_cases())
+        return found if len(found) == 1 else []
 
     def describe_totals(self) -> str:
         totals = self.totals().items()
@@ -130,8 +140,8 @@ class Recording:
 
     def _remark_on_gravity(self, findings: Findings) -> None:
         gravity = self.gravity_cases()
-        if len(gravity) == 1:
-            findings.settings.setdefault("loads", {})["gravity"] = next(iter(gravity))
+        if implied := self.implied_gravity():
+            findings.settings.setdefault("loads", {})["gravity"] = implied[0]
         if not gravity and any(down > np.hypot(x, y) for x, y, down in self.totals().values()):
             findings.alerts.append("No case is gravity alone: each that has a vertical load has a horizontal one too.")
         if gravity and findings.mass is not None:

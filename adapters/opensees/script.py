@@ -41,7 +41,7 @@ def read_script(request: Request) -> tuple[Source, list[Stage]]:
     recording = run_script(script, job, options.timeout)
 
     mend = "Analyse gravity as a stage of its own, and freeze it with loadConst"
-    recording.refuse_gravity_in(lateral_cases(request), mend)
+    recording.refuse_gravity_in(lateral_cases(request, recording), mend)
     stages = [
         Stage(name, down, x, y, recording.records[name].minus) for name, (x, y, down) in recording.totals().items()
     ]

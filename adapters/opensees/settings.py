@@ -1,11 +1,16 @@
 """What the adapter needs of a project's settings, which may still be incomplete."""
 
+from collections.abc import Collection
+
+from ec8post.model.loading import cases_meant
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.raw_settings import named_cases
 from ec8post.model.settings import ModelSettings, PerDirection
 from ec8post.model.source import Request
 from ec8post.model.source_settings import OpenSeesOptions, Spectrum
 from ec8post.model.validation import validate_group
 
+from .recording import Recording
 from .scale import Scale
 from .seismic import Action
 
@@ -30,10 +35,14 @@ def scale_of(request: Request) -> Scale:
     return Scale.of(model.length_unit, model.force_unit)
 
 
-def lateral_cases(request: Request) -> list[str]:
-    """The cases that [loads] names as x and y."""
-    named = (request.settings.get("loads", {}).get(key, []) for key in ("x", "y"))
-    return [str(name) for names in named for name in (names if isinstance(names, list | tuple) else [names])]
+def lateral_cases(request: Request, recording: Recording) -> list[str]:
+    """The recorded cases that [loads] takes for x and y."""
+
+    def meant(*keys: str, passed_over: Collection[str] = ()) -> list[str]:
+        wanted = named_cases(request.settings, *keys)
+        return [case for name in wanted for case in cases_meant(name, recording.records, passed_over)]
+
+    return meant("x", "y", passed_over=meant("gravity") or recording.implied_gravity())
 
 
 def seismic_action(request: Request) -> Action | None:

@@ -1,6 +1,6 @@
 """[loads], resolved to the cases that the source holds."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -12,19 +12,24 @@ from ec8post.model.source import Table
 from ec8post.model.text import did_you_mean, is_pattern, natural_sorted, pattern_matcher, quoted, tidy
 
 
+def cases_meant(wanted: str, cases: Collection[str], passed_over: Collection[str] = ()) -> list[str]:
+    """The cases that one name or pattern under [loads] stands for. A pattern never reaches those `passed_over`."""
+    if wanted in cases:
+        return [wanted]
+    if is_pattern(wanted):
+        return natural_sorted(filter(pattern_matcher(wanted), set(cases).difference(passed_over)))
+    alike = [case for case in cases if case.casefold() == wanted.casefold()]
+    return alike if len(alike) == 1 else []
+
+
 def resolve_loading(loads: Loads, cases: Sequence[str], modes: Table | None, file: str, faults: Faults) -> Loading:
     """`cases` are those of the forces table. What cannot be resolved is reported and left out."""
     all_modes = _read_modes(modes, cases, faults) if modes else {}
     mode_cases = {mode.case for own in all_modes.values() for mode in own}
 
-    def matching(key: str, wanted: str, spare: set[str]) -> list[str]:
+    def matching(key: str, wanted: str, passed_over: set[str]) -> list[str]:
         wanted = tidy(wanted)
-        found = [case for case in cases if case == wanted]
-        if not found and is_pattern(wanted):
-            found = natural_sorted(filter(pattern_matcher(wanted), set(cases) - spare))
-        elif not found:
-            found = [case for case in cases if case.casefold() == wanted.casefold()]
-            found = found if len(found) == 1 else []
+        found = cases_meant(wanted, cases, passed_over)
         if not found:
             listing = f"The cases are {names(natural_sorted(cases))}"
             mend = f"{did_you_mean(wanted, cases)} {listing}".strip()

@@ -233,3 +233,19 @@ def test_importing_capture_lets_openseespy_load_without_a_system_blas(ops):
         "import openseespy.opensees\n"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_case_keeps_its_forces_when_those_frozen_before_it_are_dropped(ops):
+    portal(ops)
+    live = Capture(ops, length_unit="m", force_unit="kN")
+    for tag, name, minus in ((1, "EX", None), (2, "more EX", "EX"), (3, "G", "more EX"), (4, "Q", "G")):
+        pattern(ops, tag)
+        ops.load(3, *((10.0, 0.0) if "EX" in name else (0.0, -100.0)), 0.0)
+        analyse(ops)
+        live.record(name, minus=minus)
+        ops.loadConst("-time", 0.0)
+    recording = live._recording
+    recording.drop(["EX", "more EX"])
+    assert list(recording.records) == ["G", "Q"]
+    for total in recording.totals().values():
+        assert total == approx([0, 0, 100])

@@ -71,8 +71,11 @@ def test_a_recorder_left_open_gives_a_case_for_each_stage(ops, tmp_path):
     ops.load(3, 50.0, 0.0, 0.0)
     analyse(ops)
     moved = ops.nodeDisp(3, 1)
-    with pytest.raises(InputError, match="run-2 is named as a seismic action, but has a vertical load of 6060 kN"):
-        read(ops, tmp_path, loads={"x": "run-2"})
+    for loads in ({"x": "run-2"}, {"x": "RUN-2"}, {"gravity": "run-1", "x": "run-*"}):
+        with pytest.raises(InputError, match="run-2 is named as a seismic action, but has a vertical load of 6060 kN"):
+            read(ops, tmp_path, loads=loads)
+    for loads in ({"x": "run-*"}, {"gravity": "run-1", "x": "run-*"}):  # A pattern passes over gravity.
+        read(ops, tmp_path, loads=loads, opensees={"minus": {"run-2": "run-1"}})
     for minus, message in [({"run-2": "G"}, "No file holds case G"), ({"run-2": "run-2"}, "from itself")]:
         with pytest.raises(InputError, match=message):
             read(ops, tmp_path, opensees={"minus": minus})
