@@ -7,7 +7,7 @@ import numpy as np
 from ec8post.actions.combinations import Combination
 from ec8post.actions.interpolation import MY, MZ, SAME_STATION, VY, VZ, interpolate, outermost
 from ec8post.graph.frame import Frame
-from ec8post.graph.members import refuse
+from ec8post.graph.refusals import refusal
 from ec8post.model.arrays import Floats, Ints
 from ec8post.model.model import Case, ForceRows
 
@@ -173,9 +173,9 @@ class Grid:
         high = np.where(closes > opens, rows.station[closes - 1], -np.inf) + slack
         outside = (self._stations < low[self._piece, None]) | (self._stations > high[self._piece, None])
         if outside.any():
-            ids = frame.model.pieces["member"].iloc[np.unique(self._piece[outside.any(axis=1)])]
-            faults = [f"The stations of member {member} in case {name} stop short of its faces" for member in ids]
-            refuse(frame.model, "forces", faults, "Give forces at both ends, and check the unit of `station`")
+            ids = frame.model.pieces["member"].iloc[np.unique(self._piece[outside.any(axis=1)])].tolist()
+            message = f"The stations of member {ids[0]} in case {name} stop short of its faces"
+            raise refusal(frame.model, ids, message, "Give forces at both ends, and check the unit of `station`", name)
 
 
 def _stations(tables: list[ForceRows]) -> tuple[Ints, Floats]:

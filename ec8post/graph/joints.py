@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.graph.linking import greatest_per, least_per, matches
-from ec8post.graph.members import Members, Pieces, refuse
+from ec8post.graph.members import Members, Pieces
+from ec8post.graph.refusals import refusal
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import unit
 from ec8post.model.model import Model
@@ -120,10 +121,9 @@ def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, suppo
     loss = np.where(np.isnan(offsets), loss, offsets)
 
     given = least_per(members.of_piece, model.pieces["clear_length"].to_numpy(dtype=float), len(members), np.nan)
-    too_long = [
-        f"The clear_length of member {name} exceeds its length" for name in members.id[given > members.length + 10]
-    ]
-    refuse(model, "members", too_long, "Give the distance between its faces, and check the unit")
+    if too_long := members.id[given > members.length + 10].tolist():
+        message = f"The clear_length of member {too_long[0]} exceeds its length"
+        raise refusal(model, too_long, message, "Give the distance between its faces, and check the unit")
     unknown = np.isnan(loss).any(axis=1) & np.isnan(given)
     loss = np.nan_to_num(loss)
     lost = loss.sum(axis=1)
@@ -132,12 +132,8 @@ def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, suppo
     shrink = np.divide(members.length - l_cl, lost, out=np.ones_like(lost), where=lost > 0)
     loss *= np.clip(shrink, 0.0, 1.0)[:, None]
 
-    buried = (is_column | (members.kind == "beam")) & (members.length - loss.sum(axis=1) < 10.0)
-    mend = "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore"
-    refuse(
-        model,
-        "members",
-        [f"Member {name} has no length between its joints' faces" for name in members.id[buried]],
-        mend,
-    )
+    checked = is_column | (members.kind == "beam")
+    if buried := members.id[checked & (members.length - loss.sum(axis=1) < 10.0)].tolist():
+        mend = "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore"
+        raise refusal(model, buried, f"Member {buried[0]} has no length between its joints' faces", mend)
     return Faces(loss, l_cl, unknown)

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.graph.linking import ALIGNED, components, matches
+from ec8post.graph.refusals import refusal
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 from ec8post.model.axes import is_level, is_upright, local_axes
 from ec8post.model.model import Model
-from ec8post.model.problems import InputError, Problem
 
 _OVERLAP = np.radians(0.2)
-_MOST_NAMED = 10
 
 
 @dataclass(frozen=True)
@@ -136,11 +135,10 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints, Bo
     one, other = one[one < other], other[one < other]
     a, b, at = piece[one], piece[other], node[one]
     cosine = np.sum(outward[one] * outward[other], axis=1)
-    ids, overlap = model.pieces["member"].to_numpy(dtype=object), cosine > np.cos(_OVERLAP)
-    faults = dict.fromkeys(
-        f"Members {ids[i]} and {ids[j]} overlap" for i, j in zip(a[overlap], b[overlap], strict=True)
-    )
-    refuse(model, "members", list(faults), "Remove one, or give it the role ignore")
+    if (overlap := cosine > np.cos(_OVERLAP)).any():
+        ids = model.pieces["member"].to_numpy(dtype=object)[np.column_stack([a, b])[overlap]]
+        message = f"Members {ids[0, 0]} and {ids[0, 1]} overlap"
+        raise refusal(model, ids[:, 0].tolist(), message, "Remove one, or give it the role ignore")
 
     is_beam = pieces.kind == "beam"
     stops_beams, stops_columns = support.copy(), np.zeros_like(support)
@@ -162,11 +160,3 @@ def _face_the_same_way(model: Model, pieces: Pieces, a: Ints, b: Ints) -> Bools:
     square = [name for name, s in model.columns.items() if s.b == s.h and s.bars_b == s.bars_h and s.legs_b == s.legs_h]
     is_square = model.pieces["section"].isin(square).to_numpy()[a]
     return np.asarray((cosine > np.cos(ALIGNED)) | (is_square & (cosine < np.sin(ALIGNED))))
-
-
-def refuse(model: Model, table: str, faults: list[str], mend: str) -> None:
-    """Raises for faults, if any, that only show once the pieces have been put together."""
-    if len(faults) > _MOST_NAMED:
-        faults = [*faults[:_MOST_NAMED], f"{len(faults) - _MOST_NAMED:,} more members have the same fault"]
-    if faults:
-        raise InputError(Problem(fault, model.source.tables[table].file, mend=mend) for fault in faults)

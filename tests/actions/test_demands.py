@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from ec8post import InputError
+from ec8post import InputError, check
 from ec8post.actions.interpolation import cubic_peak
 from tests.actions.ready_made import as_envelope
 from tests.builder import building, one, rows
@@ -31,6 +31,13 @@ def test_the_span_moment_peaks_between_stations(stations):
 def test_stations_that_stop_short_of_a_face_are_refused():
     with pytest.raises(InputError, match=r"XA1\.1 in case G stop short"):
         loaded((0, 3)).check()
+
+
+def test_the_refusal_of_short_stations_points_to_their_first_row(tmp_path):
+    with pytest.raises(InputError) as refused:
+        check(loaded((0, 3)).write(tmp_path))
+    lines = (tmp_path / "forces.csv").read_text().splitlines()
+    assert lines[refused.value.problems[0].row - 1].startswith("XA1.1,G,0")
 
 
 @pytest.mark.parametrize("order", list(itertools.product((1, -1), repeat=2)), ids=str)

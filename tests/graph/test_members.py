@@ -5,7 +5,7 @@ import math
 import networkx as nx
 import pytest
 
-from ec8post import InputError
+from ec8post import InputError, check
 from ec8post.graph.frame import build_frame
 from tests.builder import ROUND, Frame, building, one, rows
 from tests.checks.worked import beam_M_Rd, close, near
@@ -248,3 +248,13 @@ def test_a_frame_without_columns():
 def test_a_frame_of_walls_alone_is_refused():
     with pytest.raises(InputError, match="no beam or column"):
         building(x=(0,)).assign("CA1.1", role="wall").check()
+
+
+def test_members_with_one_fault_make_one_problem_that_names_their_rows(tmp_path):
+    frame = building(x=(0, 6, 12)).assign("XA1.1", "XB1.1", clear_length=7)
+    with pytest.raises(InputError) as refused:
+        check(frame.write(tmp_path))
+    (problem,) = refused.value.problems
+    # The header and three columns come first.
+    assert (problem.file, problem.row) == ("members.csv", 5)
+    assert problem.message == "The clear_length of member XA1.1 exceeds its length; likewise 'XB1.1' (row 6)"
