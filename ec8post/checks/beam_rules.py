@@ -24,16 +24,6 @@ FLANGE = Calculation(
     (flexure.effective_width, flexure.web_width, flexure.slab_steel),
     remark="The span takes the narrower flange of the two ends.",
 )
-RESISTANCE = Calculation(
-    "beam.resistance",
-    "Bending resistance",
-    "EC2 6.1",
-    ALL,
-    ("M_Rd",),
-    (flexure.bending_resistance,),
-    _SECTION_STATE,
-    remark="At N = 0, with the flange and the slab steel.",
-)
 CAPACITY_SHEAR = Calculation(
     "beam.capacity_shear",
     "Capacity-design shear",

@@ -62,22 +62,23 @@ def _bending(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
         M_c=ultimate.M_c,
         M_s=ultimate.M_s,
     )
-    sheet.work(rules.RESISTANCE, faces)
 
     may_yield = ~is_met(demands.sagging_bound, beams.table.M_Rb[..., 1])[rank, rows["place"]]
     span_unknown = demands.span_unknown[rank] & ~rows["end"]
+    wrong_signs = text_where(rows["signs contradict"], REVERSED_SIGNS)
     loaded = faces.add(
         combination=analysis.combination_names(np.stack([sense.combination for sense in worst], axis=2)),
         doubt=text_where(rows["signs contradict"], REVERSED_SIGNS, text_where(may_yield, FEW_STATIONS)),
         undecided=text_where(span_unknown, NO_SPAN_STATION),
     )
     sheet.check(rules.FLEXURE, loaded, worst_of_group=True)
-    sheet.check(rules.BOTTOM_HALF, loaded.where(rows["end"] & ~sagging).add(note="", doubt=""))
+    sheet.check(rules.BOTTOM_HALF, loaded.add(note="", doubt=wrong_signs).where(rows["end"] & ~sagging))
     sheet.check(rules.RHO_MAX, faces.where(rows["end"]), worst_of_group=True)
+    both_faces = rows["end"] & ~rows["DCL"]
     # Where the span moment is unknown, its bottom face is taken to be in tension.
     unsure = span_unknown | rows["signs contradict"]
-    in_tension = (faces["M_Ed"] > 0) | (rows["end"] & ~rows["DCL"]) | (sagging & unsure)
-    named = faces.add(note=text_where(sagging, "bottom bars", "top bars"))
+    in_tension = (faces["M_Ed"] > 0) | both_faces | (sagging & unsure)
+    named = faces.add(note=text_where(sagging, "bottom bars", "top bars"), doubt=text_where(~both_faces, wrong_signs))
     sheet.check(rules.RHO_MIN, named.where(in_tension), worst_of_group=True)
 
 
@@ -109,10 +110,7 @@ def _at_joints(sheet: Sheet, analysis: Analysis, ends: Rows) -> None:
     sheet.check(rules.ECCENTRICITY, at_columns.where(ends["at_column"]))
 
     rows = _with_joint_column(analysis, ends.where(ends["at_column"] | ends["at_wall"]))
-    rows = rows.add(
-        d=rows["d_top"],
-        undecided=text_where(rows["at_wall"], NO_COLUMN),
-    )
+    rows = rows.add(d=rows["d_top"], undecided=text_where(rows["at_wall"], NO_COLUMN))
     sheet.check(rules.BAR_THROUGH_JOINT, rows.where(rows["interior"]))
     sheet.check(rules.BAR_ANCHORED, rows.add(waiver=rows["anchorage"]).where(~rows["interior"]))
 

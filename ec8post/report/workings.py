@@ -64,8 +64,7 @@ class _Found(NamedTuple):
 
 class Workings:
     def __init__(self, verification: Verification) -> None:
-        # A beam's resistance is laid open bar by bar instead.
-        derived = [block for block in verification.workings if block.calculation is not beam_rules.RESISTANCE]
+        derived = verification.workings
         self._blocks: list[Block] = [*verification.checks, *derived]
         self._advice = _advice_per_block(verification) + [
             np.full(len(one.element), "", dtype=object) for one in derived

@@ -256,3 +256,6 @@ def test_moments_of_the_wrong_sign_pass_nowhere():
     for check in ("beam.flexure", "beam.shear_hoops"):
         assert set(rows(results, check, "XA1.1").status) == {"not_checked"}
         assert set(rows(results, check, "XB1.1").status) == {"pass"}
+    assert set(rows(results, "beam.bottom_half", "XA1.1").status) == {"not_checked"}
+    # At the ends both faces are checked, whichever is in tension.
+    assert list(rows(results, "beam.rho_min", "XA1.1").status) == ["pass", "not_checked", "pass"]
