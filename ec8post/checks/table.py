@@ -57,7 +57,8 @@ def tabulate(analysis: Analysis, blocks: list[CheckBlock], materials: list[str])
     scale, status = np.array([factor for _, factor in units])[block], joined("status")
     members = frame.members
     storeys = [str(number + 1) for number in range(len(frame.storeys))]
-    joint_section = members.section[frame.joints.column]
+    # A joint takes its hoops from its primary column, even where a wall or a secondary column stands below.
+    joint_section = members.section[analysis.columns.planes.column_at if analysis.columns else frame.joints.column]
     columns = {
         "kind": np.array(KINDS, dtype=object)[kind],
         "id": _look_up([members.id, members.id, frame.node_id, storeys, materials], kind, element),

@@ -156,3 +156,9 @@ def test_without_joint_hoops_the_requirements_are_stated_and_the_concrete_is_sti
         "joint.vertical_bars",
     }
     assert one(results, "joint.shear_hoops", "B1.1").demand == close(1.2 * (TOP + BOTTOM) * 0.92)
+
+
+def test_a_joint_is_listed_under_the_section_that_gives_its_hoops():
+    frame = building(z=(0, 3, 6)).column("post").assign("CA1.1", section="post", role="secondary")
+    row = one(frame.column(hoops_joint="d10/300").check(), "joint.hoop_spacing", "A1.1")
+    assert (row.status, row.section) == ("fail", "C")
