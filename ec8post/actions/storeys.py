@@ -1,6 +1,6 @@
 """Storey weight, shear and drift, and the second-order factor that follows from them. EN 1998-1, 4.4.2.2."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -55,9 +55,10 @@ class StoreyActions:
     d_e_max: Floats
     drift_case: Texts
     wall_fraction: float
+    """As stated, else as measured, else 0."""
     wall_fraction_measured: float
     amplification: float
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[str]
 
     @property
     def theta(self) -> Floats:
@@ -102,11 +103,6 @@ def _summarise(frame: Frame, name: str, P_tot: Floats, responses: list[Response]
     shares = V_walls[:, :1][carries[:, :1]] / V[:, :1][carries[:, :1]]
     measured = float(shares.min()) if has_walls and len(shares) else np.nan
     stated = float(per_direction(design.wall_shear_fraction)[axis])
-    if stated >= 0.5 > measured:
-        warnings.append(
-            f"wall_shear_fraction along {name} is given as {stated:g}, and is used, but the model's walls take "
-            f"{measured:.2f} of the base shear."
-        )
     unread = any(alert.startswith(UNREAD_SUPPORTS) for alert in frame.model.alerts)
     why = np.select(
         [

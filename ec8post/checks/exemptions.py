@@ -7,6 +7,7 @@ import pandas as pd
 
 from ec8post.actions.storeys import StoreyActions
 from ec8post.checks.joint_planes import JointPlanes
+from ec8post.checks.rows import text_where
 from ec8post.checks.sheet import TOLERANCE
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE, quarter_turn, width_along
@@ -16,6 +17,8 @@ from ec8post.graph.storeys import SAME_LEVEL
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 
 LETTERS = "abcd"
+WALLS_EXEMPT = 0.5 - TOLERANCE
+"""The least share of the base shear with which walls earn exemption c."""
 
 
 @dataclass(frozen=True)
@@ -37,9 +40,7 @@ class Exemptions:
     @property
     def letter(self) -> Texts:
         """The first that applies, or empty."""
-        return np.where(self.applies.any(axis=1), np.array(list(LETTERS))[self.applies.argmax(axis=1)], "").astype(
-            object
-        )
+        return text_where(self.applies.any(axis=1), np.array(list(LETTERS))[self.applies.argmax(axis=1)])
 
     def reasons(self, row: int) -> dict[str, str]:
         """For each letter, why it applies or not."""
@@ -97,7 +98,7 @@ def find_exemptions(
     applies = [
         top,
         over_ground & (nu_max <= 0.3 + TOLERANCE),
-        walls >= 0.5 - TOLERANCE,
+        walls >= WALLS_EXEMPT,
         (place > 0) & (place <= like_columns // 4),
     ]
     setback = top & (z < levels[-1] - SAME_LEVEL)

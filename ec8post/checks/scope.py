@@ -8,6 +8,7 @@ import numpy as np
 from ec8post.actions.combinations import combined_cases
 from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
 from ec8post.checks.analysis import Analysis
+from ec8post.checks.exemptions import WALLS_EXEMPT
 from ec8post.graph.joints import NONE
 from ec8post.graph.storeys import LOWEST_STOREY
 from ec8post.model.arrays import Texts
@@ -43,14 +44,28 @@ class Scope:
 
 def describe_scope(analysis: Analysis) -> Scope:
     model = analysis.frame.model
-    assumptions = (*model.notes, *_of_actions(analysis), *_of_frame(analysis), *_ALWAYS_ASSUMED)
     return Scope(
-        model.alerts, (*model.warnings, *_warnings(analysis)), assumptions, (*_left_out(analysis), *_ALWAYS_LEFT_OUT)
+        alerts=(*model.alerts, *_overstated_walls(analysis)),
+        warnings=(*model.warnings, *_warnings(analysis)),
+        assumptions=(*model.notes, *_of_actions(analysis), *_of_frame(analysis), *_ALWAYS_ASSUMED),
+        left_out=(*_left_out(analysis), *_ALWAYS_LEFT_OUT),
     )
 
 
 def _named(ids: Texts) -> str:
     return first_few(ids[:_MOST_NAMED].tolist(), len(ids), _MOST_NAMED)
+
+
+def _overstated_walls(analysis: Analysis) -> Iterator[str]:
+    is_dcl = analysis.frame.model.settings.design.ductility_class == "DCL"
+    for name, actions in analysis.storeys.items():
+        if actions.wall_fraction >= WALLS_EXEMPT > actions.wall_fraction_measured:
+            # Rounded down, so that 0.497 never reads as a half.
+            measured = np.floor(100 * actions.wall_fraction_measured + 1e-6) / 100
+            yield (
+                f"wall_shear_fraction along {name} is given as {actions.wall_fraction:g}, and is used, but the model's "
+                f"walls take {measured:.2f} of the base shear."
+            ) + ("" if is_dcl else " Exemption c from the strong-column rule rests on the given value alone.")
 
 
 def _of_actions(analysis: Analysis) -> Iterator[str]:
