@@ -9,6 +9,11 @@ def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
 
 
+def is_wall_shaped(b: float, h: float) -> bool:
+    """Whether the sides are beyond 4:1. EN 1998-1, 5.1.2."""
+    return max(b, h) > 4 * min(b, h) * (1 + 1e-9)
+
+
 @dataclass(frozen=True)
 class Concrete:
     name: str
@@ -114,4 +119,4 @@ class ColumnSection:
 
     @property
     def is_wall(self) -> bool:
-        return max(self.b, self.h) > 4 * min(self.b, self.h) * (1 + 1e-9)
+        return is_wall_shaped(self.b, self.h)

@@ -1,7 +1,8 @@
 """`ec8post init`: a project drafted from an analysis."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ec8post import plugins
+from ec8post.model.arrays import Floats
 from ec8post.model.assignments import assign
 from ec8post.model.cases import split_step_suffixes
 from ec8post.model.cleaning import clean_table, converted
@@ -19,7 +21,9 @@ from ec8post.model.source import Request, Source, Table
 from ec8post.model.turning import turn_columns
 from ec8post.project import PROJECT_FILE, read_project, read_source
 from ec8post.scaffold.settings import describe_cases, settings_text
-from ec8post.scaffold.tables import group_sections, members_text, remarks_on, schedule_text
+from ec8post.scaffold.tables import Section, group_sections, members_text, remarks_on, schedule_text
+
+_SURVEYED = ("nodes", "members", "assignments", "forces", "shears", "properties", "modes")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,16 @@ class Draft:
     remarks: list[str]
 
 
+@dataclass(frozen=True)
+class _Survey:
+    """What an analysis shows of its frame, sections and cases."""
+
+    frame: Frame
+    sections: list[Section]
+    cases: list[str]
+    lacks_units: bool
+
+
 def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) -> Draft:
     """Writes whichever of a project's files the folder lacks. `options` are settings of [model] for the source."""
     if folder.exists() and not folder.is_dir():
@@ -38,42 +52,55 @@ def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) 
     has_settings = any(file.name.lower() == PROJECT_FILE for file in folder.glob("*"))
     settings = read_project(folder).settings if has_settings else {}
     settings["model"] = settings.get("model", {}) | options
-    source = read_source(paths, settings)
-    in_place = folder.resolve() in (path.resolve() for path in paths) and _is_tables(folder)
-    own = {} if in_place else _own_tables(folder, paths, settings)
 
-    model = source.settings.get("model", {}) | settings["model"]
+    source = read_source(paths, settings)
+    folder_is_source = folder.resolve() in (path.resolve() for path in paths) and _is_tables(folder)
+    own = {} if folder_is_source else _own_tables(folder, paths, settings)
+    survey = _survey(source, own, source.settings.get("model", {}) | settings["model"])
+
+    present = {
+        PROJECT_FILE: has_settings,
+        "members.csv": folder_is_source or "assignments" in own,
+        "beams.csv": "beams" in own or "beams" in source.tables,
+        "columns.csv": "columns" in own or "columns" in source.tables,
+    }
+    remarks = _remarks_on_source(source, survey, present)
+    sources = [_relative(path, folder) for path in paths]
+    drafts = {
+        PROJECT_FILE: settings_text(paths, sources, source, options, survey.lacks_units, survey.cases, remarks),
+        "members.csv": members_text(survey.sections, survey.frame),
+        "beams.csv": schedule_text(survey.sections, "beam"),
+        "columns.csv": schedule_text(survey.sections, "column"),
+    }
+    written = _write_absent(folder, {name: text for name, text in drafts.items() if not present[name]})
+    kept = [name for name in drafts if folder / name not in written]
+    return Draft(written, kept, survey.cases, [*remarks, *_remarks_on_members(survey, "members.csv" in kept)])
+
+
+def _survey(source: Source, own: dict[str, Table], model: dict[str, Any]) -> _Survey:
+    """`own` are the tables that the project has already, and `model` its settings under [model]."""
     units = (source.length_unit or model.get("length_unit"), source.force_unit or model.get("force_unit"))
     tables, lacks_units, faults = _clean(source, own, units)
-    frame = _frame(tables, source, faults)
-    angles = np.nan_to_num(converted("members", without_repeats(tables["members"], "member", Faults()), "angle"))
-    tables |= turn_columns(tables, frame, angles, set(), Faults())
+    frame, source_angles = _frame(tables, source, faults)
+    tables |= turn_columns(tables, frame, source_angles, set(), Faults())
     sections = group_sections(frame, None if lacks_units else tables.get("properties"))
-    cases = describe_cases(tables, frame, None if lacks_units else model)
-    present = {PROJECT_FILE: has_settings, "members.csv": in_place or "assignments" in own}
-    present |= {f"{name}.csv": name in own or name in source.tables for name in ("beams", "columns")}
-    drafted = [section for section in sections if not present.get(f"{section.kind}s.csv")]
-    remarks = [*remarks_on(drafted, frame), *source.alerts, *source.warnings, *map(str, source.problems)]
-    if lacks_units:
-        remarks.insert(0, "The source does not carry its units: give them under [model], or use --units kN,m.")
+    return _Survey(frame, sections, describe_cases(tables, frame, None if lacks_units else model), lacks_units)
 
-    sources = [_relative(path, folder) for path in paths]
-    drafts = {PROJECT_FILE: settings_text(paths, sources, source, options, lacks_units, cases, remarks)}
-    drafts["members.csv"] = members_text(sections, frame)
-    drafts |= {f"{kind}s.csv": schedule_text(sections, kind) for kind in ("beam", "column")}
-    folder.mkdir(parents=True, exist_ok=True)
-    written = [folder / name for name, text in drafts.items() if not present[name] and _create(folder / name, text)]
-    kept = [name for name in drafts if folder / name not in written]
-    if "members.csv" in kept and any(section.renamed for section in sections):
-        remarks.append("Your members table does not yet give every member the section that was drafted for it.")
-    if turned := [name for section in sections for name in frame.member_ids[section.turned]]:
-        how = (
-            "Add 90 to their angle in your members table"
-            if "members.csv" in kept
-            else "They get an angle in members.csv"
-        )
-        remarks.append(f"Columns {names(turned)} stand across the others of their section. {how}.")
-    return Draft(written, kept, cases, remarks)
+
+def _remarks_on_source(source: Source, survey: _Survey, present: dict[str, bool]) -> list[str]:
+    drafted = [section for section in survey.sections if not present.get(f"{section.kind}s.csv")]
+    remarks = [*remarks_on(drafted, survey.frame), *source.alerts, *source.warnings, *map(str, source.problems)]
+    if survey.lacks_units:
+        remarks.insert(0, "The source does not carry its units: give them under [model], or use --units kN,m.")
+    return remarks
+
+
+def _remarks_on_members(survey: _Survey, table_is_kept: bool) -> Iterator[str]:
+    if table_is_kept and any(section.renamed for section in survey.sections):
+        yield "Your members table does not yet give every member the section that was drafted for it."
+    if turned := [name for section in survey.sections for name in survey.frame.member_ids[section.turned]]:
+        how = "Add 90 to their angle in your members table" if table_is_kept else "They get an angle in members.csv"
+        yield f"Columns {names(turned)} stand across the others of their section. {how}."
 
 
 def _is_tables(path: Path) -> bool:
@@ -96,10 +123,7 @@ def _clean(
     """
     tables, lacks_units, geometry = {}, False, Faults()
     for name, table in (source.tables | own).items():
-        if (
-            name not in ("nodes", "members", "assignments", "forces", "shears", "properties", "modes")
-            or table.rows.columns.empty
-        ):
+        if name not in _SURVEYED or table.rows.columns.empty:
             continue
         faults = Faults()
         clean = clean_table(name, table, *units, faults)
@@ -122,19 +146,21 @@ def _likely_length_unit(source: Source) -> str:
     return "mm" if storey > 1000 else "cm" if storey > 25 else "m"
 
 
-def _frame(tables: dict[str, Table], source: Source, faults: Faults) -> Frame:
+def _frame(tables: dict[str, Table], source: Source, faults: Faults) -> tuple[Frame, Floats]:
+    """The frame, and the angles that its pieces had before the assignments."""
     for name in ("nodes", "members"):
         if name not in source.tables:
             faults.add(f"The source has no table of {name}", mend="Give all the files of the analysis")
     if "nodes" not in tables or "members" not in tables:
         raise InputError([*source.problems, *faults.problems])
     members, origins = without_repeats(tables["members"], "member", faults), dict[str, Table]()
+    source_angles = np.nan_to_num(converted("members", members, "angle"))
     if "assignments" in tables:
         members, origins = assign(members, tables["assignments"], Faults())
     frame = build_frame(tables["nodes"], members, origins, faults)
     if frame is None:
         raise InputError(faults.problems)
-    return frame
+    return frame, source_angles
 
 
 def _relative(path: Path, folder: Path) -> str:
@@ -144,12 +170,14 @@ def _relative(path: Path, folder: Path) -> str:
         return path.absolute().as_posix()
 
 
-def _create(path: Path, text: str) -> bool:
-    # A spreadsheet needs the byte order mark to read anything but ASCII.
-    encoding = "utf-8-sig" if path.suffix == ".csv" and not text.isascii() else "utf-8"
-    try:
-        with path.open("xb") as file:
+def _write_absent(folder: Path, texts: dict[str, str]) -> list[Path]:
+    """Writes the files that are not there, and returns them."""
+    folder.mkdir(parents=True, exist_ok=True)
+    written = []
+    for name, text in texts.items():
+        # A spreadsheet needs the byte order mark to read anything but ASCII.
+        encoding = "utf-8-sig" if name.endswith(".csv") and not text.isascii() else "utf-8"
+        with suppress(FileExistsError), (folder / name).open("xb") as file:
             file.write(text.encode(encoding, errors="replace"))
-    except FileExistsError:
-        return False
-    return True
+            written.append(folder / name)
+    return written

@@ -13,8 +13,8 @@ from ec8post.model.arrays import Floats
 from ec8post.model.axes import local_axes
 from ec8post.model.cleaning import converted, positions, texts
 from ec8post.model.frame import SAME_POINT, Frame
+from ec8post.model.raw_settings import is_tension_positive
 from ec8post.model.source import Source, Table
-from ec8post.model.text import fold
 from ec8post.model.units import force_factor
 
 _MOST_CASES = 200
@@ -135,7 +135,7 @@ def describe_cases(tables: dict[str, Table], frame: Frame, model: dict[str, Any]
     cases = [case for case in steps["case"].unique() if case not in hidden]
     enveloped, unsigned = (set(steps["case"][steps["step"] == step]) for step in ("Min", "Max"))
     totals = _base_forces(forces, tables.get("shears"), frame)
-    totals["down"] *= -1 if model and fold(str(model.get("axial"))) == "tensionpositive" else 1
+    totals["down"] *= -1 if model and is_tension_positive(model) else 1
     unit = forces.units["N"]
 
     def describe(case: str) -> str:

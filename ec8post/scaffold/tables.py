@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -11,12 +12,12 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
-from ec8post.model.cleaning import converted, texts
+from ec8post.model.cleaning import converted, factor, texts
 from ec8post.model.faults import names
 from ec8post.model.frame import Frame
+from ec8post.model.schedule import is_wall_shaped
 from ec8post.model.source import Table
 from ec8post.model.text import natural_key, natural_sorted, quoted, spreadsheet_safe
-from ec8post.model.units import length_factor
 from ec8post.scaffold.sizes import Size, size_from_stiffness
 
 _HEADERS = {
@@ -58,26 +59,32 @@ def group_sections(frame: Frame, properties: Table | None) -> list[Section]:
     step = 25.4 if properties and _is_imperial(properties) else 25.0
     distinct, of_piece = np.unique(revealed, axis=0, return_inverse=True)
     sizes = [_size(values, step) for values in np.where(distinct > 0, distinct, np.nan)]
+    variants = of_piece.ravel().tolist()
+
     groups: dict[tuple[str, str, Size, int], list[int]] = {}
     for piece in np.flatnonzero(frame.checked).tolist():
-        variant = int(of_piece.ravel()[piece])
-        size = sizes[variant][0]
+        size = sizes[variants[piece]][0]
         kind = "beam" if frame.level[piece] else "wall" if _is_wall(size) else "column"
         size = Size() if kind == "beam" and size.diameter else size
-        groups.setdefault((kind, given[piece], size, 0 if any(size) or given[piece] else variant), []).append(piece)
+        # With neither a name nor a size, only the stiffnesses tell sections apart.
+        variant = 0 if any(size) or given[piece] else variants[piece]
+        groups.setdefault((kind, given[piece], size, variant), []).append(piece)
 
     sections, taken, used = [], {name.casefold() for name in given}, set()
     for (kind, own, size, _), pieces in groups.items():
-        name = own
-        if not own or (kind, own) in used:
-            fresh = (f"{own}_{k + 1}" if own else f"{kind[0].upper()}{k}" for k in count(1))
-            name = next(name for name in fresh if name.casefold() not in taken)
+        name = own if own and (kind, own) not in used else _fresh_name(kind, own, taken)
         taken.add(name.casefold())
         used.add((kind, name))
-        share = sizes[of_piece.ravel()[pieces[0]]][1] if any(size) else None
+        share = sizes[variants[pieces[0]]][1] if any(size) else None
         members = np.array(pieces)
         sections.append(Section(name, kind, members, members[across[members]], size, share, renamed=name != own))
     return sorted(sections, key=lambda section: (section.kind, natural_key(section.name)))
+
+
+def _fresh_name(kind: str, own: str, taken: set[str]) -> str:
+    """B1 or C1 for a section without a name, and `own`_2 for a second size under one name."""
+    candidates = (f"{own}_{k + 1}" if own else f"{kind[0].upper()}{k}" for k in count(1))
+    return next(name for name in candidates if name.casefold() not in taken)
 
 
 def _revealed(frame: Frame, properties: Table | None) -> Floats:
@@ -100,7 +107,7 @@ def _standing_across(revealed: Floats, given: Texts, columns: Bools) -> Bools:
 
 
 def _is_imperial(properties: Table) -> bool:
-    return length_factor(properties.units.get("area", "mm").rstrip("^2²")) in (25.4, 304.8)
+    return round(math.sqrt(factor("properties", properties, "area")), 6) in (25.4, 304.8)
 
 
 def _size(values: Floats, step: float) -> tuple[Size, float | None]:
@@ -116,7 +123,7 @@ def _size(values: Floats, step: float) -> tuple[Size, float | None]:
 
 
 def _is_wall(size: Size) -> bool:
-    return bool(size.b and size.h and max(size.b, size.h) > 4 * min(size.b, size.h))
+    return bool(size.b and size.h and is_wall_shaped(size.b, size.h))
 
 
 def remarks_on(sections: list[Section], frame: Frame) -> Iterator[str]:
