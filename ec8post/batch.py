@@ -98,7 +98,10 @@ def summary_table(rows: Iterable[Row]) -> pd.DataFrame:
     return table.astype(dict.fromkeys(STATUSES, "Int64") | {"utilisation": float})
 
 
-def summaries(paths: list[Path], outputs: Sequence[Output | None], executor: Executor | None) -> Iterator[Row]:
+def summaries(
+    paths: list[Path], outputs: Sequence[Output | None], executor: Executor | None, jobs: int | None = None
+) -> Iterator[Row]:
+    """A row for each project, in order. Without an executor, each one's pages are rendered in `jobs` processes."""
     # Workers may have another working folder.
     tasks = [
         (path.absolute(), output and replace(output, folder=output.folder.absolute()))
@@ -108,7 +111,7 @@ def summaries(paths: list[Path], outputs: Sequence[Output | None], executor: Exe
     try:
         for number, path in enumerate(paths):
             try:
-                row = futures[number].result() if executor else _summarise(*tasks[number], None)
+                row = futures[number].result() if executor else _summarise(*tasks[number], jobs)
             except (InputError, OSError) as error:
                 row = {"verdict": "error", "error": str(error)}
             except Exception as error:  # such as a worker that died: the other projects still count

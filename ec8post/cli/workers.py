@@ -7,12 +7,14 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, ParamSpec, TypeVar
 
+from ec8post.report.cores import usable_cores
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
 def worker_pool(jobs: int | None, tasks: int) -> AbstractContextManager[Executor | None]:
-    workers = min(jobs or os.cpu_count() or 1, tasks)
+    workers = min(jobs or usable_cores(), tasks)
     return _QuietPool(workers, initializer=_leave_on_interrupt) if workers > 1 else nullcontext()
 
 

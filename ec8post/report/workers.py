@@ -25,6 +25,7 @@ from ec8post.checks.rulebook import CALCULATIONS
 from ec8post.clauses.formula import Formula
 from ec8post.model.model import Case
 from ec8post.model.source import Source
+from ec8post.report.cores import usable_cores
 from ec8post.report.pages import Batch, Book, Renderer
 
 PAGES_PER_PROCESS = 1000
@@ -37,8 +38,7 @@ def process_count(pages: int, jobs: int | None) -> int:
     if jobs is None:
         # Inside someone else's pool the cores are taken already.
         in_pool = multiprocessing.parent_process() or threading.current_thread() is not threading.main_thread()
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        jobs = 1 if in_pool else min(cores, _MOST_PROCESSES)
+        jobs = 1 if in_pool else min(usable_cores(), _MOST_PROCESSES)
     # A frozen or embedding program's executable is no interpreter.
     is_python = Path(sys.executable or "").name.lower().startswith(("python", "pypy")) and not hasattr(sys, "frozen")
     return max(1, min(jobs, pages // PAGES_PER_PROCESS)) if is_python else 1
