@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ec8post.cli.printing import spell_out_missing_signs
 from ec8post.model.problems import InputError
 from ec8post.version import __version__
 
@@ -43,10 +44,7 @@ def main() -> None:
     # Imports and tables make many objects and few cycles. Looking for those, often and at exit, costs a tenth of a run.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        # A terminal in a legacy code page must not crash on a Greek letter.
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+    spell_out_missing_signs()
     try:
         app(prog_name="ec8post")
     except InputError as error:

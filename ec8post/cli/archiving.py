@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ec8post.cli.printing import print_lines
 from ec8post.model.problems import InputError, Problem
 
 if TYPE_CHECKING:
@@ -57,7 +58,7 @@ def verify(file: ReportFile) -> None:
         else "The report does NOT belong to the model as it is now.",
         *(f"  {part} changed {where}" for part, where in found.changed.items()),
     ]
-    _print(lines)
+    print_lines(lines)
     if not found.belongs:
         raise typer.Exit(CHANGED)
 
@@ -77,7 +78,7 @@ def diff(
 
     names = _last_two(old) if new is None else (old, new)
     difference = compare(*map(_checks_of, names))
-    _print([f"From {names[0]} to {names[1]}", "", *describe(difference, top)])
+    print_lines([f"From {names[0]} to {names[1]}", "", *describe(difference, top)])
     if len(difference.newly_failing):
         raise typer.Exit(CHANGED)
     if len(difference.undecided):
@@ -107,11 +108,6 @@ def _checks_of(name: str) -> "pd.DataFrame":
         path = path.with_name(archive.CHECKS_FILE)
     plain = revision is None and path.suffix.lower() == ".csv"
     return read_checks(path.read_bytes() if plain else archive.read_checks_file(path, revision), name)
-
-
-def _print(lines: list[str]) -> None:
-    """Text from someone else's file must not move the cursor, or pass for a line of its own."""
-    typer.echo("\n".join("".join(c if c.isprintable() else "?" for c in line) for line in lines))
 
 
 COMMANDS = (convert, extract, verify, diff)

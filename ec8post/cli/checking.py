@@ -1,11 +1,11 @@
 """`ec8post check`, `audit` and `rules`."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ec8post.cli.printing import print_lines
 from ec8post.cli.progress import progress_bar
 from ec8post.model.problems import InputError, Problem
 
@@ -59,7 +59,7 @@ def audit(project: Annotated[Path, typer.Argument(help=_PROJECT)]) -> None:
     from ec8post.report.terminal import audit_lines
 
     verification = verify(load(project))
-    _print(audit_lines(verification))
+    print_lines(audit_lines(verification))
     raise typer.Exit(int(verification.audit is not None and "fail" in verification.audit.status))
 
 
@@ -97,7 +97,7 @@ def _check_one(project: Path, output: "Output", jobs: int | None) -> str:
         verification = verify(model)
         show("Writing", 0, None)
         entry, archive = output.write(Results(verification), jobs, lambda done, total: show("Pages", done, total))
-    _print([*summary_lines(verification), f"Report: {entry}", *([f"Attached to: {archive}"] if archive else [])])
+    print_lines([*summary_lines(verification), f"Report: {entry}", *([f"Attached to: {archive}"] if archive else [])])
     return verification.verdict
 
 
@@ -112,22 +112,16 @@ def _check_many(projects: list[Path], output: "Output", out: Path | None, jobs: 
     rows = []
     with worker_pool(jobs, len(projects)) as pool, progress_bar() as show:
         show("Projects", 0, len(projects))
-        for row in summaries(projects, outputs, pool):
+        for row in summaries(projects, outputs, pool, jobs):
             rows.append(row)
             show("Projects", len(rows), len(projects))
     summary = summary_table(rows)
-    _print(batch_lines(summary))
+    print_lines(batch_lines(summary))
     for project, error in summary.loc[summary["error"] != "", ["project", "error"]].itertuples(index=False):
-        _print([f"{project}:", *(f"  {line}" for line in error.splitlines())], to_stderr=True)
+        print_lines([f"{project}:", *(f"  {line}" for line in error.splitlines())], to_stderr=True)
     if out:
-        _print([f"Summary: {write_summary_table(summary, out)}"])
+        print_lines([f"Summary: {write_summary_table(summary, out)}"])
     return next(verdict for verdict in EXIT_STATUS if verdict in set(summary["verdict"]))
-
-
-def _print(lines: Iterable[str], to_stderr: bool = False) -> None:
-    from ec8post.report.terminal import printable
-
-    typer.echo("\n".join(map(printable, lines)), err=to_stderr)
 
 
 COMMANDS = (check, audit, rules)

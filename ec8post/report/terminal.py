@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from ec8post.checks.sheet import FAIL, NOT_CHECKED
+from ec8post.checks.table import CheckTable
 from ec8post.checks.verification import Verification
 from ec8post.model.text import first_few
 from ec8post.report.digest import causes, governing_per_rule
@@ -38,9 +39,10 @@ def summary_lines(verification: Verification) -> Iterator[str]:
         yield f"{'':15}{cells['advice'][row]}"
     if len(failures) > _MOST_LINES:
         yield f"  and {_count(len(failures) - _MOST_LINES, 'more cause')} of failure"
-    for cause in causes(table, NOT_CHECKED, "note")[:_MOST_LINES]:
-        row = cause.rows[0]
-        yield f"  not checked: {cells['kind'][row]} {first_few(list(cells['id'][cause.rows]))}. {cells['note'][row]}"
+    unchecked = _unchecked_lines(table)
+    yield from unchecked[:_MOST_LINES]
+    if len(unchecked) > _MOST_LINES:
+        yield f"  and {_count(len(unchecked) - _MOST_LINES, 'more cause')} of checks not made"
     if not failures:
         # A detailing minimum that is met exactly says less about the design than its strength does.
         rows = [row for row in governing_per_rule(table) if cells["unit"][row] in ("kN", "kNm")]
@@ -51,6 +53,16 @@ def summary_lines(verification: Verification) -> Iterator[str]:
     yield from (f"  warning: {warning}" for warning in scope.warnings[:_MOST_LINES])
     if len(scope.warnings) > _MOST_LINES:
         yield f"  and {_count(len(scope.warnings) - _MOST_LINES, 'more warning')} in the report"
+
+
+def _unchecked_lines(table: CheckTable) -> list[str]:
+    """One cause often stops several rules, and is given once."""
+    cells, lines = table.columns, []
+    for cause in causes(table, NOT_CHECKED, "note"):
+        row = cause.rows[0]
+        ids = first_few(list(cells["id"][cause.rows]))
+        lines.append(f"  not checked: {cells['kind'][row]} {ids}. {cells['note'][row]}")
+    return list(dict.fromkeys(lines))
 
 
 def audit_lines(verification: Verification) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """`ec8post check`, `audit` and `rules`, as a user runs them."""
 
+import io
 import json
 import subprocess
 import sys
@@ -141,3 +142,26 @@ def test_one_bad_project_does_not_stop_the_rest(run, tmp_path, jobs):
     assert json.loads((out / "frame-2" / "summary.json").read_text("utf-8"))["verdict"] == "incomplete"
     assert run("check", good, open_, "--jobs", jobs, "--no-html")[0] == 3
     assert (good / "report" / "checks.csv").is_file()
+
+
+def test_one_job_holds_for_the_pages_of_many_projects_too(run, tmp_path, monkeypatch):
+    asked = []
+    monkeypatch.setattr("ec8post.report.workers.process_count", lambda _pages, jobs: asked.append(jobs) or 1)
+    assert run("check", *(building().write(tmp_path / name) for name in "ab"), "--jobs", 1)[0] == 0
+    assert asked == [1, 1]
+
+
+def test_a_cause_that_stops_several_rules_is_printed_once(run, tmp_path):
+    frame = building(x=(0, 6, 12)).assign("CC1.1", role="wall", section=None)
+    printed = run("check", frame.write(tmp_path / "wall"), "--no-html")[1]
+    assert printed.count("wall of unknown size") == 1
+
+
+def test_a_legacy_code_page_gets_signs_spelt_out(run, frame_copy, monkeypatch):
+    terminal = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr("sys.stdout", terminal)
+    project = frame_copy("plane_dcm")
+    assert run("check", project, "--no-html", "--out", project / "Ж")[0] == 1
+    printed = terminal.buffer.getvalue().decode("cp1252")
+    assert "sum M_Rc is" in printed
+    assert r"\u0416" in printed
