@@ -43,8 +43,7 @@ class _Names:
         return table.assign(prefix=table["prefix"].astype("category"), plain=table["number"].astype(str).str.len())
 
     def matching(self, wanted: str) -> list[int]:
-        if wanted in self.places:
-            return self.places[wanted]
+        """The places that a pattern or a range reaches."""
         if is_pattern(wanted):
             return [k for name in filter(pattern_matcher(wanted), self.places) for k in self.places[name]]
         return self._in_range(wanted)
@@ -106,10 +105,9 @@ def _claims(members: Table, assignments: Table, faults: Faults) -> tuple[Ints, I
         whole = cell in ids.places or cell in objects.places
         with faults.caught(assignments.file, row_number(label), "member"):
             for wanted in [cell] if whole else filter(None, map(str.strip, re.split("[,;]", cell))):
-                literal = wanted in ids.places or wanted in objects.places
-                found = [(row, k, BY_ID if literal else BY_GROUP) for k in ids.places.get(wanted, ())]
+                found = [(row, k, BY_ID) for k in ids.places.get(wanted, ())]
                 found += [(row, k, BY_OBJECT) for k in objects.places.get(wanted, ())]
-                if not literal:
+                if not found:
                     found = [(row, k, BY_GROUP) for k in (*ids.matching(wanted), *objects.matching(wanted))]
                 if not found:
                     alike = [name for name in ids.places if name.casefold() == wanted.casefold()]

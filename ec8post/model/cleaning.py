@@ -50,7 +50,7 @@ def clean_table(
         return None
     present = [column for column in SCHEMA[name].values() if column.name in table.rows]
     numeric = [column.name for column in present if column.kind == "number"]
-    numbers = dict(zip(numeric, parse_columns(_number_cells(table, name) for name in numeric), strict=True))
+    numbers = dict(zip(numeric, parse_columns(_number_cells(table, header) for header in numeric), strict=True))
     # A plane frame's y or Mz, left blank from top to bottom, is a column that the table does not have.
     present = [c for c in present if c.required or not (c.full and len(table.rows) and numbers[c.name].blank.all())]
     typed: dict[str, Any] = {}
@@ -61,9 +61,10 @@ def clean_table(
             text = _checked_text(table, column, faults)
             if column.kind == "flag":
                 typed[column.name] = _flags(table, column, text, faults)
+            elif name in LONG_TABLES:
+                typed[column.name] = text
             else:
-                as_objects = name not in LONG_TABLES
-                typed[column.name] = pd.Series(np.asarray(text), table.rows.index, object) if as_objects else text
+                typed[column.name] = pd.Series(np.asarray(text), table.rows.index, object)
     units = _units(table, present, length_unit, force_unit, faults, settings_file)
     return None if units is None else Table(pd.DataFrame(typed, index=table.rows.index, copy=False), table.file, units)
 

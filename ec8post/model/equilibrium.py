@@ -144,13 +144,14 @@ def reconcile_shears(
 
 
 def _reversed(found: Balance, groups: Iterable[Bools]) -> Bools:
+    """(pieces, 2): the shears that have the wrong sign. The pieces of one group are taken to share a convention."""
     proven = found.contradicted & (found.misfit_reversed < 0.25 * found.misfit)
     telling = np.abs(found.misfit - found.misfit_reversed) > 1e5
     likely = proven | (telling & (found.misfit_reversed < 0.02 * found.misfit))
     sound = telling & (found.misfit < found.misfit_reversed)
     # A symmetric span shows nothing either way. It follows the rest, where they are all of one mind.
     for group in groups:
-        convention = likely[group].sum(axis=0) > np.maximum(9 * sound[group].sum(axis=0), 0)
+        convention = likely[group].sum(axis=0) > 9 * sound[group].sum(axis=0)
         proven[group] |= convention & ~sound[group]
     return proven
 

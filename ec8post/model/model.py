@@ -72,7 +72,8 @@ class Model:
     role, shear_reversed (its shears have the sign opposite to its moments' slope), and, NaN where not given,
     clear_length, eccentricity, offset_i, offset_j."""
     cases: dict[str, Case]
-    """Those that `loading` names. Each has rows for every piece whose role is not `ignore`."""
+    """Those that `loading` names. Each has rows for every piece whose role is not `ignore`, but a mode may leave out
+    the beams."""
     loading: Loading
     beams: dict[str, BeamSection]
     columns: dict[str, ColumnSection]

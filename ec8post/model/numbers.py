@@ -41,11 +41,6 @@ class Numbers:
     ambiguous: Bools
 
 
-def parse_numbers(cells: "pd.Series[Any]") -> Numbers:
-    """One column of text or numbers, on its own evidence. `parse_columns` weighs that of a whole table."""
-    return parse_columns([cells])[0]
-
-
 def parse_columns(columns: Iterable["pd.Series[Any]"], usual_mark: str = ".") -> list[Numbers]:
     """The numeric columns of one table. A cell like 1,250 is read as the table's other cells prove it must be.
 

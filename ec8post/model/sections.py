@@ -1,4 +1,4 @@
-"""The reinforcement schedule, from its clean tables."""
+"""Reads each row of the clean tables of beams and columns into a section of the schedule."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeVar
 
 from ec8post.model.cleaning import converted
 from ec8post.model.faults import Faults, row_number
-from ec8post.model.fit import beam_misfits, column_misfits, doubts
+from ec8post.model.fit import Misfit, beam_misfits, column_misfits, doubts
 from ec8post.model.frame import without_repeats
 from ec8post.model.notation import BAR_DIAMETERS, MAX_BARS, parse_bars, parse_concrete, parse_hoops, parse_steel
 from ec8post.model.schedule import BeamSection, ColumnSection, Concrete, Steel
@@ -76,7 +76,8 @@ class _Row:
 
     def parsed(self, column: str, parse: Callable[[Any], Any], needed: bool = False) -> Any:
         if not self.given(column) or (not needed and self.cells[column] in ("-", "–", "—")):
-            self.to_fill += [column] * needed
+            if needed:
+                self.to_fill.append(column)
             return None
         with self.faults.caught(self.table.file, self.number, column):
             return parse(self.cells[column])
@@ -138,7 +139,7 @@ def _rows(name: str, table: Table, faults: Faults) -> Iterator[_Row]:
 def _read(
     name: str,
     make: Callable[[_Row], SectionT],
-    misfits: Callable[[SectionT], Iterator[tuple[str, str, str]]],
+    misfits: Callable[[SectionT], Iterator[Misfit]],
     table: Table | None,
     wanted: set[str] | None,
     faults: Faults,
@@ -147,10 +148,10 @@ def _read(
     unreadable = {problem.column for problem in faults.problems if table and problem.file == table.file}
     for row in _rows(name, table, faults) if table else ():
         section = make(row)
-        for misfit in (
-            misfits(section) if row.sound and all(row.given(c) for c in unreadable & row.cells.keys()) else ()
-        ):
-            row.refuse(*misfit)
+        # A cell that could not be read is blank by now, and its default might make a misfit that is not there.
+        if row.sound and all(row.given(column) for column in unreadable & row.cells.keys()):
+            for misfit in misfits(section):
+                row.refuse(*misfit)
         if row.sound:
             sections[row.cells["section"]] = section
         elif wanted is None or row.cells["section"] in wanted:
@@ -207,7 +208,8 @@ def _column(grades: Grades, row: _Row) -> ColumnSection:
     outline = _rectangle(row) if shape == "rect" else _circle(row)
     cover, bar = row.size("cover", needed=True), row.size("bar", needed=True)
     hoops = {
-        name: row.parsed(name, parse_hoops, name != "hoops_joint") for name in ("hoops_end", "hoops_mid", "hoops_joint")
+        name: row.parsed(name, parse_hoops, needed=name != "hoops_joint")
+        for name in ("hoops_end", "hoops_mid", "hoops_joint")
     }
     return ColumnSection(
         name=row.cells["section"],

@@ -39,7 +39,7 @@ class Source:
     members        member, node_i, node_j, [section, angle, role, clear_length, eccentricity, offset_i, offset_j]
                    and [object], the member as drawn, if it was cut up: assigning to it reaches every piece
     forces         member, case, station, N, [Vy], Vz, [T], My, [Mz], [step]
-    displacements  node, case, ux, [uy, uz]
+    displacements  node, case, ux, [uy, uz, step]
     shears         member, case, Hx, Hy: the global horizontal force that the top of a member passes down to its foot,
                    where second-order effects make it differ from the section forces
     modes          case, mode, period, [damping]: `mode` names the signed case of one mode of the spectral `case`
@@ -61,7 +61,7 @@ class Source:
     alerts: tuple[str, ...] = ()
     """Gaps in the analysis that the reader of the report must see on its first screen."""
     problems: tuple[Problem, ...] = ()
-    """Faults met in reading, for an adapter that would have them listed with the model's own and not raise at once.
+    """Faults met in reading, for an adapter that lists them with the model's own instead of raising at once.
     A table that could not be read stands in `tables` with no columns."""
 
 

@@ -73,16 +73,8 @@ NO_UNIT = frozenset({"", "-", "–", "—", "text", "unitless", "none", "yes/no"
 """What stands in a row of units over a column that has none."""
 
 
-def parse_unit(name: str) -> Unit:
-    """A simple or compound unit: `m`, `kNm`, `KN-m`, `kip·in`, `cm²`, `mm^2/m`. Letter case is disregarded."""
-    unit = find_unit(name)
-    if unit is None:
-        raise InputError(Problem(f"Unknown unit {quoted(name)}", mend="Write it like mm, m, kN, kNm, tonf-m or mm2/m"))
-    return unit
-
-
 def find_unit(name: str) -> Unit | None:
-    """As `parse_unit`, with None for what is not a unit."""
+    """A simple or compound unit in any letter case: `m`, `kNm`, `KN-m`, `kip·in`, `cm²`, `mm^2/m`. Otherwise None."""
     text = unicodedata.normalize("NFKC", name).casefold().strip()
     if text in NO_UNIT:
         return Unit(1.0, RATIO)

@@ -12,7 +12,7 @@ from ec8post import InputError
 from ec8post.model import units
 from ec8post.model.cleaning import cell_text
 from ec8post.model.notation import parse_bars, parse_concrete, parse_hoops, parse_steel
-from ec8post.model.numbers import negated, parse_columns, parse_numbers
+from ec8post.model.numbers import negated, parse_columns
 from ec8post.model.schedule import Bars, Hoops
 from ec8post.model.text import from_spreadsheet_safe, natural_sorted, one_slip_apart, spreadsheet_safe
 
@@ -24,7 +24,7 @@ def near(alphabet):
 
 
 def numbers(*cells):
-    return parse_numbers(pd.Series(cells, dtype=object))
+    return parse_columns([pd.Series(cells, dtype=object)])[0]
 
 
 @pytest.mark.parametrize("text", ["3d20", "3Ø20", "3ø20", "3φ20", "3Φ20", "3⌀20", "3T20", "3H20", " 3 D 20 ", "3Ф20"])
@@ -135,7 +135,7 @@ def test_what_is_not_a_finite_number():
 
 def test_negating_keeps_the_evidence_for_marks():
     cells = negated(pd.Series(["3,5", "−1,250", "+2", "(4)", "x"], dtype=object))
-    assert parse_numbers(cells).values[:4].tolist() == [-3.5, 1.25, -2, 4]
+    assert parse_columns([cells])[0].values[:4].tolist() == [-3.5, 1.25, -2, 4]
     assert cells[4] == "x"
 
 
@@ -183,9 +183,9 @@ def test_any_text_gives_hoops_that_read_back_or_an_input_error(text):
 
 @seeded
 @given(near("kNmcft-/^*246² "))
-def test_any_text_gives_a_unit_or_an_input_error(text):
-    with suppress(InputError):
-        assert 0 < units.parse_unit(text).factor < math.inf
+def test_any_text_gives_a_unit_or_none(text):
+    if unit := units.find_unit(text):
+        assert 0 < unit.factor < math.inf
 
 
 @seeded
