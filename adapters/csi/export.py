@@ -27,9 +27,7 @@ class Export:
 
     sheets: list[Sheet]
     stated: Units
-    faults: Faults = field(default_factory=Faults)
-    notes: list[str] = field(default_factory=list)
-    alerts: list[str] = field(default_factory=list)
+    faults: Faults
     units_read: dict[str, str] = field(default_factory=dict)
     """The unit in which each field first came."""
     _rows: dict[str, pd.DataFrame] = field(default_factory=dict)

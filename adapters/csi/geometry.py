@@ -35,7 +35,7 @@ def read_frames(export: Export, points: pd.DataFrame) -> pd.DataFrame:
     """By name: member, node_i, node_j, section, csi_angle, offset_i and offset_j."""
     frames = export.keyed("frames", "member")
     if curved := list(frames.index[~frames["curved"].str.lower().isin(["", "no", "straight"])]):
-        export.alerts.append(f"Curved frames are taken as straight from end to end: {names(curved)}.")
+        export.faults.alerts.append(f"Curved frames are taken as straight from end to end: {names(curved)}.")
     frames = (frames if len(frames) else _frames_from_elements(export))[["member", "node_i", "node_j", "place", "row"]]
     for end in ("node_i", "node_j"):
         mend = "Export the coordinates of all joints, from the same model"
@@ -48,7 +48,7 @@ def read_frames(export: Export, points: pd.DataFrame) -> pd.DataFrame:
     mend = "Export the connectivity of all frames: beams, columns and braces"
     export.refuse(assigned, ~is_null & ~assigned.index.isin(frames.index), "member", "Unknown frame", mend)
     if null := list(frames.index.intersection(assigned.index[is_null])):
-        export.notes.append(f"Frames whose section is None are left out: {names(null)}.")
+        export.faults.notes.append(f"Frames whose section is None are left out: {names(null)}.")
     frames = frames.drop(index=null)
 
     offsets = export.keyed("offsets", "member").reindex(frames.index)[["offset_i", "offset_j"]].astype(float)

@@ -125,7 +125,7 @@ def _meshed(export: Export, frames: pd.DataFrame, cuts: pd.DataFrame, starts: Fl
         "Divide the frame at its joints, or add output stations where it meets other frames, and export again",
     )
     if loose := list(dict.fromkeys(cuts["node"][~meshed])):
-        export.alerts.append(
+        export.faults.alerts.append(
             f"The frames that meet at joints {names(loose)} are checked as if they were not joined there: one runs "
             "through without forces on both sides of the joint. Divide it at the joint, and export again."
         )

@@ -79,9 +79,9 @@ def read_source(request: Request) -> Source:
         {"forces": Table(pd.DataFrame(), no_forces.file)} | found,
         length_unit,
         force_unit,
-        notes=tuple(export.notes),
+        notes=tuple(export.faults.notes),
         warnings=tuple(export.faults.warnings),
-        alerts=tuple(export.alerts),
+        alerts=tuple(export.faults.alerts),
         problems=() if len(forces) else (no_forces,),
     )
 
@@ -112,15 +112,17 @@ def _table(name: str, rows: pd.DataFrame, length_unit: str, force_unit: str) -> 
 def _remark_on_frames(
     export: Export, frames: pd.DataFrame, span: Floats, orientation: Orientation, pieces: pd.DataFrame
 ) -> None:
-    notes, level = export.notes, is_level(span)
+    notes, alerts, level = export.faults.notes, export.faults.alerts, is_level(span)
     notes.insert(0, "Forces were read in the signs and axes of ETABS and SAP2000, with the depth h along local axis 2.")
     if cut := list(pieces["object"][pieces["object"].duplicated()].unique()):
         notes.append(f"Frames that run through joints are cut there, and their parts numbered _2, _3: {names(cut)}.")
     for what, present in (("beams", level), ("columns", is_upright(span))):
         if not present.any():
-            export.alerts.append(f"The export has no {what}. If the model has, export their tables too.")
+            alerts.append(f"The export has no {what}. If the model has, export their tables too.")
     if askew := list(frames.index[orientation.askew & level]):
-        export.alerts.append(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")
+        export.faults.alerts.append(
+            f"Beams turned by other than a right angle are checked as if upright: {names(askew)}."
+        )
     insertion = export.rows("insertion")
     sideways = insertion["member"][~insertion["cardinal"].str.extract(r"^(\d*)", expand=False).isin(_CENTRED)]
     if shifted := list(frames.index.intersection(pd.Index(sideways))):
@@ -135,8 +137,8 @@ def _remark_on_areas(export: Export, points: pd.DataFrame) -> None:
     a, b, c = (points[XYZ].reindex(areas[f"corner{k}"]).to_numpy(dtype=float) for k in (1, 2, 3))
     normal = unit(np.nan_to_num(np.cross(b - a, c - a)))
     if export.has_rows("walls") or (is_level(normal) & normal.any(axis=1)).any():
-        export.alerts.append(f"{UNREAD_SUPPORTS} (walls that are area objects). {STATE_THETA}")
+        export.faults.alerts.append(f"{UNREAD_SUPPORTS} (walls that are area objects). {STATE_THETA}")
     if export.has_rows("floors") or is_upright(normal).any():
-        export.notes.append(
+        export.faults.notes.append(
             "Slabs that are area objects are not checked, and what they carry is not in the beams' forces."
         )

@@ -29,7 +29,7 @@ def read_forces(export: Export, frames: pd.DataFrame, is_wanted: Callable[[str],
         if is_wanted(case):
             export.faults.add(f"Case {quoted(case)} {fault}", rows["place"][rows["case"] == case].iloc[0], mend=mend)
         else:
-            export.notes.append(f"Case {quoted(case)} is left out: it {fault}.")
+            export.faults.notes.append(f"Case {quoted(case)} is left out: it {fault}.")
     return _single_where_bounds_meet(rows[~rows["case"].isin(list(unusable))], ["member", "station"], FORCES)
 
 
@@ -44,7 +44,7 @@ def read_displacements(export: Export, nodes: "pd.Index[str]") -> pd.DataFrame:
     rows = export.without_copies(rows, ["node", "case", "step"], "node")
     rows = _single_where_bounds_meet(rows, ["node"], ["ux", "uy"])
     if peaks := list(rows["case"][rows["step"] != ""].unique()):
-        export.notes.append(f"Peak displacements give no drift, and are left out: cases {names(peaks)}.")
+        export.faults.notes.append(f"Peak displacements give no drift, and are left out: cases {names(peaks)}.")
     return rows[~rows["case"].isin(peaks)].drop(columns="step")
 
 
