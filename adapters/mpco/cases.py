@@ -7,14 +7,14 @@ from ec8post.model.raw_settings import CASE_KEYS, named_cases
 from ec8post.model.source import Request
 from ec8post.model.text import pattern_matcher
 
-from .recorder import Moment
+from .recorder import Instant
 
-Recipe = tuple[Moment] | tuple[Moment, Moment]
+Recipe = tuple[Instant] | tuple[Instant, Instant]
 """A state, or the first state less the second."""
 
 
-def stage_ends(moments: set[Moment]) -> dict[str, Moment]:
-    return {f"stage{stage}": (stage, step) for stage, step in sorted(moments)}
+def stage_ends(instants: set[Instant]) -> dict[str, Instant]:
+    return {f"stage{stage}": (stage, step) for stage, step in sorted(instants)}
 
 
 def cases_under(request: Request, key: str, cases: Iterable[str]) -> list[str]:
@@ -23,12 +23,12 @@ def cases_under(request: Request, key: str, cases: Iterable[str]) -> list[str]:
     return [case for case in cases if any(pattern_matcher(name.lower())(case.lower()) for name in names)]
 
 
-def choose_cases(moments: set[Moment], request: Request) -> dict[str, Recipe]:
+def choose_cases(instants: set[Instant], request: Request) -> dict[str, Recipe]:
     """The end of every stage, and the steps and differences that [loads] names: a run may have thousands of steps."""
-    stages = stage_ends(moments)
-    steps = {f"stage{stage}.step{step}": (stage, step) for stage, step in sorted(moments)}
+    stages = stage_ends(instants)
+    steps = {f"stage{stage}.step{step}": (stage, step) for stage, step in sorted(instants)}
     states = stages | steps
-    cases: dict[str, Recipe] = {name: (moment,) for name, moment in stages.items()}
+    cases: dict[str, Recipe] = {name: (instant,) for name, instant in stages.items()}
     first, *later = stages
     wanted = named_cases(request.settings, *CASE_KEYS) or [f"{name}-{first}" for name in later]
     unknown = []
@@ -42,15 +42,15 @@ def choose_cases(moments: set[Moment], request: Request) -> dict[str, Recipe]:
         cases |= matched
         if not matched:
             message = f"{request.paths[0].name} has no case {name!r}"
-            unknown.append(Problem(message, request.settings_file, column="loads", mend=_choices(stages, moments)))
+            unknown.append(Problem(message, request.settings_file, column="loads", mend=_choices(stages, instants)))
     if unknown:
         raise InputError(unknown)
     return cases
 
 
-def _choices(stages: dict[str, Moment], moments: set[Moment]) -> str:
+def _choices(stages: dict[str, Instant], instants: set[Instant]) -> str:
     spans = [
-        f"{name} (steps {min(step for other, step in moments if other == stage)} to {last})"
+        f"{name} (steps {min(step for other, step in instants if other == stage)} to {last})"
         for name, (stage, last) in list(stages.items())[:12]
     ]
     first, final = next(iter(stages)), list(stages)[-1]

@@ -12,13 +12,14 @@ from ec8post.model.limits import MAX_ROWS
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.raw_settings import raw_group
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
+from ec8post.model.text import first_few
 
 from ..opensees.signs import FORCES, in_space, section_forces, to_member_axes, z_up
 from . import spans
 from .cases import Recipe, cases_under, choose_cases, stage_ends
 from .cdata import read_cdata
 from .frame import Frame, build_frame, find_supports, section_sizes
-from .recorder import Mesh, Moment, State, parts_of, read_run, recorded_moments
+from .recorder import Instant, Mesh, State, parts_of, read_run, recorded_instants
 
 MAY_BE_STALE = ("DispBeamColumn", "ModElasticBeam")
 
@@ -41,23 +42,23 @@ class Response:
 def read_source(request: Request) -> Source:
     parts = parts_of(request.paths, request.settings_file)
     file = request.paths[0].name
-    moments = set().union(*map(recorded_moments, parts))
-    if not moments:
+    instants = set().union(*map(recorded_instants, parts))
+    if not instants:
         mend = "Add localForce to the element results of the MPCO recorder, and run the analysis again"
         raise InputError(Problem("No forces of beams or columns were recorded", file, mend=mend))
-    recipes = choose_cases(moments, request)
-    mesh, states = read_run(parts, max(moments)[0], {moment for recipe in recipes.values() for moment in recipe})
+    recipes = choose_cases(instants, request)
+    mesh, states = read_run(parts, max(instants)[0], {instant for recipe in recipes.values() for instant in recipe})
     if len(recipes) * len(mesh.beams) * 2 > MAX_ROWS:
         message = f"{len(recipes):,} cases of {len(mesh.beams):,} members pass the limit of {MAX_ROWS:,} rows of forces"
         raise InputError(Problem(message, file, mend="Name fewer steps under [loads]"))
 
     cdata, up, plane = read_cdata(parts), _up(request), mesh.nodes.shape[1] == 2
     frame = build_frame(mesh, cdata, up, file)
-    at = {moment: _response(state, frame, up, plane) for moment, state in states.items()}
+    at = {instant: _response(state, frame, up, plane) for instant, state in states.items()}
     cases = {name: at[first] - at[less[0]] if less else at[first] for name, (first, *less) in recipes.items()}
     _refuse_gravity_twice(request, frame, cases, recipes)
 
-    stages = [at[moment] for moment in stage_ends(moments).values()]
+    stages = [at[instant] for instant in stage_ends(instants).values()]
     at_ends = np.stack([stage.ends for stage in stages])
     length = np.linalg.norm(frame.span, axis=1)
     flexible = spans.flexible_length(np.concatenate([at_ends, np.diff(at_ends, axis=0)]), length)
@@ -78,7 +79,7 @@ def read_source(request: Request) -> Source:
     }
     return Source(
         {name: Table(rows.set_axis(range(1, len(rows) + 1)), file) for name, rows in tables.items() if len(rows)},
-        notes=tuple(_notes(frame, stage_ends(moments), recipes, len(parts), "Y" if plane else up.upper())),
+        notes=tuple(_notes(frame, stage_ends(instants), recipes, len(parts), "Y" if plane else up.upper())),
         warnings=tuple(_warnings(frame, mesh, states, loaded & ~uneven, offset > 0)),
         alerts=tuple(_alerts(frame, mesh, uneven)),
     )
@@ -158,7 +159,7 @@ def _by_case(key: str, tags: Ints, headers: tuple[str, ...], values: dict[str, F
     return rows.dropna()
 
 
-def _notes(frame: Frame, ends: dict[str, Moment], recipes: dict[str, Recipe], parts: int, up: str) -> Iterator[str]:
+def _notes(frame: Frame, ends: dict[str, Instant], recipes: dict[str, Recipe], parts: int, up: str) -> Iterator[str]:
     last_steps = ", ".join(f"{name} is step {step}" for name, (_, step) in ends.items())
     yield f"An STKO stage is taken at its last recorded step: {last_steps}."
     if differences := [name for name, recipe in recipes.items() if len(recipe) == 2]:
@@ -171,7 +172,7 @@ def _notes(frame: Frame, ends: dict[str, Moment], recipes: dict[str, Recipe], pa
         yield f"The {parts} parts of a parallel run were read together."
 
 
-def _warnings(frame: Frame, mesh: Mesh, states: dict[Moment, State], loaded: Bools, offset: Bools) -> Iterator[str]:
+def _warnings(frame: Frame, mesh: Mesh, states: dict[Instant, State], loaded: Bools, offset: Bools) -> Iterator[str]:
     if loaded.any():
         yield (
             f"The STKO file holds no member loads, so the load on {_some(frame, loaded)} is taken as uniform. "
@@ -202,6 +203,5 @@ def _alerts(frame: Frame, mesh: Mesh, uneven: Bools) -> Iterator[str]:
 
 
 def _some(frame: Frame, chosen: Bools) -> str:
-    tags = frame.members[chosen].tolist()
-    more = f" and {len(tags) - 8} more" if len(tags) > 8 else ""
-    return f"member{'s' * (len(tags) > 1)} {', '.join(map(str, tags[:8]))}{more}"
+    tags = frame.members[chosen].astype(str).tolist()
+    return f"member{'s' * (len(tags) > 1)} {first_few(tags, shown=8)}"

@@ -22,7 +22,7 @@ PART = re.compile(r"(.*)\.part-(\d{1,5})\.mpco", re.IGNORECASE)
 LOCAL_FORCE_NAMES = ("localForce", "localForces")
 GLOBAL_FORCE_NAMES = ("force", "forces", "globalForce", "globalForces")
 
-Moment = tuple[int, int]
+Instant = tuple[int, int]
 """A stage and a step."""
 
 
@@ -74,7 +74,7 @@ def parts_of(paths: tuple[Path, ...], settings_file: str) -> list[Path]:
     return [found[number] for number in sorted(found)]
 
 
-def recorded_moments(path: Path) -> set[Moment]:
+def recorded_instants(path: Path) -> set[Instant]:
     """The steps that have member forces."""
     with reading(path) as reader:
         stages = _numbered(reader.root, STAGE)
@@ -88,24 +88,24 @@ def recorded_moments(path: Path) -> set[Moment]:
         }
 
 
-def read_run(parts: list[Path], stage: int, moments: Iterable[Moment]) -> tuple[Mesh, dict[Moment, State]]:
+def read_run(parts: list[Path], stage: int, instants: Iterable[Instant]) -> tuple[Mesh, dict[Instant, State]]:
     """The model of one stage and the results of some steps, joined over the parts of a run."""
     meshes: list[Mesh] = []
-    states: dict[Moment, list[State]] = {moment: [] for moment in moments}
+    states: dict[Instant, list[State]] = {instant: [] for instant in instants}
     spent = 0
     for path in parts:
         with reading(path) as reader:
             reader.spend(spent, "")
             meshes.append(_mesh(reader, reader.group(reader.root, f"MODEL_STAGE[{stage}]/MODEL")))
-            for moment, found in states.items():
-                found.append(_state(reader, moment, meshes[-1].nodes.shape[1]))
+            for instant, found in states.items():
+                found.append(_state(reader, instant, meshes[-1].nodes.shape[1]))
             spent = reader.spent
     if len({mesh.nodes.shape[1] for mesh in meshes}) > 1:
         raise InputError(Problem("Some parts of this run are 2D and some are 3D", str(parts[0])))
     tables = (_joined(getattr(mesh, name) for mesh in meshes) for name in ("nodes", "beams", "springs", "quaternions"))
     nodes, beams, springs, quaternions = tables
     mesh = Mesh(nodes, beams, springs, quaternions, sum((mesh.others for mesh in meshes), Counter()))
-    return mesh, {moment: _joined_state(found) for moment, found in states.items()}
+    return mesh, {instant: _joined_state(found) for instant, found in states.items()}
 
 
 def _mesh(reader: Reader, model: h5py.Group) -> Mesh:
@@ -127,8 +127,8 @@ def _mesh(reader: Reader, model: h5py.Group) -> Mesh:
     return Mesh(nodes, _joined(beams), _joined(springs), quaternions, others)
 
 
-def _state(reader: Reader, moment: Moment, dimensions: int) -> State:
-    stage, step = moment
+def _state(reader: Reader, instant: Instant, dimensions: int) -> State:
+    stage, step = instant
     route = f"DATA/STEP_{step}"
 
     def recorded(groups: list[h5py.Group], width: int) -> pd.DataFrame:
