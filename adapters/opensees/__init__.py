@@ -1,4 +1,14 @@
-"""OpenSees: a live OpenSeesPy model, an unmodified script, or recorder files."""
+"""OpenSees: a live OpenSeesPy model, an unmodified script, or recorder files.
+
+Each way in reads a `Domain` (the model) and a `State` for each case, and gathers them in a `Recording`:
+
+    capture     Capture, inside a script          through live and printout
+    script      a script in a child process       through child and stages, and then as capture does
+    recorders   files written by a Tcl model      through printed_domain and recorder_files
+
+`frame` and `joints` find the members of a domain, and `cases` makes the tables. `seismic` adds the design action, with
+`solver` and `floors`.
+"""
 
 import os
 from pathlib import Path

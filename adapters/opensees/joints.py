@@ -133,11 +133,12 @@ def _held(domain: Domain) -> Bools:
     held = domain.fixed.copy()
     if domain.ndm == 2:
         held[:, 1] = True
-    count = -1
-    while count < (count := int(held.sum())):
+    while True:  # Ties may follow one another, in any order.
+        before = held.sum()
         for tie in domain.ties:
             held[tie.constrained] |= held[tie.retained] & tie.moves[:3]
-    return held
+        if held.sum() == before:
+            return held
 
 
 def _centres(

@@ -182,12 +182,16 @@ def member_loads(ops: OpenSees, tags: list[int], pattern: int) -> MemberLoads:
     return MemberLoads.from_rows(np.array(rows))
 
 
+def acting_loads(ops: OpenSees, tags: list[int]) -> MemberLoads:
+    """The loads that all patterns list for these elements, at their present factors."""
+    rows = [member_loads(ops, tags, pattern).rows(factor) for pattern, factor in load_factors(ops).items()]
+    return MemberLoads.from_rows(np.concatenate([NO_LOADS.rows(), *rows]))
+
+
 def read_state(ops: OpenSees, domain: Domain) -> State:
     """Forces and displacements, with the loads that the patterns list at their present factors."""
     response = read_response(ops, domain)
-    tags = domain.tags.tolist()
-    rows = [member_loads(ops, tags, pattern).rows(factor) for pattern, factor in load_factors(ops).items()]
-    loads = MemberLoads.from_rows(np.concatenate([NO_LOADS.rows(), *rows]))
+    loads = acting_loads(ops, domain.tags.tolist())
     return State(response.ends, response.pushes, response.displacements, loads, nodal_loads(ops, domain).sum(axis=0))
 
 

@@ -11,8 +11,8 @@ from ec8post.model.arrays import Floats
 from ec8post.model.problems import InputError, Problem
 
 from .domain import named
-from .live import OpenSees, load_factors, member_loads
-from .spans import MemberLoads, Stations, load_effects
+from .live import OpenSees, acting_loads
+from .spans import Stations, load_effects
 
 SLACK = 0.005
 """Of each section force, which the element's own iterations leave a little out of balance."""
@@ -23,8 +23,7 @@ def refuse_removed_loads(ops: OpenSees) -> None:
     sections = {tag: alike for tag in force_based if len(alike := _like_sections(ops, tag)) > 2}
     if not (tags := list(sections)):
         return
-    rows = [member_loads(ops, tags, pattern).rows(factor) for pattern, factor in load_factors(ops).items()]
-    loads = MemberLoads.from_rows(np.concatenate([np.zeros((0, 9)), *rows]))
+    loads = acting_loads(ops, tags)
     lengths = np.array([_length(ops, tag) for tag in tags])
     counts = [len(sections[tag]) for tag in tags]
     element = np.repeat(np.arange(len(tags)), counts)

@@ -151,13 +151,12 @@ class Solver:
         # Arpack cannot find the very last mode. The dense solver can, and is sound when every freedom has mass.
         if not self._chained and len(values) == size - 1 < count:
             values = self._eigenvalues("-fullGenLapack", size)
-        real = len(values)
-        shapes = np.array([self._read("nodeEigenvector", mode + 1) for mode in range(real)])
+        shapes = np.array([self._read("nodeEigenvector", mode + 1) for mode in range(len(values))])
         inertia = self.inertia(shapes)
         # Modes of equal period need not come out orthogonal.
         modal_mass = np.einsum("and,bnd->ab", shapes, inertia)
         inertia = np.tensordot(np.linalg.inv(np.linalg.cholesky(modal_mass)), inertia, axes=1)
-        return Modes(2 * np.pi / np.sqrt(values), inertia, exhausted=real < count)
+        return Modes(2 * np.pi / np.sqrt(values), inertia, exhausted=len(values) < count)
 
     def _eigenvalues(self, solver: str, count: int) -> Floats:
         """Those of the model's own masses, and not of the trace."""

@@ -54,7 +54,11 @@ class Watcher:
         self._sections: dict[str, dict[int, str]] = {}
         self._warnings: list[str] = []
         self._seismic: Findings | InputError | None = None
-        self._transient = self._unread = self._failed = self._disturbed = self._probing = False
+        self._transient = False
+        self._unread = False  # A static analysis has run, and its stage has not been recorded yet.
+        self._failed = False  # Its last step did not converge.
+        self._disturbed = False  # The model is no longer as gravity left it.
+        self._probing = False  # The script's own Capture.seismic is at work.
         self._gravity_time = 0.0
 
     def commands(self) -> dict[str, Callable[..., Any]]:
@@ -81,7 +85,7 @@ class Watcher:
             return self._ops.analyze(*arguments)
         if self._transient:
             # A step of no time only assembles a matrix, as with the GimmeMCK integrator.
-            hook = self._note_removal if arguments[1:] == (0,) else self._note_time_history
+            hook = self._note_disturbance if arguments[1:] == (0,) else self._note_time_history
             return self._preceded(self._ops.analyze, hook)(*arguments)
         status = self._ops.analyze(*arguments)
         self._unread, self._failed = True, status != 0
@@ -96,17 +100,21 @@ class Watcher:
             self.end_stage()
             self._probing = True
 
-    def _note_removal(self, *arguments: object) -> None:
+    def _note_disturbance(self, *_: object) -> None:
+        """The model is about to leave its gravity state, to which a seismic analysis must bring it back."""
         self.end_stage()
         self._disturbed = True
+
+    def _note_removal(self, *arguments: object) -> None:
+        self._note_disturbance()
         self._probing &= arguments != ("timeSeries", OWN_TAG)
 
     def _note_time_history(self, *_: object) -> None:
-        self._note_removal()
+        self._note_disturbance()
         self._warnings.append("The script's time-history analysis was not recorded: ec8post reads static stages.")
 
     def _note_own_spectrum(self, *_: object) -> None:
-        self._note_removal()
+        self._note_disturbance()
         self._warnings.append(
             "The script's responseSpectrumAnalysis was not recorded, since it combines no modes. With a [spectrum], "
             "ec8post runs that analysis itself."
@@ -137,9 +145,9 @@ class Watcher:
                 # Of stages with the same loads, this is now the latest, and the one to subtract.
                 self._loadings[twin], self._sections[twin] = self._loadings.pop(twin), _sections_of(domain)
                 return
-        frozen = [name for name, earlier in reversed(self._loadings.items()) if earlier < loading]
+        frozen = [other for other, earlier in reversed(self._loadings.items()) if earlier < loading]
         if frozen and not self._job.keep_frozen:
-            record = replace(record, minus=max(frozen, key=lambda name: len(self._loadings[name])))
+            record = replace(record, minus=max(frozen, key=lambda other: len(self._loadings[other])))
         recording.add(name, record)
         self._loadings[name], self._sections[name] = loading, _sections_of(domain)
         if name in recording.gravity_cases():
