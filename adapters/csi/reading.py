@@ -120,9 +120,7 @@ def _remark_on_frames(
         if not present.any():
             alerts.append(f"The export has no {what}. If the model has, export their tables too.")
     if askew := list(frames.index[orientation.askew & level]):
-        export.faults.alerts.append(
-            f"Beams turned by other than a right angle are checked as if upright: {names(askew)}."
-        )
+        alerts.append(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")
     insertion = export.rows("insertion")
     sideways = insertion["member"][~insertion["cardinal"].str.extract(r"^(\d*)", expand=False).isin(_CENTRED)]
     if shifted := list(frames.index.intersection(pd.Index(sideways))):

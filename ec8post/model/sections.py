@@ -207,10 +207,8 @@ def _column(grades: Grades, row: _Row) -> ColumnSection:
     shape = shape or ("circle" if row.cells.get("diameter", math.nan) > 0 else "rect")
     outline = _rectangle(row) if shape == "rect" else _circle(row)
     cover, bar = row.size("cover", needed=True), row.size("bar", needed=True)
-    hoops = {
-        name: row.parsed(name, parse_hoops, needed=name != "hoops_joint")
-        for name in ("hoops_end", "hoops_mid", "hoops_joint")
-    }
+    hoops = {name: row.parsed(name, parse_hoops, needed=True) for name in ("hoops_end", "hoops_mid")}
+    hoops["hoops_joint"] = row.parsed("hoops_joint", parse_hoops)
     return ColumnSection(
         name=row.cells["section"],
         shape=shape,
