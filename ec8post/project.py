@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any
 
 from ec8post import plugins
-from ec8post.model import design, limits
+from ec8post.model import limits, settings_checks
 from ec8post.model.build import build_model, schedule_problems
 from ec8post.model.carried import held_against
 from ec8post.model.encoding import detect_encoding, guess_warning
@@ -19,9 +19,9 @@ from ec8post.model.faults import Faults
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import Design, Materials, ModelSettings
+from ec8post.model.settings_parsing import problems_in_given, validate_group
 from ec8post.model.source import Request, Source, laid_over
 from ec8post.model.text import did_you_mean, quoted
-from ec8post.model.validation import problems_in_given, validate_group
 
 PROJECT_FILE = "ec8post.toml"
 
@@ -156,12 +156,14 @@ def _refuse_before_running(project: Project) -> None:
     """A slip in the settings must not wait for an analysis to run. Tables are quick, and their faults join the list."""
     faults = Faults(problems_in_given(project.settings, project.file.name))
     options = validate_group(ModelSettings, project.settings.get("model", {}))
-    design.check_model_settings(options, project.file.name, faults)
+    settings_checks.check_model_settings(options, project.file.name, faults)
     with suppress(InputError):  # They may be incomplete, where the source carries the rest.
-        design.read_grades(validate_group(Materials, project.settings.get("materials")), project.file.name, faults)
+        settings_checks.read_grades(
+            validate_group(Materials, project.settings.get("materials")), project.file.name, faults
+        )
     with suppress(InputError):
-        design.check_ranges(validate_group(Design, project.settings.get("design")), project.file.name, faults)
-    readable = options.encoding is None or design.is_code_page(options.encoding)
+        settings_checks.check_ranges(validate_group(Design, project.settings.get("design")), project.file.name, faults)
+    readable = options.encoding is None or settings_checks.is_code_page(options.encoding)
     if faults.problems and not (readable and all(map(_is_read_as_tables, project.source_paths))):
         faults.raise_if_any()
 
@@ -177,7 +179,7 @@ def _read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
     if path.stat().st_size > limits.MAX_SETTINGS_BYTES:
         raise InputError(Problem(f"Larger than the limit of {limits.MAX_SETTINGS_BYTES >> 20} MiB", path.name))
     stated = re.search(rb"""(?m)^\s*encoding\s*=\s*["']([\w-]+)""", path.read_bytes())
-    code_page = stated[1].decode() if stated and design.is_code_page(stated[1].decode()) else None
+    code_page = stated[1].decode() if stated and settings_checks.is_code_page(stated[1].decode()) else None
     encoding = detect_encoding(path, code_page)
     text = path.read_text(encoding).replace("\u00a0", " ")
     try:

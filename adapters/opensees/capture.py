@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.settings_parsing import validate_group
 from ec8post.model.source import Source
 from ec8post.model.source_settings import Spectrum
-from ec8post.model.validation import validate_group
 
 from .balance import GROSS, NOTICEABLE, joint_misfit, likely_mend
 from .domain import Domain, named

@@ -6,9 +6,9 @@ from ec8post.model.loading import cases_meant
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.raw_settings import named_cases
 from ec8post.model.settings import ModelSettings, PerDirection
+from ec8post.model.settings_parsing import validate_group
 from ec8post.model.source import Request
 from ec8post.model.source_settings import OpenSeesOptions, Spectrum
-from ec8post.model.validation import validate_group
 
 from .recording import Recording
 from .scale import Scale

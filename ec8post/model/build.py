@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ec8post.model import agreement, design, limits
+from ec8post.model import agreement, limits, settings_checks
 from ec8post.model.arrays import Floats
 from ec8post.model.assignments import assign
 from ec8post.model.axes import local_axes
@@ -22,15 +22,15 @@ from ec8post.model.loading import resolve_loading
 from ec8post.model.model import Case, Loading, Model
 from ec8post.model.plausibility import LoadReview
 from ec8post.model.problems import InputError, Problem
+from ec8post.model.schedule_parsing import read_beams, read_columns
 from ec8post.model.schema import SOURCE_TABLES
-from ec8post.model.sections import read_beams, read_columns
 from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Settings
+from ec8post.model.settings_parsing import GroupT, validate_group
 from ec8post.model.source import Source, Table
 from ec8post.model.spelling import respell
 from ec8post.model.text import natural_sorted
 from ec8post.model.turning import as_magnitudes, is_turned, turn_columns
 from ec8post.model.units import length_factor
-from ec8post.model.validation import GroupT, validate_group
 
 Plane = tuple[float, float] | None
 
@@ -42,7 +42,7 @@ def build_model(source: Source, settings_file: str = "ec8post.toml") -> Model:
 
 def schedule_problems(own: Source, settings_file: str) -> list[Problem]:
     """What is wrong in a project's own tables, as far as it shows without the analysis."""
-    faults, grades = Faults(list(own.problems)), design.read_grades(None, settings_file, Faults())
+    faults, grades = Faults(list(own.problems)), settings_checks.read_grades(None, settings_file, Faults())
     for name, read in (("beams", read_beams), ("columns", read_columns)):
         if (table := own.tables.get(name)) and not table.rows.columns.empty:
             read(clean_table(name, table, None, None, faults), grades, set(), faults)
@@ -69,7 +69,7 @@ class _Builder:
 
     def build(self) -> Model:
         faults, tables, file = self.faults, self.tables, self.file
-        grades = design.read_grades(self._group(Materials, "materials"), file, faults)
+        grades = settings_checks.read_grades(self._group(Materials, "materials"), file, faults)
         self._check_settings()
         self._clean_tables()
         frame, turned_from = self._frame()
@@ -94,7 +94,7 @@ class _Builder:
                 LoadReview(cases, loading, frame, file, faults, sizes[2], force_unit).run(plane)
         directions = self._directions(plane) if frame and np.isfinite(frame.length[frame.used]).all() else ""
         if self.design:
-            design.check_design(self.design, directions, file, faults)
+            settings_checks.check_design(self.design, directions, file, faults)
         base_level, floor_levels = self._levels(frame)
         if not all(problem.message.isascii() and problem.mend.isascii() for problem in faults.problems):
             # A name that is not found may have been read in the wrong code page.
@@ -121,12 +121,12 @@ class _Builder:
 
     def _check_settings(self) -> None:
         if self.design:
-            design.check_ranges(self.design, self.file, self.faults)
+            settings_checks.check_ranges(self.design, self.file, self.faults)
         if self.loads:
-            design.check_loads(self.loads, self.file, self.faults)
+            settings_checks.check_loads(self.loads, self.file, self.faults)
         if national := self._group(National, "national"):
-            design.check_national(national, self.file, self.faults)
-        if self.options and not design.check_model_settings(self.options, self.file, self.faults):
+            settings_checks.check_national(national, self.file, self.faults)
+        if self.options and not settings_checks.check_model_settings(self.options, self.file, self.faults):
             self.options = None
 
     def _clean(self, name: str, table: Table, units_from: ModelSettings | Source) -> Table | None:

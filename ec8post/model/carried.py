@@ -5,10 +5,10 @@ from typing import Any
 
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import PerDirection
+from ec8post.model.settings_parsing import validate_group
 from ec8post.model.source import Source
 from ec8post.model.source_settings import Spectrum
 from ec8post.model.units import find_unit
-from ec8post.model.validation import validate_group
 
 _RUN_AGAIN = "Run the analysis again with it, or remove it here"
 

@@ -5,7 +5,7 @@ import pytest
 import ec8post
 from ec8post.model.schema import SCHEMA
 from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Readings
-from ec8post.model.validation import validate_group
+from ec8post.model.settings_parsing import validate_group
 from tests.model.editing import append, configure, content, refusal
 
 

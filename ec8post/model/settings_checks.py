@@ -6,7 +6,7 @@ from typing import Any
 
 from ec8post.model.faults import Faults
 from ec8post.model.notation import parse_concrete, parse_steel
-from ec8post.model.sections import Grades
+from ec8post.model.schedule_parsing import Grades
 from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, PerDirection
 from ec8post.model.text import quoted
 from ec8post.model.units import force_factor, length_factor
