@@ -154,15 +154,14 @@ def _refuse_missing(paths: Iterable[Path]) -> None:
 
 def _refuse_before_running(project: Project) -> None:
     """A slip in the settings must not wait for an analysis to run. Tables are quick, and their faults join the list."""
-    faults = Faults(problems_in_given(project.settings, project.file.name))
-    options = validate_group(ModelSettings, project.settings.get("model", {}))
-    settings_checks.check_model_settings(options, project.file.name, faults)
+    settings, file = project.settings, project.file.name
+    faults = Faults(problems_in_given(settings, file))
+    options = validate_group(ModelSettings, settings.get("model", {}))
+    settings_checks.check_model_settings(options, file, faults)
     with suppress(InputError):  # They may be incomplete, where the source carries the rest.
-        settings_checks.read_grades(
-            validate_group(Materials, project.settings.get("materials")), project.file.name, faults
-        )
+        settings_checks.read_grades(validate_group(Materials, settings.get("materials")), file, faults)
     with suppress(InputError):
-        settings_checks.check_ranges(validate_group(Design, project.settings.get("design")), project.file.name, faults)
+        settings_checks.check_ranges(validate_group(Design, settings.get("design")), file, faults)
     readable = options.encoding is None or settings_checks.is_code_page(options.encoding)
     if faults.problems and not (readable and all(map(_is_read_as_tables, project.source_paths))):
         faults.raise_if_any()
