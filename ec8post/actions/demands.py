@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.actions.combinations import Combination, gravity, signed_actions
-from ec8post.actions.grid import SLOPE, Forces, Grid, given_rows
+from ec8post.actions.grid import SLOPE, Grid, given_rows
 from ec8post.actions.interpolation import MY, MZ, VY, VZ, N, cubic_peak
 from ec8post.graph.frame import Frame
 from ec8post.graph.linking import best_per, greatest_per
@@ -93,7 +93,7 @@ class ColumnDemands:
 
 def beam_demands(frame: Frame, combinations: list[Combination], l_cr: Floats, end_length: Floats) -> BeamDemands:
     beams, count = frame.beams, len(frame.beams)
-    clear = _clear(frame, beams)
+    clear = frame.faces.between[beams]
     sagging_reach, hoop_reach = _within_half(l_cr, clear), _within_half(end_length, clear)
     reaches = np.column_stack([sagging_reach, hoop_reach])
     cuts = np.column_stack([clear[:, None] * np.arange(1, 8) / 8, reaches, clear[:, None] - reaches])
@@ -142,7 +142,7 @@ def beam_demands(frame: Frame, combinations: list[Combination], l_cr: Floats, en
 
 def column_demands(frame: Frame, combinations: list[Combination], end_length: Floats) -> ColumnDemands:
     columns, count = frame.columns, len(frame.columns)
-    clear = _clear(frame, columns)
+    clear = frame.faces.between[columns]
     reach = _within_half(end_length, clear)
     cuts = np.column_stack([reach, clear - reach, clear[:, None] * np.arange(1, 4) / 4])
     grid = Grid(frame, columns, cuts, _cases(frame, combinations))
@@ -182,7 +182,7 @@ def column_demands(frame: Frame, combinations: list[Combination], end_length: Fl
 def _seismic_moments(frame: Frame, grid: Grid) -> Floats:
     moments = np.zeros((len(grid.first), 2, 2))
     for action in signed_actions(frame):
-        forces: Forces = grid.combine(action)
+        forces = grid.combine(action)
         found = np.stack([grid.at_faces(forces.upper(MY)), grid.at_faces(forces.upper(MZ))], axis=1)
         larger = np.abs(found).sum(axis=2) > np.abs(moments).sum(axis=2)
         moments[larger] = found[larger]
@@ -192,11 +192,6 @@ def _seismic_moments(frame: Frame, grid: Grid) -> Floats:
 
 def _cases(frame: Frame, combinations: list[Combination]) -> set[str]:
     return {case for combination in (gravity(frame), *combinations) for case in combination.factors}
-
-
-def _clear(frame: Frame, members: Ints) -> Floats:
-    clear: Floats = frame.members.length[members] - frame.faces.loss[members].sum(axis=1)
-    return clear
 
 
 def _within_half(reach: Floats, clear: Floats) -> Floats:
@@ -217,9 +212,6 @@ def _lacks_span_station(frame: Frame, cases: list[str], margin: Floats) -> Bools
     lacks = np.zeros(len(members), dtype=bool)
     for rows in (rows for name in cases for rows in given_rows(frame.model.cases[name])):
         member = members.of_piece[rows.piece]
-        along = np.where(
-            members.piece_reversed[rows.piece], frame.pieces.length[rows.piece] - rows.station, rows.station
-        )
-        x = members.piece_start[rows.piece] + along
+        x = members.piece_start[rows.piece] + frame.flipped(rows.piece, rows.station)
         lacks |= np.bincount(member[(x >= low[member]) & (x <= high[member])], minlength=len(members)) == 0
     return lacks[beams]

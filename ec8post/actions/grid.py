@@ -58,7 +58,7 @@ class Grid:
         self._frame = frame
         self._kept: dict[str, Forces] = {}
         merged, loss = frame.members, frame.faces.loss[members]
-        self.clear = merged.length[members] - loss.sum(axis=1)
+        self.clear = frame.faces.between[members]
         rank = np.full(len(merged), -1)
         rank[members] = np.arange(len(members))
         pieces = np.flatnonzero(rank[merged.of_piece] >= 0)
@@ -69,7 +69,7 @@ class Grid:
         wanted = rank[merged.of_piece[piece]] >= 0
         piece, station = piece[wanted], station[wanted]
         owner = rank[merged.of_piece[piece]]
-        position = merged.piece_start[piece] + self._flipped(piece, station) - loss[owner, 0]
+        position = merged.piece_start[piece] + frame.flipped(piece, station) - loss[owner, 0]
         cuts = np.column_stack([np.zeros(len(members)), self.clear, cuts])
         owner = np.concatenate([owner, piece_owner, np.repeat(np.arange(len(members)), cuts.shape[1])])
         position = np.clip(np.concatenate([position, piece_from, cuts.ravel()]), 0.0, self.clear[owner])
@@ -88,7 +88,7 @@ class Grid:
         order = np.argsort(keys)
         self._piece = pieces[order][np.searchsorted(keys[order], self.owner * stride + self.x.mean(axis=1)) - 1]
         along = self.x + (loss[self.owner, 0] - merged.piece_start[self._piece])[:, None]
-        self._stations = self._flipped(self._piece[:, None], along)
+        self._stations = frame.flipped(self._piece[:, None], along)
         self._turned, self._turn = self._turns()
 
     def combine(self, combination: Combination) -> Forces:
@@ -143,11 +143,6 @@ class Grid:
     def _with_chord_slope(self, forces: Floats) -> Floats:
         slope = np.diff(forces[..., MY], axis=1) / np.diff(self.x, axis=1)
         return np.concatenate([forces, np.repeat(slope, 2, axis=1)[..., None]], axis=2)
-
-    def _flipped(self, piece: Ints, distance: Floats) -> Floats:
-        """A distance from a piece's own node_i as one along its member, or back."""
-        frame = self._frame
-        return np.where(frame.members.piece_reversed[piece], frame.pieces.length[piece] - distance, distance)
 
     def _turns(self) -> tuple[Ints, Floats]:
         """The intervals whose piece is reversed or turned, and matrices that take its forces to the member's axes."""

@@ -14,7 +14,7 @@ from ec8post.actions.combinations import (
 )
 from ec8post.actions.grid import forces_at
 from ec8post.actions.interpolation import VY, VZ, N
-from ec8post.clauses.spectrum import cqc_correlation
+from ec8post.clauses.spectrum import cqc, cqc_correlation
 from ec8post.clauses.storeys import design_drift, drift_sensitivity, second_order_factor
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
@@ -94,8 +94,9 @@ def _summarise(frame: Frame, name: str, P_tot: Floats, responses: list[Response]
     V, V_walls, d_e = (np.array([getattr(one, key) for one in responses]) for key in ("V", "V_walls", "d_e"))
     storeys = np.arange(len(P_tot))
     # Of ready-made combinations, those that this direction leads: the others' small shear would inflate theta.
-    counts = (0.8 * V.max(axis=0) if frame.model.loading.combinations else 0.0) <= V
-    carries = counts & (np.maximum(1e-6 * V.max(initial=0.0), 1e-3) < V)
+    leading_shear = 0.8 * V.max(axis=0) if frame.model.loading.combinations else 0.0
+    noise = max(1e-6 * V.max(initial=0.0), 1e-3)
+    carries = (leading_shear <= V) & (noise < V)
     theta = drift_sensitivity(P_tot, design_drift(q, d_e), np.where(carries, V, np.nan), frame.storeys.heights)
     lead = np.nan_to_num(theta, nan=-1.0).argmax(axis=0)
 
@@ -194,7 +195,7 @@ class _Gauge:
         correlation = cqc_correlation(
             np.array([mode.period for mode in modes]), np.array([mode.damping for mode in modes])
         )
-        V, V_walls, d_e = np.sqrt(np.abs(np.einsum("mks,mn,nks->ks", each, correlation, each)))
+        V, V_walls, d_e = cqc(each, correlation)
         return Response(case, V, V_walls, d_e)
 
     def _signed_response(self, action: Combination, direction: Floats) -> Floats:

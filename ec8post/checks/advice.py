@@ -11,9 +11,10 @@ from ec8post.checks import advice_bars as bars
 from ec8post.checks import advice_hoops as hoops
 from ec8post.checks.advice_rows import Failures, bar_size_from, down_to, joined, up_to
 from ec8post.checks.analysis import Analysis
+from ec8post.checks.joint_rules import REQUIRED_RATIO
 from ec8post.checks.rows import text_where
 from ec8post.checks.sheet import FAIL, CheckBlock
-from ec8post.graph.plane_frames import bearing, is_nearer_y
+from ec8post.graph.plane_frames import plane_names
 from ec8post.model.arrays import Floats, Texts
 from ec8post.model.schedule import BeamSection, ColumnSection
 
@@ -63,7 +64,7 @@ def _less_axial_stress(failures: Failures) -> Texts:
 
 def _larger_side(failures: Failures) -> Texts:
     depth = failures.analysis.frame.members.axes[failures.element, 2, :2]
-    along_h = is_nearer_y(bearing(depth)) == (failures.block.plane[failures.rows] == "y")
+    along_h = plane_names(depth) == failures.block.plane[failures.rows]
 
     def write(section: ColumnSection, _: str, along_h: bool, present: float, size: float) -> str:
         return f"{'diameter' if section.is_round else 'h' if along_h else 'b'} {present:g}: use {size:g} or more"
@@ -82,7 +83,7 @@ def _less_eccentricity(failures: Failures) -> Texts:
 
 
 def _stronger_columns(failures: Failures) -> Texts:
-    weaker = ", or take " + failures.shortfall(1 / 1.3) + " off the beams"
+    weaker = ", or take " + failures.shortfall(1 / REQUIRED_RATIO) + " off the beams"
     return joined("ΣM_Rc is ", failures.shortfall(), " short: strengthen the columns", weaker)
 
 

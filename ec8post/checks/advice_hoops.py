@@ -54,8 +54,7 @@ def longer_ends(failures: Failures) -> Texts:
             lambda section, _, length: f"end_length {section.end_length:g}: use {length:g} or more",
             up_to(failures.demand, 10),
         )
-    frame = failures.analysis.frame
-    clear = frame.members.length[failures.element] - frame.faces.loss[failures.element].sum(axis=1)
+    clear = failures.analysis.frame.faces.between[failures.element]
     return failures.phrase(
         lambda section, _, length: (
             f"end_length {section.end_length:g}: use {length:g} or more, or give hoops_mid the spacing of hoops_end"

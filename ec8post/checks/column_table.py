@@ -7,11 +7,11 @@ import numpy as np
 
 from ec8post.checks.column_resistance import ColumnResistance
 from ec8post.checks.members import member_rows
-from ec8post.checks.rows import Rows, text_where
+from ec8post.checks.rows import Rows
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE, quarter_turn
 from ec8post.graph.linking import ALIGNED
-from ec8post.graph.plane_frames import bearing, is_nearer_y
+from ec8post.graph.plane_frames import plane_names
 from ec8post.model.arrays import Bools, Floats
 from ec8post.model.axes import unit
 from ec8post.model.schedule import ColumnSection, bar_area
@@ -86,7 +86,7 @@ def in_planes(frame: Frame, table: ColumnTable, rows: Rows) -> Rows:
 
     h_c, between = pick("h", "b"), pick("bars_span_h", "bars_span_b")
     d = h_c / 2 + between / np.where(rows["circular"], np.pi, 2.0)
-    names = text_where(is_nearer_y(bearing(direction)), "y", "x")
+    names = plane_names(direction)
     rows = rows.add(
         plane=names,
         h_c=h_c,

@@ -82,8 +82,7 @@ def with_confinement_demand(analysis: Analysis, columns: Columns, zones: Rows) -
 def _protects(planes: JointPlanes) -> Bools:
     met = is_met(strong_column_demand(planes.sum_M_Rb.max(axis=1)), planes.sum_M_Rc_low)
     # A skew beam bends the column in both principal planes, so a failure in its own plane leaves neither protected.
-    skew = np.array([name not in ("x", "y") for name in planes.name], dtype=bool)
-    weak_askew = np.isin(planes.node, planes.node[planes.audited & skew & ~met])
+    weak_askew = np.isin(planes.node, planes.node[planes.audited & ~planes.is_principal & ~met])
     # The planes of a column that is turned against the one below are not audited, and lean on those that are.
     weak_elsewhere = ~planes.audited & np.isin(planes.node, planes.node[planes.audited & ~met])
     return met & planes.capped_by_beams & ~weak_askew & ~weak_elsewhere

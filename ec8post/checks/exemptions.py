@@ -7,7 +7,6 @@ import pandas as pd
 
 from ec8post.actions.storeys import StoreyActions
 from ec8post.checks.joint_planes import JointPlanes
-from ec8post.checks.rows import text_where
 from ec8post.checks.sheet import TOLERANCE
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE, quarter_turn, width_along
@@ -40,7 +39,8 @@ class Exemptions:
     @property
     def letter(self) -> Texts:
         """The first that applies, or empty."""
-        return text_where(self.applies.any(axis=1), np.array(list(LETTERS))[self.applies.argmax(axis=1)])
+        first = np.array(list(LETTERS), dtype=object)[self.applies.argmax(axis=1)]
+        return np.where(self.applies.any(axis=1), first, "")
 
     def reasons(self, row: int) -> dict[str, str]:
         """For each letter, why it applies or not."""

@@ -10,13 +10,14 @@ import numpy as np
 
 from ec8post.actions.demands import ColumnDemands
 from ec8post.checks.column_table import ColumnTable
-from ec8post.checks.rows import text_where
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
 from ec8post.graph.linking import ALIGNED, best_per, clusters, greatest_per, matches
-from ec8post.graph.plane_frames import bearing, heading, is_nearer_y
+from ec8post.graph.plane_frames import bearing, heading, plane_names
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 
+SWAYS = np.array(["sway +", "sway -"], dtype=object)
+"""With a plane's name after it, what results give as the combination."""
 _GLANCING = np.sin(np.radians(20.0))
 
 
@@ -59,6 +60,8 @@ class JointPlanes:
     node: Ints
     direction: Floats
     name: Texts
+    is_principal: Bools
+    """It is a principal plane of the joint's column, and so named x or y."""
     audited: Bools
     """The strong-column rule applies in it."""
     has_beam: Bools
@@ -107,7 +110,7 @@ def joint_planes(frame: Frame, M_Rb: Floats, table: ColumnTable, demands: Column
     node, angle, (of_principal, of_own_arm, of_axis) = _distinct_planes(wanted, len(frame.xyz))
     direction, count = heading(angle), len(node)
     is_principal = np.isin(np.arange(count), of_principal)
-    name = text_where(is_nearer_y(angle), "y", "x")
+    name = plane_names(direction)
     name[~is_principal] = [f"skew {degrees:.0f}" for degrees in np.degrees(angle[~is_principal]) % 180]
 
     beams = _beam_terms(frame, node, direction, own_arms, M_Rb)
@@ -129,6 +132,7 @@ def joint_planes(frame: Frame, M_Rb: Floats, table: ColumnTable, demands: Column
         node=node,
         direction=direction,
         name=name,
+        is_principal=is_principal,
         audited=has_beam & ~frame.support[node] & (is_principal | np.isin(np.arange(count), of_own_arm)),
         has_beam=has_beam,
         capped_by_beams=has_beam & restrained & ~frame.support[node] & ~frame.joints.has_wall[node],

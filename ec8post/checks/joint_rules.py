@@ -4,6 +4,8 @@ from ec8post.checks import column_rules
 from ec8post.checks.rule import DCH, DUCTILE, Rule
 from ec8post.clauses import columns, joints, shear
 
+REQUIRED_RATIO = float(joints.strong_column_demand(1.0))
+"""Of the columns' resistances to the beams'."""
 _AS_BELOW = "Only what the top of the column below must meet: by default nothing in DCM."
 
 STRONG_COLUMN = Rule(

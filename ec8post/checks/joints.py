@@ -6,6 +6,7 @@ from ec8post.checks import joint_rules as rules
 from ec8post.checks.analysis import Analysis, Beams, Columns
 from ec8post.checks.column_table import in_planes
 from ec8post.checks.columns import hoop_zones, with_confinement_demand
+from ec8post.checks.joint_planes import SWAYS
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE, Sheet
 from ec8post.clauses.materials import axial_ratio
@@ -114,7 +115,7 @@ def _with_beams(analysis: Analysis, beams: Beams, columns: Columns, rows: Rows, 
         f_yd=greatest_per(terms.plane, of_beams(ends["f_yd"]), count)[plane],
         b_w=least_per(terms.plane, of_beams(ends["b_w"]), count)[plane],
         h_jw=least_per(terms.plane, of_beams(h_jw), count)[plane],
-        combination=np.array(["sway +", "sway -"], dtype=object)[sway] + rows["plane"],
+        combination=SWAYS[sway] + rows["plane"],
     )
 
 

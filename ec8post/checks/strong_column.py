@@ -7,6 +7,7 @@ import numpy as np
 from ec8post.checks import joint_rules as rules
 from ec8post.checks.analysis import Analysis, Columns
 from ec8post.checks.exemptions import Exemptions, find_exemptions
+from ec8post.checks.joint_planes import SWAYS
 from ec8post.checks.members import class_tags
 from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import TOLERANCE, Sheet, compute, utilisation
@@ -39,7 +40,7 @@ def check_strong_columns(sheet: Sheet, analysis: Analysis, columns: Columns) -> 
         plane=names,
         sum_M_Rb=planes.sum_M_Rb[plane, sway],
         sum_M_Rc=planes.sum_M_Rc_low[plane],
-        combination=np.array(["sway +", "sway -"], dtype=object)[sway] + names,
+        combination=SWAYS[sway] + names,
     )
     used = utilisation(*compute(rules.STRONG_COLUMN, rows))
     nu_d = axial_ratio(columns.demands.N_max.max(axis=(0, 2)), whole["A_c"], whole["f_cd"])

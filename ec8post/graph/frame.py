@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ec8post.graph.ends import degrees, find_held, find_supports
 from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints
 from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
-from ec8post.graph.plane_frames import PlaneFrame, beam_lines, bearing, find_plane_frames, is_nearer_y
+from ec8post.graph.plane_frames import PlaneFrame, beam_lines, find_plane_frames, plane_names
 from ec8post.graph.storeys import Storeys, base_ends, find_storeys
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 from ec8post.model.model import Model
@@ -32,9 +33,8 @@ class Frame:
     storeys: Storeys
     primary: Bools
     """Over members: beams and columns that resist the earthquake."""
-    cantilever: Bools
     at_base: Bools
-    """(members, 2)"""
+    """(members, 2): the column ends at which the frame is meant to hinge."""
 
     @cached_property
     def beams(self) -> Ints:
@@ -69,7 +69,7 @@ class Frame:
         if self.model.plane is None:
             return {"x": np.array([1.0, 0.0]), "y": np.array([0.0, 1.0])}
         plane = np.array(self.model.plane)
-        return {"y" if is_nearer_y(bearing(plane[None]))[0] else "x": plane}
+        return {plane_names(plane[None])[0]: plane}
 
     @cached_property
     def lines(self) -> Ints:
@@ -78,6 +78,17 @@ class Frame:
     @cached_property
     def plane_frames(self) -> tuple[PlaneFrame, ...]:
         return find_plane_frames(self.xyz, self.members, self.joints, self.arms)
+
+    @cached_property
+    def piece_ids(self) -> list[tuple[str, ...]]:
+        """For each member, the ids of its pieces, from end 0 on."""
+        members = self.members
+        ids = self.model.pieces["member"].to_numpy(dtype=object)[members.pieces_in_order].tolist()
+        return [tuple(ids[start:end]) for start, end in pairwise([0, *np.cumsum(np.bincount(members.of_piece))])]
+
+    def flipped(self, piece: Ints, distance: Floats) -> Floats:
+        """A distance from a piece's own node_i as one along its member, or back."""
+        return np.where(self.members.piece_reversed[piece], self.pieces.length[piece] - distance, distance)
 
     def to_networkx(self) -> "nx.Graph[str]":
         """Joints as nodes and members as edges, in mm. A node inside a member says `on` which."""
@@ -91,9 +102,6 @@ class Frame:
         piece, end = np.nonzero(in_span)
         hosts = dict(zip(self.node_id[self.pieces.nodes[piece, end]], members.id[members.of_piece[piece]], strict=True))
         nx.set_node_attributes(graph, hosts, "on")
-        piece_ids = self.model.pieces["member"].to_numpy(dtype=object)
-        order = np.lexsort((members.piece_start, members.of_piece))
-        pieces = np.split(piece_ids[order], np.cumsum(np.bincount(members.of_piece))[:-1])
         for member in used.tolist():
             node_i, node_j = self.node_id[members.nodes[member]]
             graph.add_edge(
@@ -103,7 +111,7 @@ class Frame:
                 kind=members.kind[member],
                 primary=bool(self.primary[member]),
                 section=members.section[member],
-                pieces=tuple(pieces[member]),
+                pieces=self.piece_ids[member],
                 node_i=node_i,
                 node_j=node_j,
                 storey=int(self.storey[member]),
@@ -148,6 +156,5 @@ def build_frame(model: Model) -> Frame:
         faces=find_faces(model, members, joints, arms, support),
         storeys=storeys,
         primary=wanted & (framed | (members.kind == "column")),
-        cantilever=cantilever,
         at_base=base_ends(storeys, xyz[:, 2], support, members),
     )

@@ -49,7 +49,10 @@ class Arms:
 class Faces:
     loss: Floats
     """(members, 2): from each end's node to the face at which demands are taken."""
+    between: Floats
+    """The distance between the two faces."""
     l_cl: Floats
+    """The same, unless a `clear_length` is given."""
     unknown: Bools
     """A beam ends on a wall of unknown size, so its clear length may be shorter than l_cl."""
 
@@ -132,8 +135,8 @@ def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, suppo
     shrink = np.divide(members.length - l_cl, lost, out=np.ones_like(lost), where=lost > 0)
     loss *= np.clip(shrink, 0.0, 1.0)[:, None]
 
-    checked = is_column | (members.kind == "beam")
-    if buried := members.id[checked & (members.length - loss.sum(axis=1) < 10.0)].tolist():
+    between = members.length - loss.sum(axis=1)
+    if buried := members.id[(is_column | (members.kind == "beam")) & (between < 10.0)].tolist():
         mend = "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore"
         raise refusal(model, buried, f"Member {buried[0]} has no length between its joints' faces", mend)
-    return Faces(loss, l_cl, unknown)
+    return Faces(loss, between, l_cl, unknown)

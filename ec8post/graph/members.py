@@ -63,6 +63,11 @@ class Members:
         return np.bincount(self.span, values, len(self))[self.span].astype(float)
 
     @property
+    def pieces_in_order(self) -> Ints:
+        """Member by member, and along each from its end 0."""
+        return np.lexsort((self.piece_start, self.of_piece))
+
+    @property
     def upright(self) -> Bools:
         return np.asarray((self.kind == "column") | (self.kind == "wall"))
 

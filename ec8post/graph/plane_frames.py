@@ -7,7 +7,7 @@ import numpy as np
 from ec8post.graph.joints import NONE, Arms, Joints
 from ec8post.graph.linking import ALIGNED, clusters, components, matches
 from ec8post.graph.members import Members
-from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.model.arrays import Bools, Floats, Ints, Texts
 
 _SAME_PLANE = 200.0
 
@@ -23,12 +23,13 @@ class PlaneFrame:
 
 
 def bearing(direction: Floats) -> Floats:
-    """The angle of vertical planes from global x, in (-45, 135] degrees but in radians: up to 45 is named x."""
+    """The angle of vertical planes from global x, in (-π/4, 3π/4]."""
     return 3 * np.pi / 4 + 1e-9 - (3 * np.pi / 4 + 1e-9 - np.arctan2(direction[:, 1], direction[:, 0])) % np.pi
 
 
-def is_nearer_y(angle: Floats) -> Bools:
-    return angle > np.pi / 4 + 1e-9
+def plane_names(direction: Floats) -> Texts:
+    """For vertical planes along these directions, x or y: the nearer global axis."""
+    return np.array(["x", "y"], dtype=object)[(bearing(direction) > np.pi / 4 + 1e-9).astype(np.intp)]
 
 
 def axes_touched(direction: Floats) -> Bools:

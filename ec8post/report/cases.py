@@ -4,6 +4,7 @@ These are most of a report, so they are written a column at a time, as UTF-8, an
 element that would print alike become one case, and a later case gives only what differs from the case before it.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
@@ -118,8 +119,8 @@ class CaseWriter:
             else:
                 relation = "≤" if status in (PASS, TO_DETAIL) else "against"
                 asked, given = number_text(demand), number_text(capacity)
-            one = f"{left} = {asked}{unit}" if demand == demand else left
-            other = f"{right} = {given}{unit}" if capacity == capacity else right
+            one = left if math.isnan(demand) else f"{left} = {asked}{unit}"
+            other = right if math.isnan(capacity) else f"{right} = {given}{unit}"
             bar, aside = gauge(used, status), "(a negative value counts as 0) " if negative else ""
             yield (
                 f"<p class='verdict {STATUSES[status]}'><span>{one} {relation} {other}</span><small>{aside}".encode(),

@@ -7,15 +7,9 @@ from ec8post.checks.analysis import Columns
 from ec8post.checks.column_table import AXIS_ANGLES
 from ec8post.checks.verification import Verification
 from ec8post.graph.linking import best_per
-from ec8post.graph.plane_frames import bearing, is_nearer_y
-from ec8post.model.arrays import Texts
+from ec8post.graph.plane_frames import plane_names
+from ec8post.model.arrays import Floats
 from ec8post.sections import Ultimate
-
-
-def plane_names(columns: Columns) -> Texts:
-    """(columns, axis): the plane that the depth h, and the width b, lies in."""
-    nearer_y = is_nearer_y(bearing(columns.table.directions.reshape(-1, 2)))
-    return np.where(nearer_y, "y", "x").astype(object).reshape(-1, 2)
 
 
 class ColumnStates:
@@ -29,7 +23,7 @@ class ColumnStates:
         used = np.concatenate([block.utilisation for block in blocks])
         rows = rows[best_per(frame.rank[element[rows]], np.nan_to_num(used[rows]))]
 
-        def value(name: str) -> np.ndarray:
+        def value(name: str) -> Floats:
             return np.concatenate([block.values.get(name, np.zeros(len(block.element))) for block in blocks])[rows]
 
         self.location, self.plane, self.combination = (
@@ -39,7 +33,7 @@ class ColumnStates:
         self.N, self.M_y, self.M_z = value("N_Ed"), value("M_y"), value("M_z")
         angle = np.arctan2(self.M_y, self.M_z)
         if frame.model.settings.design.biaxial == "uniaxial":
-            axis = (plane_names(columns)[:, 0] != self.plane).astype(int)
+            axis = (plane_names(columns.table.directions[:, 0]) != self.plane).astype(int)
             angle, self.M_y, self.M_z = AXIS_ANGLES[axis], value("M_Ed") * (axis == 0), value("M_Ed") * (axis == 1)
         resistance, section = columns.table.resistance, columns.table.columns["section"]
         self.angle = resistance.weakest(section, self.N, angle)[1]

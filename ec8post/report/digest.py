@@ -27,6 +27,12 @@ def weight(table: CheckTable) -> Floats:
     return np.where(judged, table.columns["utilisation"], -1.0)
 
 
+def severity(status: Ints, utilisation: Floats) -> Floats:
+    """Ranks rows by status, and those of one status by utilisation."""
+    ranks: Floats = 2e6 * status + np.minimum(np.nan_to_num(utilisation), 1e6)
+    return ranks
+
+
 def governing_per_rule(table: CheckTable) -> Ints:
     """The position of each rule's most utilised row, worst first."""
     used = weight(table)

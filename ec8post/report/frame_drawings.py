@@ -1,5 +1,6 @@
 """Elevations of the plane frames and plans of the floors. A status shows in shape and line as well as in colour."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -130,7 +131,7 @@ class FrameDrawings:
         for element, (drawn, status, check, used) in enumerate(rows):
             address, kind = site.address(family, element), kinds[element]
             tag, target = ("a", f' href="{address}"') if address else ("g", "")
-            most = f", {check} {utilisation_text(used)}" if used == used else ""
+            most = "" if math.isnan(used) else f", {check} {utilisation_text(used)}"
             hint = f"<title>{kind} {site.names[family][element]}: {STATUS_WORDS[status]}{most}</title>"
             found.append(
                 (f'<{tag}{target} class="{kind} {STATUSES[drawn]}">{hint}', f"</{tag}>", _SIGNS.get(drawn, ""))

@@ -1,5 +1,6 @@
 """What the index shows. The long tables' rows are written here, and the rest in the template."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -7,16 +8,16 @@ import numpy as np
 import pandas as pd
 from markupsafe import Markup, escape
 
+from ec8post.checks.joint_rules import REQUIRED_RATIO
 from ec8post.checks.rule import Rule
 from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, STATUSES, TO_DETAIL
 from ec8post.checks.table import KINDS
-from ec8post.checks.verification import Verification
+from ec8post.checks.verification import AUDIT_COLUMNS, Verification
 from ec8post.model.arrays import Floats, Ints
 from ec8post.report.basis import GROUP_TITLES, design_basis
 from ec8post.report.digest import Cause, causes, governing_per_rule
 from ec8post.report.frame_drawings import FrameDrawings, legend_marks
-from ec8post.report.joint_pages import REQUIRED_RATIO
 from ec8post.report.member_pages import Surroundings
 from ec8post.report.notation import badge, gauge, place_text, prose, symbol_html, unit_text
 from ec8post.report.numbers import limit_text, ratio_text, utilisation_text
@@ -33,6 +34,8 @@ _KEY_CHECKS = (
     "storey.theta",
     "storey.drift",
 )
+_BENDING = ("beam.flexure", "column.flexure")
+_SHEAR = ("beam.shear_hoops", "beam.shear_strut", "column.shear_hoops", "column.shear_strut")
 _MOST_ON_TOP, _MOST_IN_SIGHT = 7, 6
 
 
@@ -86,6 +89,7 @@ class IndexPage:
         key_checks = [governing[name] for name in _KEY_CHECKS if name in governing and name not in failures]
         on_top = [groups[0].worst for groups in failures.values()] + sorted(key_checks, key=lambda check: -check.used)
         drawings, basis = FrameDrawings(verification, self._site), design_basis(frame.model)
+        not_checked = self._groups(NOT_CHECKED, "note")
         kinds = frame.members.kind.tolist()
         inventory = {kind: kinds.count(kind) for kind in ("beam", "column", "wall", "brace")}
         inventory |= {"joint": int(self._site.is_joint.sum()), "storey": len(frame.storeys)}
@@ -104,7 +108,9 @@ class IndexPage:
             "audit": Markup("".join(self._audit_rows())),
             "failures": failures,
             "to_detail": self._groups(TO_DETAIL, "section"),
-            "not_checked": self._groups(NOT_CHECKED, "note"),
+            "not_checked": not_checked,
+            # One cause often stops several rules, and the first screen gives it once.
+            "unchecked_causes": list({(one.worst.link, one.size, one.worst.note): one for one in not_checked}.values()),
             "storeys": self._storeys(),
             "directions": verification.analysis.storeys,
             "members": Markup("".join(self._member_rows())),
@@ -179,21 +185,9 @@ class IndexPage:
         if not audit or not columns:
             return
         table = self._verification.audit_frame()
-        table["node"], table["status"] = columns.planes.node[audit.plane], table["status"].map(STATUSES.index)
+        table["joint"], table["status"] = columns.planes.node[audit.plane], table["status"].map(STATUSES.index)
         table = table.sort_values(["status", "utilisation"], ascending=False, kind="stable")
-        names = (
-            "node",
-            "plane",
-            "storey",
-            "sum_M_Rb",
-            "sum_M_Rc",
-            "ratio",
-            "utilisation",
-            "status",
-            "exemption",
-            "why",
-        )
-        rows = zip(*(table[name].tolist() for name in names), strict=True)
+        rows = zip(*(table[name].tolist() for name in AUDIT_COLUMNS), strict=True)
         for node, plane, storey, sum_M_Rb, sum_M_Rc, ratio, used, status, letter, why in rows:
             yield (
                 f"<tr><td>{self._site.link(JOINT, node)}<td>{plane}<td>{storey}<td>{sum_M_Rb:.1f}<td>{sum_M_Rc:.1f}"
@@ -215,10 +209,8 @@ class IndexPage:
             frame.members.kind[members],
             frame.members.section[members],
             frame.storey[members],
-            self._greatest(("beam.flexure", "column.flexure"))[members],
-            self._greatest(("beam.shear_hoops", "beam.shear_strut", "column.shear_hoops", "column.shear_strut"))[
-                members
-            ],
+            self._greatest(_BENDING)[members],
+            self._greatest(_SHEAR)[members],
             columns["check"][governing],
             columns["utilisation"][governing],
             self._table.status[governing],
@@ -230,7 +222,7 @@ class IndexPage:
             yield (
                 f"<tr><td>{site.link(MEMBER, member)}<td>{kind}<td>{escape(section)}<td>{storey}<td>{frames}"
                 f"<td>{utilisation_text(bending)}<td>{utilisation_text(shear)}"
-                f"<td>{check * (used == used)}<td>{gauge(used, own)}<td>{badge(status)}\n"
+                f"<td>{'' if math.isnan(used) else check}<td>{gauge(used, own)}<td>{badge(status)}\n"
             )
 
     def _greatest(self, checks: tuple[str, ...]) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from ec8post.checks.analysis import Columns
 from ec8post.checks.beam_table import LOCATIONS
 from ec8post.checks.exemptions import LETTERS
+from ec8post.checks.joint_rules import REQUIRED_RATIO
 from ec8post.checks.sheet import STATUSES
 from ec8post.checks.strong_column import Audit
 from ec8post.checks.verification import Verification
@@ -18,7 +19,6 @@ from ec8post.report.notation import badge, gauge, prose
 from ec8post.report.numbers import ratio_text
 from ec8post.report.site import MEMBER, Site
 
-REQUIRED_RATIO = 1.3
 _LONGEST_LABEL = 16
 EXEMPTION_TITLES = {"a": "Top floor", "b": "Two storeys", "c": "Walls", "d": "One column in four"}
 

@@ -39,12 +39,10 @@ class Surroundings:
         members = frame.members
         self.at_node: dict[int, dict[int, None]] = {}
         self._nodes_of: dict[int, dict[int, None]] = {}
-        self._pieces: dict[int, list[str]] = {}
-        names, kinds = frame.model.pieces["member"].tolist(), members.kind.tolist()
+        kinds = members.kind.tolist()
         of_piece, nodes = members.of_piece.tolist(), frame.pieces.nodes.tolist()
-        for piece in np.lexsort((members.piece_start, members.of_piece)).tolist():
+        for piece in members.pieces_in_order.tolist():
             if kinds[member := of_piece[piece]] != "ignored":
-                self._pieces.setdefault(member, []).append(names[piece])
                 for node in nodes[piece]:
                     self.at_node.setdefault(node, {})[member] = None
                     self._nodes_of.setdefault(member, {})[node] = None
@@ -81,7 +79,7 @@ class Surroundings:
             "frames": self.frame_links(self.frames_of(member)),
             "length": members.length.item(member),
             "l_cl": frame.faces.l_cl.item(member),
-            "pieces": self._pieces[member],
+            "pieces": frame.piece_ids[member],
             "meetings": list(self._meetings(member)),
         }
 
@@ -167,8 +165,7 @@ class ColumnPages:
         checked = in_planes(frame, columns.table, rows)
         self._planes = np.full((len(rows), 2), "", dtype=object)
         self._planes[checked["rank"], checked["axis"]] = checked["plane"]
-        loss = frame.faces.loss[frame.columns]
-        clear = frame.members.length[frame.columns] - loss.sum(axis=1)
+        loss, clear = frame.faces.loss[frame.columns], frame.faces.between[frame.columns]
         self._lengths = np.column_stack([clear, columns.l_cr, rows["short"], loss]).round(1)
         self._of_section = cache(self._describe_section)
         self._elevation = lru_cache(maxsize=256)(lambda name, *rest: column_elevation(frame.model.columns[name], *rest))

@@ -17,6 +17,7 @@ from ec8post.graph.linking import best_per
 from ec8post.model.arrays import Bools, Ints
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.text import did_you_mean, is_pattern, pattern_matcher, quoted
+from ec8post.report.digest import severity, weight
 
 MEMBER, JOINT, STOREY, MATERIAL = range(4)
 """The families of elements. Each counts its own from 0."""
@@ -60,19 +61,16 @@ class Standing:
     drawn_status: Ints
     """The same, but for values left to the drawings, which nearly every member has."""
     most_used: Ints
-    """Its row with the greatest utilisation, of those that pass or fail; else its worst."""
+    """Its row with the greatest utilisation, of those that pass or fail; else its first."""
 
     @classmethod
     def of(cls, verification: Verification, family: int, count: int) -> "Standing":
         table = verification.table
         rows = np.flatnonzero(FAMILY_OF_KIND[table.kind] == family)
         element, status = table.element[rows], table.status[rows]
-        used = np.minimum(np.nan_to_num(table.columns["utilisation"][rows], posinf=1e6), 1e6)
+        ranks = severity(status, table.columns["utilisation"][rows]), weight(table)[rows]
         worst, most_used = np.full((2, count), NO_ROW)
-        for found, rank in (
-            (worst, status * 2e6 + used),
-            (most_used, np.where(np.isin(status, (PASS, FAIL)), used, -1)),
-        ):
+        for found, rank in zip((worst, most_used), ranks, strict=True):
             best = best_per(element, rank)
             found[element[best]] = rows[best]
         drawn = np.full(count, PASS)
@@ -120,8 +118,7 @@ class Site:
 
     def address(self, family: int, element: int, check: str = "") -> str:
         """From the index; empty where there is no page."""
-        address = self._addresses[family][element]
-        return f"{address}{'-' if self.single_file else '#'}{check}" if address and check else address
+        return self._within(self._addresses[family][element], check)
 
     def link(self, family: int, element: int, up: str = "", check: str = "") -> str:
         """The id as HTML, linked if it has a page."""
@@ -133,8 +130,10 @@ class Site:
         return f"#{anchor or 'index'}" if self.single_file else f"index.html{'#' * bool(anchor)}{anchor}"
 
     def building(self, anchor: str = "") -> str:
-        joint = ("-" if self.single_file else "#") * bool(anchor)
-        return f"{'#building' if self.single_file else 'building.html'}{joint}{anchor}"
+        return self._within("#building" if self.single_file else "building.html", anchor)
+
+    def _within(self, page: str, anchor: str) -> str:
+        return f"{page}{'-' if self.single_file else '#'}{anchor}" if page and anchor else page
 
     def _address(self, family: int, element: int) -> str:
         return f"#{self.key(family, element)}" if self.single_file else quote(self.file(family, element), safe="/+~")

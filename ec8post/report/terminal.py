@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
+from ec8post.checks.joint_rules import REQUIRED_RATIO
 from ec8post.checks.sheet import FAIL, NOT_CHECKED
 from ec8post.checks.table import CheckTable
 from ec8post.checks.verification import Verification
 from ec8post.model.text import first_few
 from ec8post.report.digest import causes, governing_per_rule
-from ec8post.report.numbers import utilisation_text
+from ec8post.report.numbers import ratio_text, utilisation_text
 from ec8post.report.summary import project_name
 
 _MOST_LINES = 8
@@ -78,8 +79,7 @@ def audit_lines(verification: Verification) -> Iterator[str]:
         "storey": joints["storey"].map(str),
         "sum M_Rb [kNm]": joints["sum_M_Rb"].map("{:.1f}".format),
         "sum M_Rc [kNm]": joints["sum_M_Rc"].map("{:.1f}".format),
-        # Rounded down, so that 1.296 never reads as 1.30.
-        "ratio": (joints["ratio"].clip(upper=999) * (100 + 1e-7) // 1 / 100).map("{:.2f}".format),
+        "ratio": [ratio_text(ratio, REQUIRED_RATIO) for ratio in joints["ratio"]],
         "verdict": joints["status"],
         "exemption": joints["exemption"],
         "why": joints["why"],

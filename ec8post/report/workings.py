@@ -17,6 +17,7 @@ from ec8post.checks.verification import Verification
 from ec8post.graph.linking import best_per
 from ec8post.model.arrays import Floats, Ints, Texts
 from ec8post.report.cases import CaseWriter
+from ec8post.report.digest import severity
 from ec8post.report.equations import Equation, Input
 from ec8post.report.notation import clause_text, encoded, prose
 from ec8post.report.site import family_of
@@ -90,8 +91,7 @@ class Workings:
 
     def _summaries(self, found: _Found, prefix: Array) -> Iterator[bytes]:
         """The worst case of each rule, as the rows of a table."""
-        severity = 2e6 * found.status + np.minimum(np.nan_to_num(found.used), 1e6)
-        worst = best_per(found.owner * self._count + found.calculation, severity)
+        worst = best_per(found.owner * self._count + found.calculation, severity(found.status, found.used))
         worst = worst[found.calculation[worst] >= self._first_rule]
         links = b'<tr><td><a href="#' + prefix[found.owner[worst]] + self._titles[found.calculation[worst]]
         rows = (links + found.place[worst] + found.cells[worst]).tolist()
