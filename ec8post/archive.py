@@ -16,13 +16,11 @@ from ec8post.model.text import quoted
 from ec8post.project import load, read_project, read_source
 from ec8post.provenance import Provenance, cleaned_parts, home_of, origin_of, verify
 from ec8post.report.publish import is_safe_name, published_files, publishing
+from ec8post.report.writer import CHECKS_FILE, SUMMARY_FILE
 from ec8post.results import Results
 from ec8post.version import __version__
 
 __all__ = ["Provenance", "attach", "convert", "extract", "verify"]
-
-CHECKS_FILE = "checks.csv"
-SUMMARY_FILE = "summary.json"
 
 
 def attach(results: Results, report_folder: Path) -> Path:
@@ -44,7 +42,7 @@ def attach(results: Results, report_folder: Path) -> Path:
         "fingerprint": digest,
     }
     attachment = _hdf5().Attachment(
-        facts=facts | {f"fingerprint_{part}": digest for part, digest in fingerprints(model).items()},
+        facts=facts | {f"fingerprint_{part}": own for part, own in fingerprints(model).items()},
         origin=origin_of(project, home),
         inputs=model.source,
         added=cleaned_parts(project, model.settings.model.length_unit) if project else None,

@@ -55,10 +55,11 @@ class Provenance:
 def verify(path: Path, revision: int | None = None) -> Provenance:
     """Compares an attached report with the file's present model, and with the project that it was made from."""
     with plugins.adapter_named("hdf5").opened(path, revision) as found:
-        audit = _Audit(found, path)
-        audit.run()
+        comparison = _Comparison(found, path)
+        comparison.run()
         facts = {name: found.fact(name) for name in ("version", "time", "verdict", "fingerprint")}
-        return Provenance(found.number, tuple(found.numbers), changed=audit.changed, remarks=(*audit.remarks,), **facts)
+        changed, remarks = comparison.changed, tuple(comparison.remarks)
+        return Provenance(found.number, tuple(found.numbers), changed=changed, remarks=remarks, **facts)
 
 
 def home_of(source_paths: tuple[Path, ...]) -> Path:
@@ -87,7 +88,9 @@ def cleaned_parts(project: Project, length_unit: str | None) -> Source:
     return replace(own, tables={name: table for name, table in tables.items() if table})
 
 
-class _Audit:
+class _Comparison:
+    """Holds an attached revision against each place where its inputs can still be found."""
+
     def __init__(self, revision: Any, path: Path) -> None:
         self.revision, self.path = revision, path
         self.stored = {part: revision.fact(f"fingerprint_{part}") for part in PARTS}
@@ -282,19 +285,19 @@ def _script_digests(project: Project) -> dict[str, str]:
     """Digests of a project's script, and of the modules and data files beside it that it names, and that they name."""
     found = {script: script.read_bytes() for script in _scripts(project) if script.is_file()}
     folders = {script.parent.resolve(): script.parent for script in found}
-    count = 0
-    while count < (count := len(found) + len(folders)):
+    known = 0
+    while known < len(found) + len(folders):
+        known = len(found) + len(folders)
         code = b"\n".join(text for file, text in found.items() if file.suffix.lower() == ".py").decode(errors="replace")
         words = {"__init__", *re.findall(r"\w+", code)}
         for entry in [entry for folder in folders.values() for entry in folder.iterdir() if entry not in found]:
             if entry.is_dir() and entry.name in words:
                 folders.setdefault(entry.resolve(), entry)
             elif entry.is_file() and (entry.stem in words if entry.suffix == ".py" else entry.name in code):
+                # An HDF5 file is the script's output, or holds the reports.
                 found[entry] = b"" if plugins.adapter_named("hdf5").is_hdf5(entry) else entry.read_bytes()
+    texts = {file: text.replace(b"\r\n", b"\n") for file, text in sorted(found.items()) if text}
     return {
-        Path(os.path.relpath(file, project.file.parent)).as_posix(): hashlib.sha256(
-            text.replace(b"\r\n", b"\n")
-        ).hexdigest()
-        for file, text in sorted(found.items())
-        if text
+        Path(os.path.relpath(file, project.file.parent)).as_posix(): hashlib.sha256(text).hexdigest()
+        for file, text in texts.items()
     }

@@ -99,13 +99,14 @@ def _last_two(name: str) -> tuple[str, str]:
 def _checks_of(name: str) -> "pd.DataFrame":
     from ec8post import archive
     from ec8post.diff import read_checks
+    from ec8post.report.writer import CHECKS_FILE, INDEX_FILE, SUMMARY_FILE
 
     path, revision = archive.split_revision(name)
     if revision is None and path.is_dir():
-        folder = path if (path / archive.CHECKS_FILE).exists() or not (path / "report").is_dir() else path / "report"
-        path = folder / archive.CHECKS_FILE
-    elif path.is_file() and path.name in (archive.SUMMARY_FILE, "index.html"):
-        path = path.with_name(archive.CHECKS_FILE)
+        folder = path if (path / CHECKS_FILE).exists() or not (path / "report").is_dir() else path / "report"
+        path = folder / CHECKS_FILE
+    elif path.is_file() and path.name in (SUMMARY_FILE, INDEX_FILE):
+        path = path.with_name(CHECKS_FILE)
     plain = revision is None and path.suffix.lower() == ".csv"
     return read_checks(path.read_bytes() if plain else archive.read_checks_file(path, revision), name)
 

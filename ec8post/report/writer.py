@@ -10,6 +10,7 @@ from ec8post.report.csv_file import write_csv
 from ec8post.report.publish import publishing
 from ec8post.report.summary import summarise, write_summary
 
+CHECKS_FILE, SUMMARY_FILE, WORKBOOK_FILE, INDEX_FILE = "checks.csv", "summary.json", "checks.xlsx", "index.html"
 Progress = Callable[[int, int], None]
 
 
@@ -30,13 +31,13 @@ def write_report(
         publishing(folder) as draft,
         _writing_pages(verification, summary, draft, single_file, only, progress, jobs) if html else nullcontext(),
     ):
-        write_csv(verification.table.columns, draft / "checks.csv")
-        write_summary(summary, draft / "summary.json")
+        write_csv(verification.table.columns, draft / CHECKS_FILE)
+        write_summary(summary, draft / SUMMARY_FILE)
         if xlsx:
             from ec8post.report.workbook import write_workbook
 
-            write_workbook(verification, summary, draft / "checks.xlsx")
-    return folder / ("index.html" if html else "checks.xlsx" if xlsx else "checks.csv")
+            write_workbook(verification, summary, draft / WORKBOOK_FILE)
+    return folder / (INDEX_FILE if html else WORKBOOK_FILE if xlsx else CHECKS_FILE)
 
 
 @contextmanager
@@ -69,7 +70,7 @@ def _writing_pages(
     advance(0)
     if single_file:
         yield
-        Renderer(book).write_single_file(draft / "index.html", advance)
+        Renderer(book).write_single_file(draft / INDEX_FILE, advance)
         return
     make_folders(site, draft)
     crew = Crew(book, draft)
