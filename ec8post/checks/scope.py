@@ -10,6 +10,7 @@ from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
 from ec8post.checks.analysis import Analysis
 from ec8post.checks.exemptions import WALLS_EXEMPT
 from ec8post.graph.joints import NONE
+from ec8post.graph.linking import ALIGNED
 from ec8post.graph.storeys import LOWEST_STOREY
 from ec8post.model.arrays import Texts
 from ec8post.model.text import first_few
@@ -17,18 +18,24 @@ from ec8post.model.text import first_few
 _MOST_NAMED = 12
 _ALWAYS_ASSUMED = (
     "Cover is clear to the hoops. Hoops are closed, with 135° hooks, and a column's ties are spread as evenly as its "
-    "bars allow.",
+    "bars allow. A column's bars lie inside its thicker hoop, and a beam's second layer stands max(25 mm, bar) clear "
+    "of the first.",
     "Bending resistance: parabola-rectangle concrete, elastic-perfectly-plastic steel with no strain limit, bars not "
     "deducted from the concrete. Biaxial resistance is taken along the direction of the moment.",
-    "Beams resist bending at N = 0, about their horizontal axis, with the effective flange and its slab steel.",
-    "Demands are taken at the faces of the joints. Between stations, M is the cubic that matches M and V at both.",
+    "Beams resist bending at N = 0, about their horizontal axis, with the effective flange and its slab steel. An end "
+    "without a column has no flange.",
+    "In shear, hoops and struts share one strut angle: the best that the rule and the national limits allow.",
+    "Demands are taken at the faces of the joints. Unless the source gives offsets, a beam loses half of the column's "
+    "side at each end, and a column half of the deepest beam, or nothing at a support. Between stations, M is the "
+    "cubic that matches M and V at both.",
     "The checks add nothing to the seismic forces for accidental torsion or infills: that is for the analysis.",
+    "A demand that equals its capacity passes, and a negative requirement counts as 0.",
 )
 _ALWAYS_LEFT_OUT = (
     "Walls, braces, slabs, diaphragms and foundations.",
-    "Torsion in members, sideways bending of beams, and the slenderness of single columns.",
+    "Torsion in members, sideways bending of beams, and the slenderness and minimum eccentricity of single columns.",
     "Anchorage and lap lengths, bar spacing, and cover for durability and fire.",
-    "Combinations other than the seismic design situation, and serviceability.",
+    "Combinations other than the seismic design situation, the earthquake's vertical component, and serviceability.",
     "Masonry infills, regularity, and the choice of q.",
 )
 
@@ -47,7 +54,13 @@ def describe_scope(analysis: Analysis) -> Scope:
     return Scope(
         alerts=(*model.alerts, *_overstated_walls(analysis)),
         warnings=(*model.warnings, *_warnings(analysis)),
-        assumptions=(*model.notes, *_of_actions(analysis), *_of_frame(analysis), *_ALWAYS_ASSUMED),
+        assumptions=(
+            *model.notes,
+            *_of_actions(analysis),
+            *_of_frame(analysis),
+            *_of_joints(analysis),
+            *_ALWAYS_ASSUMED,
+        ),
         left_out=(*_left_out(analysis), *_ALWAYS_LEFT_OUT),
     )
 
@@ -78,6 +91,8 @@ def _of_actions(analysis: Analysis) -> Iterator[str]:
             )
         if not np.isnan(actions.wall_fraction_measured):
             yield f"The model's walls take {100 * actions.wall_fraction_measured:.1f} % of the base shear along {name}."
+        elif actions.wall_fraction > 0:
+            yield f"Walls are taken to carry {100 * actions.wall_fraction:g} % of the base shear along {name}."
     if model.loading.combinations:
         yield (
             "The ready-made combinations are taken to cover both senses of both directions. Their seismic part is each "
@@ -108,6 +123,20 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
         )
     if (unmarked := frame.support & ~model.nodes["support"].to_numpy(dtype=bool)).any():
         yield f"Columns stand on nothing at nodes {_named(frame.node_id[unmarked])}, which are taken as supports."
+    feet = members.nodes[frame.at_base[:, 0], 0]
+    if len(stepped := feet[frame.support[feet] & ~frame.storeys.is_at(0, frame.xyz[feet, 2])]):
+        yield (
+            f"The footings at nodes {_named(frame.node_id[stepped])} lie off the base level. Each is a base too, and "
+            "the two lowest storeys also count from it."
+        )
+    rise = np.abs(members.axes[:, 0, 2])
+    sloping = (members.kind == "beam") & (rise > np.sin(ALIGNED))
+    raking = (members.kind == "column") & (rise < np.cos(ALIGNED))
+    if (inclined := sloping | raking).any():
+        yield (
+            f"Members {_named(members.id[inclined])} are inclined. Within 20° of level they are checked as beams, and "
+            "within 20° of vertical as columns."
+        )
     if (secondary := np.isin(members.kind, ("beam", "column")) & ~frame.primary).any():
         yield (
             "Secondary members (by role, cantilevers, and beams with a column or wall at neither end) are checked "
@@ -123,6 +152,10 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
             "Round columns: the cage is turned whichever way is worse. In shear b_w = D, d = D/2 + D_bars/π and "
             "A_sw = (π/2) A_leg. Six bars are required in DCM and DCH. Their joints are taken as squares of equal area."
         )
+
+
+def _of_joints(analysis: Analysis) -> Iterator[str]:
+    frame, model = analysis.frame, analysis.frame.model
     if model.settings.design.ductility_class == "DCL":
         return
     if model.pieces["eccentricity"].isna().any():
@@ -130,8 +163,20 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
     if (frame.arms.location == 1).any():
         yield (
             "Where a column stands on a beam's span, the beam's mid section counts in the joint's sums on both sides, "
-            "and in DCH its mid hoops are checked with struts at 45°."
+            "and in DCH its mid hoops are checked with struts at 45°. Its capacity-design shear assumes hinges at its "
+            "ends, not beside that column."
         )
+    if not analysis.columns:
+        return
+    planes = analysis.columns.planes
+    if (skew := planes.audited & ~planes.is_principal).any():
+        yield (
+            f"Beams are skew to the column at joints {_named(frame.node_id[np.unique(planes.node[skew])])}. Each gives "
+            "M_Rb |cos| to both principal planes, and its own plane is audited too. Beams within 20° of crossing a "
+            "plane neither limit the column's shear in it nor protect its ends."
+        )
+    if model.settings.design.ductility_class == "DCH" and planes.audited.any():
+        yield "Joint shear takes the narrowest web, the closest bars and the strongest steel of the beams in a plane."
 
 
 def _left_out(analysis: Analysis) -> Iterator[str]:
