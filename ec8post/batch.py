@@ -19,7 +19,8 @@ from ec8post.report.digest import governing_per_rule
 from ec8post.report.publish import publishing
 from ec8post.results import Results
 
-COLUMNS = ("project", "verdict", *STATUSES, "governing_check", "governing_id", "utilisation", "report", "error")
+COUNTS = (*STATUSES, "warnings")
+COLUMNS = ("project", "verdict", *COUNTS, "governing_check", "governing_id", "utilisation", "report", "error")
 SUMMARY_FILE = "summary.csv"
 Row = dict[str, Any]
 
@@ -86,7 +87,7 @@ def report_folders(projects: list[Path], out: Path | None) -> list[Path]:
 
 
 def write_summary_table(summary: pd.DataFrame, folder: Path) -> Path:
-    kinds = {name: float if name in (*STATUSES, "utilisation") else object for name in COLUMNS}
+    kinds = {name: float if name in (*COUNTS, "utilisation") else object for name in COLUMNS}
     with publishing(folder) as draft:
         write_csv({name: summary[name].astype(kind).to_numpy() for name, kind in kinds.items()}, draft / SUMMARY_FILE)
     return folder / SUMMARY_FILE
@@ -95,7 +96,7 @@ def write_summary_table(summary: pd.DataFrame, folder: Path) -> Path:
 def summary_table(rows: Iterable[Row]) -> pd.DataFrame:
     blank = dict.fromkeys(("governing_check", "governing_id", "report", "error"), "")
     table = pd.DataFrame([blank | row for row in rows], columns=list(COLUMNS))
-    return table.astype(dict.fromkeys(STATUSES, "Int64") | {"utilisation": float})
+    return table.astype(dict.fromkeys(COUNTS, "Int64") | {"utilisation": float})
 
 
 def summaries(
@@ -125,6 +126,7 @@ def summaries(
 def _summarise(project: Path, output: Output | None, jobs: int | None) -> Row:
     verification = verify(load(project))
     row: Row = {"verdict": verification.verdict, **verification.counts}
+    row["warnings"] = len(verification.scope.alerts + verification.scope.warnings)
     cells = verification.table.columns
     for worst in governing_per_rule(verification.table)[:1]:
         row |= {"governing_check": cells["check"][worst], "governing_id": cells["id"][worst]}

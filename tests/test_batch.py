@@ -14,7 +14,7 @@ from tests.builder import building
 def projects(tmp_path):
     broken = building().write(tmp_path / "broken")
     (broken / "forces.csv").unlink()
-    weak = building().beam(first_hoop=100).write(tmp_path / "weak")
+    weak = building().beam(first_hoop=100).design(q=4.5).write(tmp_path / "weak")
     return [building().write(tmp_path / "sound"), broken, weak]
 
 
@@ -23,6 +23,8 @@ def assert_summarises(summary, projects):
     assert summary.verdict.tolist() == ["pass", "error", "fail"]
     assert "forces.csv" in summary.error[1]
     assert pd.isna(summary.fail[1])
+    # q above q0 is warned of.
+    assert summary.warnings[[0, 2]].tolist() == [0, 1]
     # The first hoop is at 100 mm against a limit of 50.
     assert summary.loc[2, ["fail", "governing_check", "utilisation"]].tolist() == [1, "beam.first_hoop", 2.0]
 

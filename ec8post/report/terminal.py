@@ -91,7 +91,7 @@ def audit_lines(verification: Verification) -> Iterator[str]:
 
 def batch_lines(summary: pd.DataFrame) -> Iterator[str]:
     checked = summary["verdict"] != "error"
-    counts = ["fail", "not_checked", "to_detail", "exempt", "pass"]
+    counts = ["fail", "not_checked", "to_detail", "exempt", "pass", "warnings"]
     shown = summary[["project", "verdict", *counts]].astype(object).where(checked, "", axis=0).astype(str)
     shown[["project", "verdict"]] = summary[["project", "verdict"]]
     shown["utilisation"] = ["" if pd.isna(used) else utilisation_text(used) for used in summary["utilisation"]]
