@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.model.arrays import Floats
+from ec8post.model.links import components
 
 from .domain import Domain
-from .joints import groups
 from .live import OpenSees, nodal_loads
 from .scale import figure
 from .signs import z_up
@@ -49,7 +49,7 @@ def joint_misfit(ops: OpenSees, domain: Domain, state: State) -> Misfit:
     applied = np.abs(loads).sum(axis=0) + np.abs(state.pushes.sum(axis=1)).sum(axis=0)
     misfit, reactions = np.zeros_like(lacking), np.zeros(3)
     for axis in range(3):
-        group = groups(len(lacking), [(tie.retained, tie.constrained) for tie in domain.ties if tie.moves[axis]])
+        group = components(len(lacking), [(tie.retained, tie.constrained) for tie in domain.ties if tie.moves[axis]])
         sums = np.nan_to_num(np.abs(np.bincount(group, lacking[:, axis], len(group))))
         held = np.bincount(group, domain.fixed[:, axis], len(group)) > 0
         misfit[:, axis], reactions[axis] = np.where(held, 0.0, sums), sums[held].sum()

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
-import networkx as nx
 import numpy as np
 
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_level, is_upright
+from ec8post.model.links import components
 
 from .domain import Domain, Other
 from .scale import Scale
@@ -47,7 +47,7 @@ def find_joints(domain: Domain, scale: Scale) -> Joints:
     bearing = [tie for tie in domain.ties if tie.moves[2]]
     gaps = [float(np.linalg.norm(points[tie.retained] - points[tie.constrained])) for tie in bearing]
     links += [(tie.retained, tie.constrained) for tie, gap in zip(bearing, gaps, strict=True) if gap <= COINCIDENT]
-    places = groups(len(points), links)
+    places = components(len(points), links)
 
     stubs = _stubs(domain, places[domain.ends], scale)
     links += [(i, j) for i, j in domain.ends[stubs].tolist()]
@@ -57,8 +57,8 @@ def find_joints(domain: Domain, scale: Scale) -> Joints:
         for tie, gap in zip(bearing, gaps, strict=True)
         if COINCIDENT < gap <= ARM_LENGTH and sum(tie.moves) == whole
     ]
-    links += _rigid_links(domain, arms, groups(len(points), links), ~stubs, points)
-    group = groups(len(points), links)
+    links += _rigid_links(domain, arms, components(len(points), links), ~stubs, points)
+    group = components(len(points), links)
 
     held = _held(domain)
     of_node, centres = _centres(domain, group, ~stubs, held[:, 2], connectors, scale)
@@ -72,14 +72,6 @@ def _is_panel(other: Other) -> bool:
 def _is_connector(other: Other, points: Floats) -> bool:
     size = np.ptp(points[list(other.nodes)], axis=0).max()
     return bool(size <= (2 * STUB_LENGTH if _is_panel(other) else COINCIDENT))
-
-
-def groups(count: int, links: list[tuple[int, int]]) -> Ints:
-    """For each of `count` items, the lowest one that it is linked to."""
-    group = np.arange(count)
-    for component in nx.connected_components(nx.Graph(links)):
-        group[list(component)] = min(component)
-    return group
 
 
 def _stubs(domain: Domain, ends: Ints, scale: Scale) -> Bools:
@@ -99,7 +91,7 @@ def _stubs(domain: Domain, ends: Ints, scale: Scale) -> Bools:
 
     # The pieces of a split member are short, so judge the run that they form.
     alike = in_line & (ratio < STUB_RATIO) & (ratio > 1 / STUB_RATIO)
-    run = groups(len(EI), list(zip(this[alike].tolist(), that[alike].tolist(), strict=True)))
+    run = components(len(EI), np.column_stack([this, that])[alike])
     length = np.bincount(run, domain.lengths * scale.metres)[run]
 
     def in_run_with(elements: Ints) -> Bools:

@@ -1,6 +1,5 @@
 """Joins and groups on arrays of indices."""
 
-import networkx as nx
 import numpy as np
 
 from ec8post.model.arrays import Floats, Ints
@@ -16,14 +15,6 @@ def matches(left: Ints, right: Ints) -> tuple[Ints, Ints]:
     count = np.searchsorted(right[order], left, "right") - first
     a = np.repeat(np.arange(len(left)), count)
     return a, order[np.arange(len(a)) - np.repeat(np.cumsum(count) - count - first, count)]
-
-
-def components(count: int, a: Ints, b: Ints) -> Ints:
-    """For each of `count` items, the lowest item to which the links (a, b) lead."""
-    lowest = np.arange(count)
-    for group in nx.connected_components(nx.Graph(zip(a.tolist(), b.tolist(), strict=True))):
-        lowest[list(group)] = min(group)
-    return lowest
 
 
 def greatest_per(group: Ints, values: Floats, count: int, empty: float = 0.0) -> Floats:

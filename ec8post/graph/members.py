@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.graph.linking import ALIGNED, components, matches
+from ec8post.graph.linking import ALIGNED, matches
 from ec8post.graph.refusals import refusal
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
 from ec8post.model.axes import is_level, is_upright, local_axes
+from ec8post.model.links import components
 from ec8post.model.model import Model
 
 _OVERLAP = np.radians(0.2)
@@ -98,8 +99,8 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
 
 
 def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> Members:
-    a, b, alike = _links(model, pieces, support)
-    first, of_piece = np.unique(components(len(pieces.length), a[alike], b[alike]), return_inverse=True)
+    links, alike = _links(model, pieces, support)
+    first, of_piece = np.unique(components(len(pieces.length), links[alike]), return_inverse=True)
 
     axes = pieces.axes[first].copy()
     # Columns are symmetric about local z, so all can run upwards whichever way they were drawn.
@@ -124,14 +125,14 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
         section=model.pieces["section"].to_numpy(dtype=object)[first],
         size=pieces.size[first],
         is_round=pieces.is_round[first],
-        span=components(len(first), of_piece[a[~alike]], of_piece[b[~alike]]),
+        span=components(len(first), of_piece[links[~alike]]),
         of_piece=of_piece,
         piece_start=start,
         piece_reversed=is_reversed,
     )
 
 
-def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints, Bools]:
+def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Bools]:
     """Pairs of pieces that carry on through a node which is no joint for them, and whether they are one member."""
     used = np.flatnonzero(pieces.kind != "ignored")
     piece, node = np.repeat(used, 2), pieces.nodes[used].ravel()
@@ -157,7 +158,7 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Ints, Bo
     # One row of the schedule describes a whole member, so one that changes on the way is two, each checked as it is.
     alike = (section[a] == section[b]) & (role[a] == role[b])
     alike &= ~pieces.upright[a] | _face_the_same_way(model, pieces, a, b)
-    return a[straight], b[straight], alike[straight]
+    return np.column_stack([a, b])[straight], alike[straight]
 
 
 def _face_the_same_way(model: Model, pieces: Pieces, a: Ints, b: Ints) -> Bools:

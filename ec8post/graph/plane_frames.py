@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.graph.joints import NONE, Arms, Joints
-from ec8post.graph.linking import ALIGNED, clusters, components, matches
+from ec8post.graph.linking import ALIGNED, clusters, matches
 from ec8post.graph.members import Members
 from ec8post.model.arrays import Bools, Floats, Ints, Texts
+from ec8post.model.links import components
 
 _SAME_PLANE = 200.0
 
@@ -46,7 +47,7 @@ def beam_lines(arms: Arms, primary: Bools) -> Ints:
     a, b = matches(arms.node, arms.node)
     straight = np.sum(arms.direction[a] * arms.direction[b], axis=1) < -np.cos(ALIGNED)
     linked = straight & (a < b) & primary[arms.beam[a]] & primary[arms.beam[b]]
-    return components(len(primary), arms.beam[a[linked]], arms.beam[b[linked]])
+    return components(len(primary), arms.beam[np.column_stack([a, b])[linked]])
 
 
 def find_plane_frames(xyz: Floats, members: Members, joints: Joints, arms: Arms) -> tuple[PlaneFrame, ...]:
