@@ -5,6 +5,7 @@ import numpy as np
 from ec8post.checks import beam_rules as rules
 from ec8post.checks.analysis import Analysis, Beams
 from ec8post.checks.beam_table import SENSES
+from ec8post.checks.members import section_state
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import Sheet, compute, is_met
 from ec8post.graph.linking import best_per, greatest_per
@@ -55,12 +56,7 @@ def _bending(sheet: Sheet, analysis: Analysis, beams: Beams) -> None:
         A_s=np.where(sagging, rows["A_s_bot"], rows["A_s_top"]),
         d=np.where(sagging, rows["d_bot"], rows["d_top"]),
         d_2=rows["h"] - np.where(sagging, rows["d_top"], rows["d_bot"]),
-        x=ultimate.x,
-        epsilon_c=ultimate.eps_top,
-        F_c=ultimate.F_c,
-        F_s=ultimate.F_s,
-        M_c=ultimate.M_c,
-        M_s=ultimate.M_s,
+        **section_state(ultimate),
     )
 
     may_yield = ~is_met(demands.sagging_bound, beams.table.M_Rb[..., 1])[rank, rows["place"]]

@@ -5,6 +5,7 @@ import numpy as np
 from ec8post.checks import column_rules as rules
 from ec8post.checks.analysis import Analysis, Columns
 from ec8post.checks.column_table import AXIS_ANGLES, at_places, in_planes
+from ec8post.checks.members import section_state
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import Sheet, compute, utilisation
 from ec8post.clauses.shear import axial_shear
@@ -38,12 +39,7 @@ def check_column_bending(sheet: Sheet, analysis: Analysis, columns: Columns) -> 
         M_y=M_y[chosen],
         M_z=M_z[chosen],
         N_Ed=N,
-        x=ultimate.x,
-        epsilon_c=ultimate.eps_top,
-        F_c=ultimate.F_c,
-        F_s=ultimate.F_s,
-        M_c=ultimate.M_c,
-        M_s=ultimate.M_s,
+        **section_state(ultimate),
         failed=~ultimate.carried,
         note=text_where(~ultimate.carried, OVERLOADED),
         combination=analysis.combination_names(combination),

@@ -15,12 +15,20 @@ from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
 from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.sections import Ultimate
 
 S = TypeVar("S", BeamSection, ColumnSection)
 
 
 def given(value: float | None) -> float:
     return np.nan if value is None else value
+
+
+def section_state(ultimate: Ultimate) -> dict[str, Floats]:
+    """The solver's strain plane and resultants, under the symbols of the bending formulas."""
+    return {"epsilon_c": ultimate.eps_top} | {
+        name: getattr(ultimate, name) for name in ("x", "F_c", "F_s", "M_c", "M_s")
+    }
 
 
 def class_tags(frame: Frame, primary: Bools | bool = True) -> dict[str, Bools]:
