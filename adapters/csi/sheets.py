@@ -68,7 +68,7 @@ def _in_grids(path: Path, name: str, code_page: str | None, faults: Faults) -> I
         records = workbooks.read_sheets(path, lambda sheet: not _BULKY_SHEET.match(sheet))
         places = {f"{name}, sheet {sheet}": grids.as_grid(rows) for sheet, rows in records.items()}
     else:
-        places = {name: grids.read_grids(path, code_page)[path.stem]}
+        places = {name: grids.text_grid(path, code_page)}
     titled = [(place, *block) for place, grid in places.items() for block in _blocks(grid)]
     if not titled:
         mend = "Keep the first row, such as 'TABLE:  Element Forces - Beams', when saving a table"

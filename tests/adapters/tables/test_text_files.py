@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import ec8post
 from ec8post.adapters.tables import parsing
-from ec8post.adapters.tables.grids import read_grids
+from ec8post.adapters.tables.grids import text_grid
 from ec8post.model import limits
 from tests.conftest import DATA
 from tests.model.editing import (
@@ -254,7 +254,7 @@ def test_a_bad_mapping(folder, mapping, said):
 
 def test_a_grid_of_raw_cells(tmp_path):
     (tmp_path / "export.csv").write_text("TABLE: Joints\n\nJoint;X\n007;1,5\n")
-    grid = read_grids(tmp_path / "export.csv")["export"]
+    grid = text_grid(tmp_path / "export.csv")
     assert grid.index.tolist() == [1, 3, 4]
     assert grid.to_numpy().tolist() == [["TABLE: Joints", ""], ["Joint", "X"], ["007", "1,5"]]
 

@@ -6,7 +6,8 @@ import pytest
 import xlsxwriter
 
 import ec8post
-from ec8post.adapters.tables.grids import read_grids
+from ec8post.adapters.tables.grids import as_grid
+from ec8post.adapters.tables.workbooks import read_sheets
 from ec8post.model import limits
 from tests.model.editing import TABLES, configure, content, problems, refusal
 
@@ -100,7 +101,7 @@ def test_a_workbook_that_inflates_is_refused_unopened(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", " " * (3 << 20))
     with pytest.raises(ec8post.InputError, match="unpacks to 3 MiB"):
-        read_grids(tmp_path / "big.xlsx")
+        read_sheets(tmp_path / "big.xlsx")
 
 
 def test_one_long_text_in_very_many_cells_is_refused(tmp_path, monkeypatch):
@@ -108,13 +109,13 @@ def test_one_long_text_in_very_many_cells_is_refused(tmp_path, monkeypatch):
     with xlsxwriter.Workbook(tmp_path / "big.xlsx") as book:
         book.add_worksheet().write_column("A1", ["x" * 30_000] * 50)
     with pytest.raises(ec8post.InputError, match="MiB of text"):
-        read_grids(tmp_path / "big.xlsx")
+        read_sheets(tmp_path / "big.xlsx")
 
 
 def test_opendocument_rows_may_repeat_but_not_without_end(tmp_path):
     row = '<table:table-row table:number-rows-repeated="{}"><table:table-cell {}/></table:table-row>'
     cells = 'table:number-columns-repeated="{}" office:value-type="float" office:value="7"'
     small = opendocument(tmp_path / "a.ods", row.format(2, cells.format(2)) + row.format(1_000_000, ""))
-    assert read_grids(small)["a"].to_numpy().tolist() == [[7, 7], [7, 7]]
+    assert as_grid(read_sheets(small)["a"]).to_numpy().tolist() == [[7, 7], [7, 7]]
     with pytest.raises(ec8post.InputError, match="span more than the limit"):
-        read_grids(opendocument(tmp_path / "b.ods", row.format(1_000_000, cells.format(1000))))
+        read_sheets(opendocument(tmp_path / "b.ods", row.format(1_000_000, cells.format(1000))))
