@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Floats
+from ec8post.util.arrays import Floats
 
 BAY, HEIGHT, STOREYS, SECTIONS = 5.5, 3.2, 10, 30
 SETTINGS = """\

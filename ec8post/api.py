@@ -2,7 +2,7 @@
 
 from os import PathLike
 
-from ec8post.checks.verification import verify
+from ec8post.checks.verification import run_checks
 from ec8post.model.model import Model
 from ec8post.project import load
 from ec8post.results import Results
@@ -13,4 +13,4 @@ def check(project: str | PathLike[str] | Model) -> Results:
 
     Raises `InputError`, which lists every problem, if the input cannot be checked.
     """
-    return Results(verify(project if isinstance(project, Model) else load(project)))
+    return Results(run_checks(project if isinstance(project, Model) else load(project)))

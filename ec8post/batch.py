@@ -11,11 +11,11 @@ from typing import Any
 import pandas as pd
 
 from ec8post.checks.sheet import STATUSES
-from ec8post.checks.verification import verify
+from ec8post.checks.verification import run_checks
 from ec8post.model.problems import InputError
 from ec8post.project import load
-from ec8post.report.csv_file import write_csv
 from ec8post.report.digest import governing_per_rule
+from ec8post.report.exports.csv_file import write_csv
 from ec8post.report.publish import publishing
 from ec8post.results import Results
 
@@ -44,7 +44,7 @@ class Output:
         entry = results.write_report(self.folder, **options, jobs=jobs, progress=progress)
         if not self.attach:
             return entry, None
-        from ec8post.archive import attach
+        from ec8post.archive.attached import attach
 
         return entry, attach(results, self.folder)
 
@@ -124,7 +124,7 @@ def summaries(
 
 
 def _summarise(project: Path, output: Output | None, jobs: int | None) -> Row:
-    verification = verify(load(project))
+    verification = run_checks(load(project))
     row: Row = {"verdict": verification.verdict, **verification.counts}
     row["warnings"] = len(verification.scope.alerts + verification.scope.warnings)
     cells = verification.table.columns

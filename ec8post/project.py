@@ -11,17 +11,18 @@ from types import ModuleType
 from typing import Any
 
 from ec8post import plugins
-from ec8post.model import limits, settings_checks
-from ec8post.model.build import build_model, schedule_problems
-from ec8post.model.carried import held_against
-from ec8post.model.encoding import detect_encoding, guess_warning
-from ec8post.model.faults import Faults
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import Design, Materials, ModelSettings
-from ec8post.model.settings_parsing import problems_in_given, validate_group
 from ec8post.model.source import Request, Source, laid_over
-from ec8post.model.text import did_you_mean, quoted
+from ec8post.reading import limits
+from ec8post.reading.build import build_model, schedule_problems
+from ec8post.reading.cells.encoding import detect_encoding, guess_warning
+from ec8post.reading.faults import Faults
+from ec8post.reading.settings import consistency
+from ec8post.reading.settings.carried import held_against
+from ec8post.reading.settings.parsing import problems_in_given, validate_group
+from ec8post.util.text import did_you_mean, quoted
 
 PROJECT_FILE = "ec8post.toml"
 
@@ -157,12 +158,12 @@ def _refuse_before_running(project: Project) -> None:
     settings, file = project.settings, project.file.name
     faults = Faults(problems_in_given(settings, file))
     options = validate_group(ModelSettings, settings.get("model", {}))
-    settings_checks.check_model_settings(options, file, faults)
+    consistency.check_model_settings(options, file, faults)
     with suppress(InputError):  # They may be incomplete, where the source carries the rest.
-        settings_checks.read_grades(validate_group(Materials, settings.get("materials")), file, faults)
+        consistency.read_grades(validate_group(Materials, settings.get("materials")), file, faults)
     with suppress(InputError):
-        settings_checks.check_ranges(validate_group(Design, settings.get("design")), file, faults)
-    readable = options.encoding is None or settings_checks.is_code_page(options.encoding)
+        consistency.check_ranges(validate_group(Design, settings.get("design")), file, faults)
+    readable = options.encoding is None or consistency.is_code_page(options.encoding)
     if faults.problems and not (readable and all(map(_is_read_as_tables, project.source_paths))):
         faults.raise_if_any()
 
@@ -178,7 +179,7 @@ def _read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
     if path.stat().st_size > limits.MAX_SETTINGS_BYTES:
         raise InputError(Problem(f"Larger than the limit of {limits.MAX_SETTINGS_BYTES >> 20} MiB", path.name))
     stated = re.search(rb"""(?m)^\s*encoding\s*=\s*["']([\w-]+)""", path.read_bytes())
-    code_page = stated[1].decode() if stated and settings_checks.is_code_page(stated[1].decode()) else None
+    code_page = stated[1].decode() if stated and consistency.is_code_page(stated[1].decode()) else None
     encoding = detect_encoding(path, code_page)
     text = path.read_text(encoding).replace("\u00a0", " ")
     try:

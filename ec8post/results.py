@@ -93,6 +93,6 @@ class Results:
         return f"<Results {self.verdict}: {counts}>"
 
     def _repr_html_(self) -> str:
-        from ec8post.report.notebook import notebook_summary
+        from ec8post.report.html.notebook import notebook_summary
 
         return notebook_summary(self._verification)

@@ -17,8 +17,8 @@ import numpy as np
 import pandas as pd
 
 import ec8post
-from ec8post.model.build import build_model
 from ec8post.model.source import Source, Table
+from ec8post.reading.build import build_model
 from tests import statics
 
 BEAM = {

@@ -7,7 +7,7 @@ import pytest
 import ec8post
 from ec8post.model.fingerprint import fingerprints
 from ec8post.project import own_parts, read_project, read_source
-from tests.model.editing import configure, content, edit, move_analysis, problems, refusal, set_cells
+from tests.reading.editing import configure, content, edit, move_analysis, problems, refusal, set_cells
 
 
 @pytest.fixture

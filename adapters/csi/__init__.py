@@ -14,6 +14,6 @@ def recognises(path: Path) -> int:
 
 
 def read(request: Request) -> Source:
-    from .reading import read_source
+    from .reading import read_export_source
 
-    return read_source(request)
+    return read_export_source(request)

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats, Texts
-from ec8post.model.cleaning import cell_text
-from ec8post.model.faults import Faults
-from ec8post.model.numbers import Numbers, parse_columns
 from ec8post.model.source import Table
-from ec8post.model.text import fold, quoted
-from ec8post.model.units import ANGLE, FORCE, LENGTH, NO_UNIT, compose, unit_factor
+from ec8post.reading.cells.cleaning import cell_text
+from ec8post.reading.cells.numbers import Numbers, parse_columns
+from ec8post.reading.cells.units import ANGLE, FORCE, LENGTH, NO_UNIT, compose, unit_factor
+from ec8post.reading.faults import Faults
+from ec8post.util.arrays import Bools, Floats, Texts
+from ec8post.util.text import fold, quoted
 
 from .layouts import LAYOUTS, Field
-from .sheets import Sheet
+from .sheets import ExportedTable
 
 Units = tuple[str | None, str | None]
 """Of length and of force."""
@@ -25,7 +25,7 @@ Units = tuple[str | None, str | None]
 class Export:
     """`stated` are the project's units, which serve where a column has none of its own."""
 
-    sheets: list[Sheet]
+    sheets: list[ExportedTable]
     stated: Units
     faults: Faults
     units_read: dict[str, str] = field(default_factory=dict)
@@ -42,7 +42,7 @@ class Export:
         """All sheets of one kind: a column per field, blank where a sheet lacks it, then `place` and `row`."""
         if kind not in self._rows:
             parts = [self._typed(sheet) for sheet in self.sheets if sheet.kind == kind and len(sheet.cells)]
-            parts = [part for part in parts if len(part)] or [self._typed(Sheet(kind, "", "", pd.DataFrame()))]
+            parts = [part for part in parts if len(part)] or [self._typed(ExportedTable(kind, "", "", pd.DataFrame()))]
             self._rows[kind] = pd.concat(parts, ignore_index=True)
         return self._rows[kind]
 
@@ -75,7 +75,7 @@ class Export:
             table = Table(part.set_index("row"), str(place))
             self.faults.in_rows(table, np.ones(len(part), bool), "", message, mend, part[named_by].array)
 
-    def _typed(self, sheet: Sheet) -> pd.DataFrame:
+    def _typed(self, sheet: ExportedTable) -> pd.DataFrame:
         fields = LAYOUTS[sheet.kind].fields
         headers = {fold(header): header for header in sheet.cells.columns}
         found = {f.name: next((headers[h] for h in map(fold, f.headers) if h in headers), "") for f in fields}
@@ -104,7 +104,7 @@ class Export:
         place = pd.Series(sheet.place, range(len(cells)), dtype=object)
         return pd.DataFrame({**typed, "place": place, "row": cells.index.to_numpy(dtype=int)})
 
-    def _converted(self, sheet: Sheet, table: Table, f: Field, header: str, numbers: Numbers) -> Floats:
+    def _converted(self, sheet: ExportedTable, table: Table, f: Field, header: str, numbers: Numbers) -> Floats:
         cells, report = table.rows[header].array, self.faults.in_rows
         if f.required:
             report(table, numbers.blank, header, "Blank or NaN", "Export the table again")
@@ -119,7 +119,7 @@ class Export:
                     return numbers.values * factor
         return numbers.values
 
-    def _unit(self, sheet: Sheet, f: Field, header: str) -> str | None:
+    def _unit(self, sheet: ExportedTable, f: Field, header: str) -> str | None:
         assert f.dimension
         if (own := sheet.units.get(header, "")).casefold() not in NO_UNIT:
             return own
@@ -139,7 +139,7 @@ class Export:
             self.faults.warnings.append(warning)
         return stated or current
 
-    def _current_units(self, sheet: Sheet) -> Units:
+    def _current_units(self, sheet: ExportedTable) -> Units:
         """From a cell such as `KN, m, C`, in the same file."""
         controls = [other for other in self.sheets if other.kind == "program" and other.file == sheet.file]
         for text in (text for control in controls for text in self._typed(control)["units"] if text):

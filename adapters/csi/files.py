@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ec8post.model.problems import InputError
-from ec8post.model.text import fold
+from ec8post.util.text import fold
 
 from ..tables import text_files, workbooks
 from .layouts import kind_of

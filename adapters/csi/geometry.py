@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats
-from ec8post.model.faults import names
+from ec8post.util.arrays import Bools, Floats
+from ec8post.util.text import names
 
 from .export import Export
 

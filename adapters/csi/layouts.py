@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from ec8post.model.text import fold
-from ec8post.model.units import ANGLE, AREA, FORCE, INERTIA, LENGTH, MOMENT, Dimension
+from ec8post.reading.cells.units import ANGLE, AREA, FORCE, INERTIA, LENGTH, MOMENT, Dimension
+from ec8post.util.text import fold
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     titles: tuple[str, ...]
     fields: tuple[Field, ...] = ()
 
@@ -48,7 +48,7 @@ _CASE = (
 )
 
 LAYOUTS = {
-    "points": Layout(
+    "points": TableLayout(
         ("Joint Coordinates", "Point Object Connectivity"),
         (
             _NODE,
@@ -58,11 +58,11 @@ LAYOUTS = {
             _optional("system_type", "CoordType"),
         ),
     ),
-    "mesh_points": Layout(
+    "mesh_points": TableLayout(
         ("Objects and Elements - Joints",),
         (_needed("node", "Element Name, Element Label, JointElem, Unique Name"), *_XYZ),
     ),
-    "frames": Layout(
+    "frames": TableLayout(
         ("Connectivity - Frame", "Beam Object Connectivity", "Column Object Connectivity", "Brace Object Connectivity"),
         (
             _MEMBER,
@@ -71,7 +71,7 @@ LAYOUTS = {
             _optional("curved", "IsCurved, Curve Type"),
         ),
     ),
-    "elements": Layout(
+    "elements": TableLayout(
         ("Objects and Elements - Frames",),
         (
             _needed("element", "Element Name, Element Label, FrameElem, Unique Name"),
@@ -82,14 +82,14 @@ LAYOUTS = {
             *_PLACE_IN_STOREY,
         ),
     ),
-    "restraints": Layout(
+    "restraints": TableLayout(
         ("Joint Restraint Assignments", "Joint Assignments - Restraints"), (_NODE, _needed("held", "UZ, U3"))
     ),
-    "springs": Layout(
+    "springs": TableLayout(
         ("Joint Spring Assignments 1 - Uncoupled", "Joint Assignments - Springs"),
         (_NODE, _optional("stiffness", "U3")),
     ),
-    "assignments": Layout(
+    "assignments": TableLayout(
         ("Frame Section Assignments", "Frame Assignments - Section Properties", "Frame Assignments - Sections"),
         (
             _MEMBER,
@@ -97,7 +97,7 @@ LAYOUTS = {
             *_PLACE_IN_STOREY,
         ),
     ),
-    "summary": Layout(
+    "summary": TableLayout(
         ("Frame Assignments - Summary",),
         (
             _MEMBER,
@@ -106,7 +106,7 @@ LAYOUTS = {
             *_PLACE_IN_STOREY,
         ),
     ),
-    "shapes": Layout(
+    "shapes": TableLayout(
         (
             "Frame Section Properties 01 - General",
             "Frame Section Property Definitions - Summary",
@@ -122,20 +122,20 @@ LAYOUTS = {
             _optional("I22", "I22", INERTIA),
         ),
     ),
-    "rectangles": Layout(
+    "rectangles": TableLayout(
         ("Frame Section Property Definitions - Concrete Rectangular",),
         (_SECTION, _needed("h", "Depth, t3", LENGTH), _needed("b", "Width, t2", LENGTH)),
     ),
-    "circles": Layout(
+    "circles": TableLayout(
         ("Frame Section Property Definitions - Concrete Circle",),
         (_SECTION, _needed("diameter", "Diameter, t3", LENGTH)),
     ),
-    "angles": Layout(
+    "angles": TableLayout(
         ("Frame Local Axes Assignments 1 - Typical", "Frame Assignments - Local Axes"),
         (_MEMBER, _needed("angle", "Angle", ANGLE), _optional("advanced", "AdvanceAxes")),
     ),
-    "advanced_axes": Layout(("Frame Local Axes Assignments 2 - Advanced",), (_MEMBER,)),
-    "offsets": Layout(
+    "advanced_axes": TableLayout(("Frame Local Axes Assignments 2 - Advanced",), (_MEMBER,)),
+    "offsets": TableLayout(
         (
             "Frame Offset Along Length Assignments",
             "Frame Assignments - End Length Offsets",
@@ -147,11 +147,11 @@ LAYOUTS = {
             _optional("offset_j", "Offset J, Offset J-end, LengthJ", LENGTH),
         ),
     ),
-    "insertion": Layout(
+    "insertion": TableLayout(
         ("Frame Insertion Point Assignments", "Frame Assignments - Insertion Point"),
         (_MEMBER, _optional("cardinal", "Cardinal Point, CardinalPt")),
     ),
-    "forces": Layout(
+    "forces": TableLayout(
         (
             "Element Forces - Frames",
             "Element Forces - Beams",
@@ -171,7 +171,7 @@ LAYOUTS = {
             *_PLACE_IN_STOREY,
         ),
     ),
-    "displacements": Layout(
+    "displacements": TableLayout(
         ("Joint Displacements",),
         # ETABS lists the points of its mesh too, without a name.
         (
@@ -181,17 +181,17 @@ LAYOUTS = {
             _needed("uy", "Uy, U2", LENGTH),
         ),
     ),
-    "joint_axes": Layout(
+    "joint_axes": TableLayout(
         ("Joint Local Axes Assignments 1 - Typical",),
         (_NODE, *(_optional(axis, f"Angle{axis}", ANGLE) for axis in "ABC"), _optional("advanced", "AdvanceAxes")),
     ),
-    "areas": Layout(
+    "areas": TableLayout(
         ("Connectivity - Area", "Objects and Elements - Areas", "Objects and Elements - Shells"),
         tuple(_optional(f"corner{k}", f"Joint {k}, Elm Jt{k}, ElemJt{k}") for k in (1, 2, 3)),
     ),
-    "walls": Layout(("Wall Object Connectivity", "Wall Connectivity", "Pier Forces", "Pier Section Properties")),
-    "floors": Layout(("Floor Object Connectivity", "Floor Connectivity")),
-    "program": Layout(("Program Control",), (_optional("units", "CurrUnits"),)),
+    "walls": TableLayout(("Wall Object Connectivity", "Wall Connectivity", "Pier Forces", "Pier Section Properties")),
+    "floors": TableLayout(("Floor Object Connectivity", "Floor Connectivity")),
+    "program": TableLayout(("Program Control",), (_optional("units", "CurrUnits"),)),
 }
 _KINDS = {fold(title): kind for kind, layout in LAYOUTS.items() for title in layout.titles}
 

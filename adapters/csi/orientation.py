@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_upright, unit
+from ec8post.util.arrays import Bools, Floats, Ints
 
 _VERTICAL = 1e-3
 """CSI takes a frame for vertical if the sine of its angle to Z is below this."""

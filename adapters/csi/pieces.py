@@ -7,9 +7,9 @@ three columns would have no joint at the middle one.
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_level, is_upright, unit
-from ec8post.model.faults import names
+from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.text import names
 
 from .export import Export
 from .geometry import XYZ, ends_of

@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Floats
 from ec8post.model.axes import is_level, is_upright, unit
-from ec8post.model.faults import Faults, names
 from ec8post.model.problems import Problem
-from ec8post.model.raw_settings import CASE_KEYS, is_tension_positive, named_cases, raw_group
-from ec8post.model.schema import SCHEMA
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
-from ec8post.model.text import pattern_matcher
-from ec8post.model.units import FORCE, LENGTH, Dimension, compose, find_unit, unit_factor
+from ec8post.reading.cells.schema import SCHEMA
+from ec8post.reading.cells.units import FORCE, LENGTH, Dimension, compose, find_unit, unit_factor
+from ec8post.reading.faults import Faults
+from ec8post.reading.settings.raw import CASE_KEYS, is_tension_positive, named_cases, raw_group
+from ec8post.util.arrays import Floats
+from ec8post.util.text import names, pattern_matcher
 
 from .export import Export
 from .geometry import XYZ, ends_of, read_frames, read_points, read_sizes
@@ -21,16 +21,16 @@ from .layouts import LAYOUTS
 from .orientation import Orientation, orient, section_forces
 from .pieces import cut_frames
 from .results import read_displacements, read_forces
-from .sheets import read_sheets
+from .sheets import read_exported_tables
 
 _CENTRED = ("", "2", "5", "8", "10", "11")
 """Cardinal points on the section's vertical axis."""
 
 
-def read_source(request: Request) -> Source:
+def read_export_source(request: Request) -> Source:
     model = raw_group(request.settings, "model")
     faults = Faults()
-    sheets = read_sheets(request.paths, model.get("encoding"), faults)
+    sheets = read_exported_tables(request.paths, model.get("encoding"), faults)
     faults.raise_if_any()
     export = Export(sheets, (_stated(model, "length_unit", LENGTH), _stated(model, "force_unit", FORCE)), faults)
     for what, kinds in (("joint coordinates", ("points", "mesh_points")), ("frames", ("frames", "elements"))):

@@ -5,8 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ec8post.model.faults import names
-from ec8post.model.text import fold, quoted
+from ec8post.util.text import fold, names, quoted
 
 from .export import Export
 from .geometry import is_yes

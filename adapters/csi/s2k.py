@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from ec8post.model.limits import MAX_CELLS, MAX_COLUMNS
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.text import quoted
+from ec8post.reading.limits import MAX_CELLS, MAX_COLUMNS
+from ec8post.util.text import quoted
 
 from .layouts import kind_of, title_in
 

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ec8post.model.cleaning import cell_text
-from ec8post.model.encoding import detect_encoding, guess_warning
-from ec8post.model.faults import Faults
-from ec8post.model.numbers import is_number
-from ec8post.model.text import fold, quoted
-from ec8post.model.units import NO_UNIT
+from ec8post.reading.cells.cleaning import cell_text
+from ec8post.reading.cells.encoding import detect_encoding, guess_warning
+from ec8post.reading.cells.numbers import is_number
+from ec8post.reading.cells.units import NO_UNIT
+from ec8post.reading.faults import Faults
+from ec8post.util.text import fold, quoted
 
 from ..tables import grids, workbooks
 from .files import MODEL_SUFFIXES, exports_in, is_s2k
@@ -25,7 +25,7 @@ _BULKY_SHEET = re.compile(r"Element (Joint Forces|Stresses|Strains|Forces - Area
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ExportedTable:
     """One table under its own headers. The index of `cells` is the row number in `place`."""
 
     kind: str
@@ -36,8 +36,8 @@ class Sheet:
     is_text: bool = False
 
 
-def read_sheets(paths: Iterable[Path], code_page: str | None, faults: Faults) -> list[Sheet]:
-    sheets: list[Sheet] = []
+def read_exported_tables(paths: Iterable[Path], code_page: str | None, faults: Faults) -> list[ExportedTable]:
+    sheets: list[ExportedTable] = []
     files = dict.fromkeys(file for path in paths for file in (exports_in(path) if path.is_dir() else [path]))
     for path in files:
         # Two folders may each hold a forces.csv.
@@ -55,15 +55,15 @@ def read_sheets(paths: Iterable[Path], code_page: str | None, faults: Faults) ->
     return sheets
 
 
-def _in_text(path: Path, name: str, code_page: str | None, faults: Faults) -> Iterator[Sheet]:
+def _in_text(path: Path, name: str, code_page: str | None, faults: Faults) -> Iterator[ExportedTable]:
     encoding = detect_encoding(path, code_page)
     faults.warnings += [] if code_page else guess_warning(path, encoding)
     with path.open(encoding=encoding) as lines:
         for title, cells in read_blocks(lines, name):
-            yield Sheet(kind_of(title) or "", name, name, cells, is_text=True)
+            yield ExportedTable(kind_of(title) or "", name, name, cells, is_text=True)
 
 
-def _in_grids(path: Path, name: str, code_page: str | None, faults: Faults) -> Iterator[Sheet]:
+def _in_grids(path: Path, name: str, code_page: str | None, faults: Faults) -> Iterator[ExportedTable]:
     if path.suffix.lower() in workbooks.SUFFIXES:
         records = workbooks.read_sheets(path, lambda sheet: not _BULKY_SHEET.match(sheet))
         places = {f"{name}, sheet {sheet}": grids.as_grid(rows) for sheet, rows in records.items()}
@@ -75,7 +75,7 @@ def _in_grids(path: Path, name: str, code_page: str | None, faults: Faults) -> I
         faults.add("No table of ETABS or SAP2000 was found", name, mend=mend)
     for place, title, block in titled:
         if kind := kind_of(title):
-            yield Sheet(kind, name, place, *_under_headers(block, place, faults))
+            yield ExportedTable(kind, name, place, *_under_headers(block, place, faults))
 
 
 def _blocks(grid: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

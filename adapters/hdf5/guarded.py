@@ -11,8 +11,8 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from ec8post.model.limits import MAX_INFLATED_BYTES
 from ec8post.model.problems import InputError, Problem
+from ec8post.reading.limits import MAX_INFLATED_BYTES
 
 SMALL_MODEL = 256 << 20
 MAX_RATIO = 400

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ec8post.model.limits import MAX_ROWS
 from ec8post.model.source import Source, Table
+from ec8post.reading.limits import MAX_ROWS
 
 from .guarded import OBJECT_COST, Reader, footprint
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import h5py
 
-from ec8post.model.limits import MAX_INFLATED_BYTES
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
+from ec8post.reading.limits import MAX_INFLATED_BYTES
 
 from .digests import inputs_digest, report_digest
 from .guarded import Reader, explained, reading

@@ -24,7 +24,7 @@ PAGE = 1 << 16
 UNCHANGED = "The file was left as it was"
 
 
-class Draft(io.RawIOBase):
+class WorkingCopy(io.RawIOBase):
     """A file as it would be after some writes, which are kept in memory page by page."""
 
     def __init__(self, original: BinaryIO) -> None:
@@ -71,13 +71,13 @@ class Draft(io.RawIOBase):
 
 
 @contextmanager
-def rewriting(path: Path, keep: bool) -> Iterator[tuple[BinaryIO | None, Draft]]:
+def rewriting(path: Path, keep: bool) -> Iterator[tuple[BinaryIO | None, WorkingCopy]]:
     """Yields the file that is there, if any, and a draft to replace it: a copy if `keep`, else empty."""
     target = path.resolve()
     with ExitStack() as held:
         before = _identity(target)
         original = held.enter_context(_claimed(target)) if before else None
-        draft = Draft(original if keep and original else io.BytesIO())
+        draft = WorkingCopy(original if keep and original else io.BytesIO())
         yield (original if before and before[1] else None), draft
         partial = target.with_name(f"{_hidden(target)}.{secrets.token_hex(4)}.partial")
         try:
@@ -136,7 +136,7 @@ def _sweep(target: Path) -> None:
                 neighbour.unlink()
 
 
-def _write(draft: Draft, partial: Path, like: Path | None) -> None:
+def _write(draft: WorkingCopy, partial: Path, like: Path | None) -> None:
     with partial.open("xb") as file:
         if like:
             shutil.copymode(like, partial)

@@ -19,6 +19,6 @@ def recognises(path: Path) -> int:
 
 def read(request: Request) -> Source:
     from ..hdf5.additions import read_completed
-    from .reading import read_source
+    from .reading import read_recording
 
-    return read_completed(request, read_source)
+    return read_completed(request, read_recording)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.raw_settings import CASE_KEYS, named_cases
 from ec8post.model.source import Request
-from ec8post.model.text import pattern_matcher
+from ec8post.reading.settings.raw import CASE_KEYS, named_cases
+from ec8post.util.text import pattern_matcher
 
 from .recorder import Instant
 

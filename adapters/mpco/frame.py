@@ -6,11 +6,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_upright, local_axes, unit
 from ec8post.model.problems import InputError, Problem
+from ec8post.util.arrays import Bools, Floats, Ints
 
-from ..opensees.signs import column_angle, plane_axes, space_axes, z_up
+from ..opensees.model.signs import column_angle, plane_axes, space_axes, z_up
 from .cdata import Cdata
 from .recorder import Mesh
 
@@ -23,7 +23,7 @@ AT_REST = 1e-4
 
 
 @dataclass(frozen=True)
-class Frame:
+class RecordedMembers:
     nodes: Ints
     points: Floats
     members: Ints
@@ -36,7 +36,7 @@ class Frame:
     merged_nodes: int
 
 
-def build_frame(mesh: Mesh, cdata: Cdata, up: str, file: str) -> Frame:
+def recorded_members(mesh: Mesh, cdata: Cdata, up: str, file: str) -> RecordedMembers:
     if mesh.beams.empty:
         raise InputError(Problem("The last stage has no beam or column elements", file))
     tags = mesh.beams[["i", "j"]].to_numpy()
@@ -54,10 +54,10 @@ def build_frame(mesh: Mesh, cdata: Cdata, up: str, file: str) -> Frame:
     # STKO gives axes to six digits.
     angle = np.round(column_angle(span, axes[:, 1]), 3) + 0.0
     merged = len(np.unique(tags)) - len(nodes)
-    return Frame(nodes, points, mesh.beams.index.to_numpy(), ends, span, axes, angle, merged)
+    return RecordedMembers(nodes, points, mesh.beams.index.to_numpy(), ends, span, axes, angle, merged)
 
 
-def find_supports(frame: Frame, displacements: list[Floats]) -> Bools:
+def recorded_supports(frame: RecordedMembers, displacements: list[Floats]) -> Bools:
     """The lowest nodes, and those that never move and stand on no column."""
     height = frame.points[:, 2]
     supports: Bools = height - height.min() <= COINCIDENT * np.ptp(frame.points, axis=0).max()
@@ -72,7 +72,7 @@ def find_supports(frame: Frame, displacements: list[Floats]) -> Bools:
     return np.asarray(supports | still)
 
 
-def section_sizes(frame: Frame, cdata: Cdata, plane: bool) -> pd.DataFrame:
+def recorded_sizes(frame: RecordedMembers, cdata: Cdata, plane: bool) -> pd.DataFrame:
     """member, b, h: of rectangular sections whose sides lie along ec8post's axes."""
     sides = np.array([cdata.rectangles.get(tag, (np.nan, np.nan)) for tag in frame.members.tolist()])
     depth = local_axes(frame.span, frame.angle)[2]

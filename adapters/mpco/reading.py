@@ -6,26 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import is_upright
-from ec8post.model.limits import MAX_ROWS
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.raw_settings import raw_group
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
-from ec8post.model.text import first_few
+from ec8post.reading.limits import MAX_ROWS
+from ec8post.reading.settings.raw import raw_group
+from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.text import first_few
 
-from ..opensees.signs import FORCES, in_space, section_forces, to_member_axes, z_up
+from ..opensees.model.signs import FORCES, in_space, section_forces, to_member_axes, z_up
 from . import spans
 from .cases import Recipe, cases_under, choose_cases, stage_ends
 from .cdata import read_cdata
-from .frame import Frame, build_frame, find_supports, section_sizes
-from .recorder import Instant, Mesh, State, parts_of, read_run, recorded_instants
+from .frame import RecordedMembers, recorded_members, recorded_sizes, recorded_supports
+from .recorder import Instant, Mesh, RecordedStep, parts_of, read_run, recorded_instants
 
 MAY_BE_STALE = ("DispBeamColumn", "ModElasticBeam")
 
 
 @dataclass(frozen=True)
-class Response:
+class ElementResponse:
     """A case in ec8post's axes, NaN where nothing was recorded."""
 
     ends: Floats
@@ -35,11 +35,13 @@ class Response:
     displacements: Floats
     """(nodes, 3)"""
 
-    def __sub__(self, other: "Response") -> "Response":
-        return Response(self.ends - other.ends, self.shears - other.shears, self.displacements - other.displacements)
+    def __sub__(self, other: "ElementResponse") -> "ElementResponse":
+        return ElementResponse(
+            self.ends - other.ends, self.shears - other.shears, self.displacements - other.displacements
+        )
 
 
-def read_source(request: Request) -> Source:
+def read_recording(request: Request) -> Source:
     parts = parts_of(request.paths, request.settings_file)
     file = request.paths[0].name
     instants = set().union(*map(recorded_instants, parts))
@@ -53,7 +55,7 @@ def read_source(request: Request) -> Source:
         raise InputError(Problem(message, file, mend="Name fewer steps under [loads]"))
 
     cdata, up, plane = read_cdata(parts), _up(request), mesh.nodes.shape[1] == 2
-    frame = build_frame(mesh, cdata, up, file)
+    frame = recorded_members(mesh, cdata, up, file)
     at = {instant: _response(state, frame, up, plane) for instant, state in states.items()}
     cases = {name: at[first] - at[less[0]] if less else at[first] for name, (first, *less) in recipes.items()}
     _refuse_gravity_twice(request, frame, cases, recipes)
@@ -70,12 +72,12 @@ def read_source(request: Request) -> Source:
     moved = {name: case.displacements for name, case in cases.items()}
     shears = {name: case.shears[columns] for name, case in cases.items()}
     tables = {
-        "nodes": _nodes(frame, find_supports(frame, [stage.displacements for stage in stages])),
+        "nodes": _nodes(frame, recorded_supports(frame, [stage.displacements for stage in stages])),
         "members": _members(frame, cdata.sections, offset),
         "forces": _forces(frame, cases, offset, flexible),
         "displacements": _by_case("node", frame.nodes, ("ux", "uy", "uz"), moved),
         "shears": _by_case("member", frame.members[columns], ("Hx", "Hy"), shears),
-        "properties": section_sizes(frame, cdata, plane),
+        "properties": recorded_sizes(frame, cdata, plane),
     }
     return Source(
         {name: Table(rows.set_axis(range(1, len(rows) + 1)), file) for name, rows in tables.items() if len(rows)},
@@ -89,7 +91,7 @@ def _up(request: Request) -> str:
     return "y" if str(raw_group(request.settings, "model").get("up")).strip().lower() == "y" else "z"
 
 
-def _response(state: State, frame: Frame, up: str, plane: bool) -> Response:
+def _response(state: RecordedStep, frame: RecordedMembers, up: str, plane: bool) -> ElementResponse:
     def rows(table: pd.DataFrame, tags: Ints, width: int) -> Floats:
         return table.reindex(index=tags, columns=range(width)).to_numpy(dtype=float)
 
@@ -98,7 +100,7 @@ def _response(state: State, frame: Frame, up: str, plane: bool) -> Response:
     )
     applied = in_space(applied) if plane else applied
     on_top = np.where(frame.span[:, 2:] > 0, applied[:, 6:9], applied[:, :3])
-    return Response(
+    return ElementResponse(
         to_member_axes(section_forces(local), frame.axes, frame.span, frame.angle),
         z_up(on_top, "y" if plane else up)[:, :2],
         z_up(rows(state.displacement, frame.nodes, 2 if plane else 3), up),
@@ -106,7 +108,7 @@ def _response(state: State, frame: Frame, up: str, plane: bool) -> Response:
 
 
 def _refuse_gravity_twice(
-    request: Request, frame: Frame, cases: dict[str, Response], recipes: dict[str, Recipe]
+    request: Request, frame: RecordedMembers, cases: dict[str, ElementResponse], recipes: dict[str, Recipe]
 ) -> None:
     """A sideways load leaves the sum of the columns' axial forces alone, so that sum shows gravity in a case."""
     heights = np.abs(frame.span[:, 2]) * is_upright(frame.span)
@@ -129,12 +131,12 @@ def _refuse_gravity_twice(
         raise InputError(problems)
 
 
-def _nodes(frame: Frame, supports: Bools) -> pd.DataFrame:
+def _nodes(frame: RecordedMembers, supports: Bools) -> pd.DataFrame:
     x, y, z = frame.points.T
     return pd.DataFrame({"node": frame.nodes.astype(str), "x": x, "y": y, "z": z, "support": supports.astype(int)})
 
 
-def _members(frame: Frame, sections: dict[int, str], offset: Floats) -> pd.DataFrame:
+def _members(frame: RecordedMembers, sections: dict[int, str], offset: Floats) -> pd.DataFrame:
     node_i, node_j = frame.nodes[frame.ends].astype(str).T
     rows = pd.DataFrame({"member": frame.members.astype(str), "node_i": node_i, "node_j": node_j, "angle": frame.angle})
     if sections:
@@ -144,7 +146,9 @@ def _members(frame: Frame, sections: dict[int, str], offset: Floats) -> pd.DataF
     return rows
 
 
-def _forces(frame: Frame, cases: dict[str, Response], offset: Floats, flexible: Floats) -> pd.DataFrame:
+def _forces(
+    frame: RecordedMembers, cases: dict[str, ElementResponse], offset: Floats, flexible: Floats
+) -> pd.DataFrame:
     """Two stations are enough: between them the checks fit a cubic to the moments and shears."""
     station = np.column_stack([offset, offset + flexible]).ravel()
     values = {name: np.column_stack([station, case.ends.reshape(-1, len(FORCES))]) for name, case in cases.items()}
@@ -159,7 +163,9 @@ def _by_case(key: str, tags: Ints, headers: tuple[str, ...], values: dict[str, F
     return rows.dropna()
 
 
-def _notes(frame: Frame, ends: dict[str, Instant], recipes: dict[str, Recipe], parts: int, up: str) -> Iterator[str]:
+def _notes(
+    frame: RecordedMembers, ends: dict[str, Instant], recipes: dict[str, Recipe], parts: int, up: str
+) -> Iterator[str]:
     last_steps = ", ".join(f"{name} is step {step}" for name, (_, step) in ends.items())
     yield f"An STKO stage is taken at its last recorded step: {last_steps}."
     if differences := [name for name, recipe in recipes.items() if len(recipe) == 2]:
@@ -172,7 +178,9 @@ def _notes(frame: Frame, ends: dict[str, Instant], recipes: dict[str, Recipe], p
         yield f"The {parts} parts of a parallel run were read together."
 
 
-def _warnings(frame: Frame, mesh: Mesh, states: dict[Instant, State], loaded: Bools, offset: Bools) -> Iterator[str]:
+def _warnings(
+    frame: RecordedMembers, mesh: Mesh, states: dict[Instant, RecordedStep], loaded: Bools, offset: Bools
+) -> Iterator[str]:
     if loaded.any():
         yield (
             f"The STKO file holds no member loads, so the load on {_some(frame, loaded)} is taken as uniform. "
@@ -191,7 +199,7 @@ def _warnings(frame: Frame, mesh: Mesh, states: dict[Instant, State], loaded: Bo
         )
 
 
-def _alerts(frame: Frame, mesh: Mesh, uneven: Bools) -> Iterator[str]:
+def _alerts(frame: RecordedMembers, mesh: Mesh, uneven: Bools) -> Iterator[str]:
     if mesh.others:
         listed = ", ".join(f"{count} {kind}" for kind, count in sorted(mesh.others.items()))
         yield f"{UNREAD_SUPPORTS} ({listed}). {STATE_THETA}"
@@ -202,6 +210,6 @@ def _alerts(frame: Frame, mesh: Mesh, uneven: Bools) -> Iterator[str]:
         )
 
 
-def _some(frame: Frame, chosen: Bools) -> str:
+def _some(frame: RecordedMembers, chosen: Bools) -> str:
     tags = frame.members[chosen].astype(str).tolist()
     return f"member{'s' * (len(tags) > 1)} {first_few(tags, shown=8)}"

@@ -40,7 +40,7 @@ class Mesh:
 
 
 @dataclass(frozen=True)
-class State:
+class RecordedStep:
     """The results of one step, indexed by tag. What was not recorded has no rows."""
 
     local_force: pd.DataFrame
@@ -88,10 +88,10 @@ def recorded_instants(path: Path) -> set[Instant]:
         }
 
 
-def read_run(parts: list[Path], stage: int, instants: Iterable[Instant]) -> tuple[Mesh, dict[Instant, State]]:
+def read_run(parts: list[Path], stage: int, instants: Iterable[Instant]) -> tuple[Mesh, dict[Instant, RecordedStep]]:
     """The model of one stage and the results of some steps, joined over the parts of a run."""
     meshes: list[Mesh] = []
-    states: dict[Instant, list[State]] = {instant: [] for instant in instants}
+    states: dict[Instant, list[RecordedStep]] = {instant: [] for instant in instants}
     spent = 0
     for path in parts:
         with reading(path) as reader:
@@ -127,7 +127,7 @@ def _mesh(reader: Reader, model: h5py.Group) -> Mesh:
     return Mesh(nodes, _joined(beams), _joined(springs), quaternions, others)
 
 
-def _state(reader: Reader, instant: Instant, dimensions: int) -> State:
+def _state(reader: Reader, instant: Instant, dimensions: int) -> RecordedStep:
     stage, step = instant
     route = f"DATA/STEP_{step}"
 
@@ -136,7 +136,7 @@ def _state(reader: Reader, instant: Instant, dimensions: int) -> State:
         return _joined(_tagged(reader, group, route, (width,)) for group in present)
 
     end_forces = 6 if dimensions == 2 else 12
-    return State(
+    return RecordedStep(
         recorded(_beam_results(reader, stage, LOCAL_FORCE_NAMES), end_forces),
         recorded(_beam_results(reader, stage, GLOBAL_FORCE_NAMES), end_forces),
         recorded([reader.find(reader.root, f"MODEL_STAGE[{stage}]/RESULTS/ON_NODES/DISPLACEMENT")], dimensions),
@@ -174,8 +174,8 @@ def _joined(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
     return whole[~whole.index.duplicated()].sort_index()
 
 
-def _joined_state(states: list[State]) -> State:
-    return State(
+def _joined_state(states: list[RecordedStep]) -> RecordedStep:
+    return RecordedStep(
         _joined(state.local_force for state in states),
         _joined(state.global_force for state in states),
         _joined(state.displacement for state in states),

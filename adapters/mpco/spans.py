@@ -5,7 +5,7 @@ End forces are (..., members, 2, 6), in the order of `signs.FORCES`.
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats
+from ec8post.util.arrays import Bools, Floats
 
 SHEARS = [1, 2]
 MOMENTS = [5, 4]

@@ -1,13 +1,7 @@
 """OpenSees: a live OpenSeesPy model, an unmodified script, or recorder files.
 
-Each way in reads a `Domain` (the model) and a `State` for each case, and gathers them in a `Recording`:
-
-    capture     Capture, inside a script          through live and printout
-    script      a script in a child process       through child and stages, and then as capture does
-    recorders   files written by a Tcl model      through printed_domain and recorder_files
-
-`frame` and `joints` find the members of a domain, and `cases` makes the tables. `seismic` adds the design action, with
-`solver` and `floors`.
+There is a folder for each way in: `live`, `script` and `recorders`. Each reads a `Domain` (the model) and a `State` for
+each case, and gathers them in a `Recording`, from which `model` makes the tables. `spectrum` adds the design action.
 """
 
 import os
@@ -19,8 +13,8 @@ from .library import load_opensees, preload_blas
 if TYPE_CHECKING:
     from ec8post.model.source import Request, Source
 
-    from .capture import Capture
-    from .script import Stage
+    from .live.capture import Capture
+    from .script.running import Stage
 
 __all__ = ["Capture", "load_opensees"]
 
@@ -28,7 +22,7 @@ __all__ = ["Capture", "load_opensees"]
 def __getattr__(name: str) -> Any:
     if name != "Capture":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .capture import Capture
+    from .live.capture import Capture
 
     # Whoever asks for Capture is about to import openseespy.
     preload_blas()
@@ -48,18 +42,18 @@ def recognises(path: Path) -> int:
 
 def read(request: "Request") -> "Source":
     if request.paths[0].suffix.lower() == ".py":
-        from .script import read_script
+        from .script.running import read_script
 
         return read_script(request)[0]
-    from .recorders import read_recorders
+    from .recorders.reading import read_recorders
 
     return read_recorders(request)
 
 
 def capture_script(request: "Request", path: str | os.PathLike[str] | None) -> tuple["Source", list["Stage"]]:
     """Run a script, and save what it analysed if a path is given. This is `ec8post capture`."""
-    from .saving import save_source
-    from .script import read_script
+    from .live.saving import save_source
+    from .script.running import read_script
 
     source, stages = read_script(request)
     if path is not None:

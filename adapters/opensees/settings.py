@@ -2,17 +2,17 @@
 
 from collections.abc import Collection
 
-from ec8post.model.loading import cases_meant
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.raw_settings import named_cases
 from ec8post.model.settings import ModelSettings, PerDirection
-from ec8post.model.settings_parsing import validate_group
 from ec8post.model.source import Request
 from ec8post.model.source_settings import OpenSeesOptions, Spectrum
+from ec8post.reading.loads.loading import cases_meant
+from ec8post.reading.settings.parsing import validate_group
+from ec8post.reading.settings.raw import named_cases
 
-from .recording import Recording
-from .scale import Scale
-from .seismic import Action
+from .model.recording import Recording
+from .model.scale import Scale
+from .spectrum.seismic import Action
 
 
 def options_of(request: Request) -> OpenSeesOptions:

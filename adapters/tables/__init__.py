@@ -17,9 +17,9 @@ def recognises(path: Path) -> int:
 
 
 def read(request: Request) -> Source:
-    from .reading import read_source
+    from .reading import read_tables
 
-    return read_source(request)
+    return read_tables(request)
 
 
 def read_own_tables(request: Request, skip: Collection[Path] = ()) -> Source:

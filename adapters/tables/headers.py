@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ec8post.model.cleaning import cell_text
-from ec8post.model.faults import Faults
-from ec8post.model.numbers import is_number
-from ec8post.model.schema import SCHEMA, Column
-from ec8post.model.text import closest, did_you_mean, first_few, fold, one_slip_apart, quoted
-from ec8post.model.units import NO_UNIT, RATIO, find_unit
+from ec8post.reading.cells.cleaning import cell_text
+from ec8post.reading.cells.numbers import is_number
+from ec8post.reading.cells.schema import SCHEMA, Column
+from ec8post.reading.cells.units import NO_UNIT, RATIO, find_unit
+from ec8post.reading.faults import Faults
+from ec8post.util.text import closest, did_you_mean, first_few, fold, one_slip_apart, quoted
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*[\[({]([^\[\](){}]*)[\])}]", re.DOTALL)
 _SUFFIX_START = re.compile(r"\s+in\s+(?=\S)|[\s_,/]+")

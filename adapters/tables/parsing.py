@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ec8post.model import limits
-from ec8post.model.cleaning import categories, report_ambiguous
-from ec8post.model.faults import Faults
-from ec8post.model.numbers import decimal_marks, is_number, negated, parse_columns
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.schema import SCHEMA
 from ec8post.model.source import Table
-from ec8post.model.text import first_few, from_spreadsheet_safe, quoted
+from ec8post.reading import limits
+from ec8post.reading.cells.cleaning import categories, report_ambiguous
+from ec8post.reading.cells.numbers import decimal_marks, is_number, negated, parse_columns
+from ec8post.reading.cells.schema import SCHEMA
+from ec8post.reading.faults import Faults
+from ec8post.util.text import first_few, from_spreadsheet_safe, quoted
 
 from .grids import as_grid
 from .headers import Layout, Renamed, columns_named, find_layout

@@ -9,14 +9,14 @@ from typing import Any
 
 import pandas as pd
 
-from ec8post.model.carried import analysed_with
-from ec8post.model.cleaning import cell_text
-from ec8post.model.encoding import guess_code_page, guess_warning
-from ec8post.model.faults import Faults
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.schema import SOURCE_TABLES
 from ec8post.model.source import Request, Source, Table
-from ec8post.model.text import fold, one_slip_apart, quoted
+from ec8post.reading.cells.cleaning import cell_text
+from ec8post.reading.cells.encoding import guess_code_page, guess_warning
+from ec8post.reading.cells.schema import SOURCE_TABLES
+from ec8post.reading.faults import Faults
+from ec8post.reading.settings.carried import analysed_with
+from ec8post.util.text import fold, one_slip_apart, quoted
 
 from . import text_files, workbooks
 from .headers import Renamed, read_renamings
@@ -42,7 +42,7 @@ class _Place:
         return self.path.name if self.sheet is None else f"{self.path.name}, sheet {self.sheet}"
 
 
-def read_source(request: Request) -> Source:
+def read_tables(request: Request) -> Source:
     faults = Faults()
     places = []
     for path in request.paths:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from ec8post.model import limits
-from ec8post.model.encoding import detect_encoding
-from ec8post.model.numbers import is_number
 from ec8post.model.problems import InputError, Problem
+from ec8post.reading import limits
+from ec8post.reading.cells.encoding import detect_encoding
+from ec8post.reading.cells.numbers import is_number
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 _DELIMITERS = ",;\t"

@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from ec8post.model import limits
 from ec8post.model.problems import InputError, Problem
+from ec8post.reading import limits
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 Records = dict[int, list[Any]]

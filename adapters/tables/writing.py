@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
-from ec8post.model.carried import analysed_with
-from ec8post.model.cleaning import clean_table
-from ec8post.model.faults import Faults
-from ec8post.model.schema import SCHEMA, SOURCE_TABLES
 from ec8post.model.source import Source, Table
-from ec8post.model.text import spreadsheet_safe
+from ec8post.reading.cells.cleaning import clean_table
+from ec8post.reading.cells.schema import SCHEMA, SOURCE_TABLES
+from ec8post.reading.faults import Faults
+from ec8post.reading.settings.carried import analysed_with
+from ec8post.util.text import spreadsheet_safe
 
 from .reading import ANALYSED_WITH, REMARK_KINDS
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
-from ec8post.model.arrays import Floats
 from ec8post.model.settings import PerDirection
+from ec8post.util.arrays import Floats
 
 ACCOMPANYING = 0.3
 

@@ -8,8 +8,8 @@ from ec8post.actions.combinations import Combination, gravity, signed_actions
 from ec8post.actions.grid import SLOPE, Grid, given_rows
 from ec8post.actions.interpolation import MY, MZ, VY, VZ, N, cubic_peak
 from ec8post.graph.frame import Frame
-from ec8post.graph.linking import best_per, greatest_per
-from ec8post.model.arrays import Bools, Floats, Ints
+from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import best_per, greatest_per
 
 
 @dataclass(frozen=True)

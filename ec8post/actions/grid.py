@@ -8,8 +8,8 @@ from ec8post.actions.combinations import Combination
 from ec8post.actions.interpolation import MY, MZ, SAME_STATION, VY, VZ, interpolate, outermost
 from ec8post.graph.frame import Frame
 from ec8post.graph.refusals import refusal
-from ec8post.model.arrays import Floats, Ints
 from ec8post.model.model import Case, ForceRows
+from ec8post.util.arrays import Floats, Ints
 
 SLOPE = 5
 """Follows the five forces: dMy/dx, which is not Vz on rows without signs."""

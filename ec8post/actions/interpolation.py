@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ec8post.model.arrays import Floats, Ints
 from ec8post.model.model import ForceRows
+from ec8post.util.arrays import Floats, Ints
 
 N, VY, VZ, MY, MZ = range(5)
 SAME_STATION = 0.02

@@ -19,8 +19,8 @@ from ec8post.clauses.storeys import design_drift, drift_sensitivity, second_orde
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
-from ec8post.model.arrays import Floats, Ints, Texts
 from ec8post.model.source import UNREAD_SUPPORTS
+from ec8post.util.arrays import Floats, Ints, Texts
 
 _ASKEW = np.cos(np.radians(20.0))
 NO_DISPLACEMENTS = "the displacements of the columns' ends were not given"

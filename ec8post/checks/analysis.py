@@ -7,13 +7,14 @@ import numpy as np
 from ec8post.actions.combinations import Combination, combinations
 from ec8post.actions.demands import BeamDemands, ColumnDemands, beam_demands, column_demands
 from ec8post.actions.storeys import StoreyActions, storey_actions
-from ec8post.checks import beam_rules, column_rules
-from ec8post.checks.beam_table import BeamTable, beam_table
-from ec8post.checks.column_table import ColumnTable, column_table
-from ec8post.checks.joint_planes import JointPlanes, joint_planes
+from ec8post.checks.beams import rules as beam_rules
+from ec8post.checks.beams.inputs import BeamTable, beam_table
+from ec8post.checks.columns import rules as column_rules
+from ec8post.checks.columns.inputs import ColumnTable, column_table
+from ec8post.checks.joints.sums import JointPlanes, joint_planes
 from ec8post.checks.sheet import compute
 from ec8post.graph.frame import Frame
-from ec8post.model.arrays import Floats, Ints, Texts
+from ec8post.util.arrays import Floats, Ints, Texts
 
 
 @dataclass(frozen=True)

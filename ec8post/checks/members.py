@@ -6,16 +6,16 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ec8post.actions.combinations import for_both_directions
-from ec8post.checks import beam_rules
+from ec8post.checks.beams import rules as beam_rules
 from ec8post.checks.rows import Rows
 from ec8post.checks.rule import ALL
 from ec8post.checks.sheet import compute
 from ec8post.clauses.materials import E_S, curvature_ductility, protected_curvature_ductility
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.schedule import BeamSection, ColumnSection
 from ec8post.sections import Ultimate
+from ec8post.util.arrays import Bools, Floats, Ints
 
 S = TypeVar("S", BeamSection, ColumnSection)
 

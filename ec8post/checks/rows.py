@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ec8post.model.arrays import Bools, Ints
+from ec8post.util.arrays import Bools, Ints
 
 Array = NDArray[Any]
 

@@ -1,6 +1,9 @@
 """All rules, in the order in which results list them."""
 
-from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
+from ec8post.checks.beams import rules as beam_rules
+from ec8post.checks.building import rules as building_rules
+from ec8post.checks.columns import rules as column_rules
+from ec8post.checks.joints import rules as joint_rules
 from ec8post.checks.rule import Calculation, Rule
 
 CALCULATIONS = tuple(

@@ -8,12 +8,12 @@ import numpy as np
 from ec8post.actions.combinations import combined_cases
 from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
 from ec8post.checks.analysis import Analysis
-from ec8post.checks.exemptions import WALLS_EXEMPT
+from ec8post.checks.joints.exemptions import WALLS_EXEMPT
 from ec8post.graph.joints import NONE
-from ec8post.graph.linking import ALIGNED
 from ec8post.graph.storeys import LOWEST_STOREY
-from ec8post.model.arrays import Texts
-from ec8post.model.text import first_few
+from ec8post.model.axes import ALIGNED
+from ec8post.util.arrays import Texts
+from ec8post.util.text import first_few
 
 _MOST_NAMED = 12
 _ALWAYS_ASSUMED = (

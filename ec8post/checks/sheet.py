@@ -8,8 +8,8 @@ import numpy as np
 from ec8post.checks.rows import Array, Rows, text_where
 from ec8post.checks.rule import Calculation, Rule
 from ec8post.clauses.formula import Formula
-from ec8post.graph.linking import best_per
-from ec8post.model.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.grouping import best_per
 
 STATUSES = ("pass", "exempt", "to_detail", "not_checked", "fail")
 """From best to worst."""

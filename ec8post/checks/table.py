@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ec8post.checks.advice import advise
+from ec8post.checks.advice.advisers import advise
 from ec8post.checks.analysis import Analysis
 from ec8post.checks.rows import Array
 from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import STATUSES, CheckBlock
 from ec8post.clauses.symbols import reported
-from ec8post.model.arrays import Ints, Texts
+from ec8post.util.arrays import Ints, Texts
 
 KINDS = ("beam", "column", "joint", "storey", "material")
 

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from ec8post.checks.analysis import Analysis, analyse
-from ec8post.checks.beam_shear import BeamShear, check_beam_shear
-from ec8post.checks.beams import check_beams
-from ec8post.checks.building import check_materials, check_storeys, list_uncovered
-from ec8post.checks.column_strength import check_column_bending, check_column_shear
-from ec8post.checks.columns import check_columns
-from ec8post.checks.joints import check_joints
+from ec8post.checks.beams.detailing import check_beams
+from ec8post.checks.beams.shear import BeamShear, check_beam_shear
+from ec8post.checks.building.storeys import check_materials, check_storeys, list_uncovered
+from ec8post.checks.columns.bending import check_column_bending, check_column_shear
+from ec8post.checks.columns.detailing import check_columns
+from ec8post.checks.joints.detailing import check_joints
+from ec8post.checks.joints.strong_column import Audit, check_strong_columns
 from ec8post.checks.scope import Scope, describe_scope
 from ec8post.checks.sheet import STATUSES, Block, CheckBlock, Sheet
-from ec8post.checks.strong_column import Audit, check_strong_columns
 from ec8post.checks.table import CheckTable, tabulate
 from ec8post.graph.frame import Frame, build_frame
 from ec8post.model.model import Model
@@ -80,7 +80,7 @@ class Verification:
         return pd.DataFrame(dict(zip(AUDIT_COLUMNS, values, strict=True)))
 
 
-def verify(model: Model) -> Verification:
+def run_checks(model: Model) -> Verification:
     analysis = analyse(build_frame(model))
     frame, beams, columns = analysis.frame, analysis.beams, analysis.columns
     sheet, audit, beam_shear = Sheet(), None, None

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ec8post.model.arrays import Floats
+from ec8post.util.arrays import Floats
 
 Values = Floats | float
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ec8post.model.arrays import Floats
+from ec8post.util.arrays import Floats
 
 
 class Ground(NamedTuple):

@@ -25,9 +25,9 @@ def convert(
     target: Annotated[Path, typer.Argument(help="An .h5 file, or a new folder.")],
 ) -> None:
     """Pack a project into one HDF5 file, or write it out as tables."""
-    from ec8post import archive
+    from ec8post.archive import attached
 
-    archive.convert(project, target)
+    attached.convert(project, target)
     typer.echo(f"Wrote {target}")
 
 
@@ -35,10 +35,10 @@ def extract(
     file: ReportFile, out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")]
 ) -> None:
     """Write out a report that is attached to an HDF5 file."""
-    from ec8post import archive
+    from ec8post.archive import attached
 
-    path, revision = archive.file_with_reports(file)
-    typer.echo(f"Wrote revision {archive.extract(path, out, revision)} of {path} to {out}")
+    path, revision = attached.file_with_reports(file)
+    typer.echo(f"Wrote revision {attached.extract(path, out, revision)} of {path} to {out}")
 
 
 def verify(file: ReportFile) -> None:
@@ -46,9 +46,10 @@ def verify(file: ReportFile) -> None:
 
     Exit status: 0 it does; 1 something has changed; 2 bad input.
     """
-    from ec8post import archive
+    from ec8post.archive import attached
+    from ec8post.archive.provenance import trace_provenance
 
-    found = archive.verify(*archive.file_with_reports(file))
+    found = trace_provenance(*attached.file_with_reports(file))
     lines = [
         f"Revision {found.revision} of {found.revisions[-1]}, attached {found.time} by ec8post {found.version}.",
         f"Its verdict: {found.verdict}. Fingerprint: {found.fingerprint}",
@@ -74,7 +75,7 @@ def diff(
 
     Exit status: 0 nothing got worse; 1 something newly fails; 2 bad input; 3 something is no longer decided.
     """
-    from ec8post.diff import compare, describe
+    from ec8post.archive.diff import compare, describe
 
     names = _last_two(old) if new is None else (old, new)
     difference = compare(*map(_checks_of, names))
@@ -87,28 +88,28 @@ def diff(
 
 def _last_two(name: str) -> tuple[str, str]:
     """A revision and the one before it."""
-    from ec8post import archive
+    from ec8post.archive import attached
 
-    path, last = archive.split_revision(name)
-    numbers = [] if path.is_dir() or path.suffix.lower() == ".csv" else archive.revision_numbers(path, last)
+    path, last = attached.split_revision(name)
+    numbers = [] if path.is_dir() or path.suffix.lower() == ".csv" else attached.revision_numbers(path, last)
     if len(numbers) < 2:
         raise InputError(Problem("There is only one report here", name, mend="Name a second one to compare it with"))
     return f"{path}@{numbers[-2]}", f"{path}@{numbers[-1]}"
 
 
 def _checks_of(name: str) -> "pd.DataFrame":
-    from ec8post import archive
-    from ec8post.diff import read_checks
+    from ec8post.archive import attached
+    from ec8post.archive.diff import read_checks
     from ec8post.report.writer import CHECKS_FILE, INDEX_FILE, SUMMARY_FILE
 
-    path, revision = archive.split_revision(name)
+    path, revision = attached.split_revision(name)
     if revision is None and path.is_dir():
         folder = path if (path / CHECKS_FILE).exists() or not (path / "report").is_dir() else path / "report"
         path = folder / CHECKS_FILE
     elif path.is_file() and path.name in (SUMMARY_FILE, INDEX_FILE):
         path = path.with_name(CHECKS_FILE)
     plain = revision is None and path.suffix.lower() == ".csv"
-    return read_checks(path.read_bytes() if plain else archive.read_checks_file(path, revision), name)
+    return read_checks(path.read_bytes() if plain else attached.read_checks_file(path, revision), name)
 
 
 COMMANDS = (convert, extract, verify, diff)

@@ -56,7 +56,7 @@ def capture(
 
 
 def force_and_length(units: str) -> tuple[str, str]:
-    from ec8post.model.units import FORCE, LENGTH, find_unit
+    from ec8post.reading.cells.units import FORCE, LENGTH, find_unit
 
     parts = [part.strip() for part in units.split(",")]
     by_dimension = {unit.dimension: part for part in parts if (unit := find_unit(part))}

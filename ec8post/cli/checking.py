@@ -54,11 +54,11 @@ def check(
 
 def audit(project: Annotated[Path, typer.Argument(help=_PROJECT)]) -> None:
     """Print the strong-column audit of every joint. Exits with 1 if one fails."""
-    from ec8post.checks.verification import verify
+    from ec8post.checks.verification import run_checks
     from ec8post.project import load
-    from ec8post.report.terminal import audit_lines
+    from ec8post.report.text.terminal import audit_lines
 
-    verification = verify(load(project))
+    verification = run_checks(load(project))
     print_lines(audit_lines(verification))
     raise typer.Exit(int(verification.audit is not None and "fail" in verification.audit.status))
 
@@ -69,8 +69,8 @@ def rules(
 ) -> None:
     """List the rules, or show the formulas of one."""
     from ec8post.checks.rulebook import RULES
-    from ec8post.model.text import did_you_mean, quoted
-    from ec8post.report.plain import rule_list, rule_text, rules_page
+    from ec8post.report.text.plain import rule_list, rule_text, rules_page
+    from ec8post.util.text import did_you_mean, quoted
 
     wanted = check_id.lower() if check_id else None
     if markdown:
@@ -85,16 +85,16 @@ def rules(
 
 
 def _check_one(project: Path, output: "Output", jobs: int | None) -> str:
-    from ec8post.checks.verification import verify
+    from ec8post.checks.verification import run_checks
     from ec8post.project import load
-    from ec8post.report.terminal import summary_lines
+    from ec8post.report.text.terminal import summary_lines
     from ec8post.results import Results
 
     with progress_bar() as show:
         show("Reading", 0, None)
         model = load(project)
         show("Checking", 0, None)
-        verification = verify(model)
+        verification = run_checks(model)
         show("Writing", 0, None)
         entry, archive = output.write(Results(verification), jobs, lambda done, total: show("Pages", done, total))
     print_lines([*summary_lines(verification), f"Report: {entry}", *([f"Attached to: {archive}"] if archive else [])])
@@ -106,7 +106,7 @@ def _check_many(projects: list[Path], output: "Output", out: Path | None, jobs: 
 
     from ec8post.batch import report_folders, summaries, summary_table, write_summary_table
     from ec8post.cli.workers import worker_pool
-    from ec8post.report.terminal import batch_lines
+    from ec8post.report.text.terminal import batch_lines
 
     outputs = [replace(output, folder=folder) for folder in report_folders(projects, out)]
     rows = []

@@ -46,6 +46,6 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 def print_lines(lines: Iterable[str], to_stderr: bool = False) -> None:
     """Text from someone's file must not move the cursor, or pass for a line of its own."""
-    from ec8post.report.terminal import printable
+    from ec8post.report.text.terminal import printable
 
     typer.echo("\n".join(map(printable, lines)), err=to_stderr)

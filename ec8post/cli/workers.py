@@ -7,7 +7,7 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, ParamSpec, TypeVar
 
-from ec8post.report.cores import usable_cores
+from ec8post.util.cores import usable_cores
 
 P = ParamSpec("P")
 T = TypeVar("T")

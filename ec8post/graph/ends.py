@@ -4,8 +4,8 @@ import numpy as np
 
 from ec8post.graph.members import Pieces
 from ec8post.graph.storeys import SAME_LEVEL
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.model import COMPONENTS, ForceRows, Model
+from ec8post.util.arrays import Bools, Floats, Ints
 
 _HOLDING_MOMENT = 5e6
 """Nmm. A slab in the analysis leaves a little seismic moment even at the tip of a cantilever."""

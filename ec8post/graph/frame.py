@@ -12,9 +12,9 @@ from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_face
 from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
 from ec8post.graph.plane_frames import PlaneFrame, beam_lines, find_plane_frames, plane_names
 from ec8post.graph.storeys import Storeys, base_ends, find_storeys
-from ec8post.model.arrays import Bools, Floats, Ints, Texts
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
+from ec8post.util.arrays import Bools, Floats, Ints, Texts
 
 
 @dataclass(frozen=True)

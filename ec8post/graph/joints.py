@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.graph.linking import greatest_per, least_per, matches
 from ec8post.graph.members import Members, Pieces
 from ec8post.graph.refusals import refusal
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.axes import unit
 from ec8post.model.model import Model
+from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import greatest_per, least_per, matches
 
 NONE = -1
 _DIAGONAL = np.cos(np.radians(45.0)) + 1e-9

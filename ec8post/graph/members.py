@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.graph.linking import ALIGNED, matches
 from ec8post.graph.refusals import refusal
-from ec8post.model.arrays import Bools, Floats, Ints, Texts
-from ec8post.model.axes import is_level, is_upright, local_axes
-from ec8post.model.links import components
+from ec8post.model.axes import ALIGNED, is_level, is_upright, local_axes
 from ec8post.model.model import Model
+from ec8post.util.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.grouping import components, matches
 
 _OVERLAP = np.radians(0.2)
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.graph.joints import NONE, Arms, Joints
-from ec8post.graph.linking import ALIGNED, clusters, matches
 from ec8post.graph.members import Members
-from ec8post.model.arrays import Bools, Floats, Ints, Texts
-from ec8post.model.links import components
+from ec8post.model.axes import ALIGNED
+from ec8post.util.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.grouping import clusters, components, matches
 
 _SAME_PLANE = 200.0
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from ec8post.model.faults import SHOWN, row_number
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.text import first_few, quoted
+from ec8post.reading.faults import row_number
+from ec8post.util.text import SHOWN, first_few, quoted
 
 
 def refusal(model: Model, ids: Sequence[str], message: str, mend: str, case: str | None = None) -> InputError:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ec8post.graph.joints import NONE, Arms, Joints
-from ec8post.graph.linking import clusters
 from ec8post.graph.members import Members, Pieces
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.model.model import Model
+from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import clusters
 
 SAME_LEVEL = 300.0
 """Joints within this height of each other are on one floor: beams of different depths shift their axes."""

@@ -9,10 +9,12 @@ import math
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats
+from ec8post.util.arrays import Bools, Floats
 
 MAX_TILT = np.radians(20.0)
 """A member within this of the vertical is a column, within this of the horizontal a beam, and otherwise a brace."""
+ALIGNED = float(np.radians(2.0))
+"""Directions within this angle count as one: drawings and exports round their coordinates."""
 
 
 def unit(vectors: Floats) -> Floats:

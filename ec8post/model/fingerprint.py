@@ -21,8 +21,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ec8post.model.grades import parse_concrete, parse_steel
 from ec8post.model.model import ForceRows, Model
-from ec8post.model.notation import parse_concrete, parse_steel
 
 
 def fingerprints(model: Model) -> dict[str, str]:

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from ec8post.model.arrays import Floats, Ints
 from ec8post.model.schedule import BeamSection, ColumnSection
 from ec8post.model.settings import Settings
 from ec8post.model.source import Source
+from ec8post.util.arrays import Floats, Ints
 
 COMPONENTS = ("N", "Vy", "Vz", "My", "Mz")
 

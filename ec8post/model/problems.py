@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ec8post.util.text import quoted
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -31,3 +33,8 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def unreadable(message: str, text: str, mend: str) -> InputError:
+    """The error for a cell or setting whose text cannot be read. The caller adds the place."""
+    return InputError(Problem(f"{message}: {quoted(text)}", mend=mend))

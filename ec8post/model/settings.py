@@ -18,7 +18,7 @@ class PerDirection(Group):
     y: float | None = None
 
 
-class Project(Group):
+class ProjectDetails(Group):
     name: str = Field(default="", description="project name")
 
 
@@ -128,7 +128,7 @@ class National(Group):
 
 class Settings(Group):
     format: Literal[1] = 1
-    project: Project = Project()
+    project: ProjectDetails = ProjectDetails()
     design: Design
     materials: Materials
     model: ModelSettings = ModelSettings()

@@ -7,8 +7,8 @@ import pandas as pd
 
 from ec8post.checks.sheet import FAIL, PASS
 from ec8post.checks.table import CheckTable
-from ec8post.graph.linking import best_per
-from ec8post.model.arrays import Floats, Ints
+from ec8post.util.arrays import Floats, Ints
+from ec8post.util.grouping import best_per
 
 
 @dataclass(frozen=True)

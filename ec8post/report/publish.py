@@ -22,7 +22,7 @@ from pathlib import Path
 from typing import IO
 
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.text import first_few
+from ec8post.util.text import first_few
 
 MANIFEST = ".ec8post-manifest.json"
 _SCRATCH_PREFIX = ".ec8post-writing-"

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ec8post.checks.verification import Verification
-from ec8post.report.csv_file import write_csv
+from ec8post.report.exports.csv_file import write_csv
+from ec8post.report.exports.summary import summarise, write_summary
 from ec8post.report.publish import publishing
-from ec8post.report.summary import summarise, write_summary
 
 CHECKS_FILE, SUMMARY_FILE, WORKBOOK_FILE, INDEX_FILE = "checks.csv", "summary.json", "checks.xlsx", "index.html"
 Progress = Callable[[int, int], None]
@@ -34,7 +34,7 @@ def write_report(
         write_csv(verification.table.columns, draft / CHECKS_FILE)
         write_summary(summary, draft / SUMMARY_FILE)
         if xlsx:
-            from ec8post.report.workbook import write_workbook
+            from ec8post.report.exports.workbook import write_workbook
 
             write_workbook(verification, summary, draft / WORKBOOK_FILE)
     return folder / (INDEX_FILE if html else WORKBOOK_FILE if xlsx else CHECKS_FILE)
@@ -51,12 +51,12 @@ def _writing_pages(
     jobs: int | None,
 ) -> Iterator[None]:
     """Other processes start on the pages before the block, and this one joins them after it."""
-    from ec8post.report.pages import Book, Renderer, make_folders
-    from ec8post.report.site import Site
-    from ec8post.report.workers import Crew, process_count
+    from ec8post.report.html.pages import Renderer, ReportContent, make_folders
+    from ec8post.report.html.site import Site
+    from ec8post.report.html.workers import Crew, process_count
 
     site = Site(verification, only, single_file)
-    book = Book(
+    book = ReportContent(
         verification, site, {key: summary[key] for key in ("project", "version", "fingerprint", "fingerprints")}
     )
     done, total = 0, site.page_count

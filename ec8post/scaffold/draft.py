@@ -10,18 +10,19 @@ from typing import Any
 import numpy as np
 
 from ec8post import plugins
-from ec8post.model.arrays import Floats
-from ec8post.model.assignments import assign
-from ec8post.model.cases import split_step_suffixes
-from ec8post.model.cleaning import clean_table, converted
-from ec8post.model.faults import Faults, names
-from ec8post.model.frame import Frame, build_frame, without_repeats
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
-from ec8post.model.turning import turn_columns
 from ec8post.project import PROJECT_FILE, read_project, read_source
+from ec8post.reading.cells.cleaning import clean_table, converted
+from ec8post.reading.faults import Faults
+from ec8post.reading.geometry.assignments import assign
+from ec8post.reading.geometry.geometry import Geometry, read_geometry, without_repeats
+from ec8post.reading.loads.cases import split_step_suffixes
+from ec8post.reading.loads.turning import turn_columns
 from ec8post.scaffold.settings import describe_cases, settings_text
-from ec8post.scaffold.tables import Section, group_sections, members_text, remarks_on, schedule_text
+from ec8post.scaffold.tables import DraftSection, group_sections, members_text, remarks_on, schedule_text
+from ec8post.util.arrays import Floats
+from ec8post.util.text import names
 
 _SURVEYED = ("nodes", "members", "assignments", "forces", "shears", "properties", "modes")
 
@@ -39,8 +40,8 @@ class Draft:
 class _Survey:
     """What an analysis shows of its frame, sections and cases."""
 
-    frame: Frame
-    sections: list[Section]
+    frame: Geometry
+    sections: list[DraftSection]
     cases: list[str]
     lacks_units: bool
 
@@ -146,7 +147,7 @@ def _likely_length_unit(source: Source) -> str:
     return "mm" if storey > 1000 else "cm" if storey > 25 else "m"
 
 
-def _frame(tables: dict[str, Table], source: Source, faults: Faults) -> tuple[Frame, Floats]:
+def _frame(tables: dict[str, Table], source: Source, faults: Faults) -> tuple[Geometry, Floats]:
     """The frame, and the angles that its pieces had before the assignments."""
     for name in ("nodes", "members"):
         if name not in source.tables:
@@ -157,7 +158,7 @@ def _frame(tables: dict[str, Table], source: Source, faults: Faults) -> tuple[Fr
     source_angles = np.nan_to_num(converted("members", members, "angle"))
     if "assignments" in tables:
         members, origins = assign(members, tables["assignments"], Faults())
-    frame = build_frame(tables["nodes"], members, origins, faults)
+    frame = read_geometry(tables["nodes"], members, origins, faults)
     if frame is None:
         raise InputError(faults.problems)
     return frame, source_angles

@@ -7,7 +7,7 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.text import did_you_mean, first_few, quoted
+from ec8post.util.text import did_you_mean, first_few, quoted
 
 
 def example_names() -> list[str]:

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
-from ec8post.model.arrays import Floats
 from ec8post.model.axes import local_axes
-from ec8post.model.cleaning import converted, positions, texts
-from ec8post.model.frame import SAME_POINT, Frame
-from ec8post.model.raw_settings import is_tension_positive
 from ec8post.model.source import Source, Table
-from ec8post.model.units import force_factor
+from ec8post.reading.cells.cleaning import converted, positions, texts
+from ec8post.reading.cells.units import force_factor
+from ec8post.reading.geometry.geometry import SAME_POINT, Geometry
+from ec8post.reading.settings.raw import is_tension_positive
+from ec8post.util.arrays import Floats
 
 _MOST_CASES = 200
 _HINTS = {
@@ -124,7 +124,7 @@ def _comments(paragraphs: Iterable[str]) -> list[str]:
     return "\n#\n".join(wrapped).split("\n")
 
 
-def describe_cases(tables: dict[str, Table], frame: Frame, model: dict[str, Any] | None) -> list[str]:
+def describe_cases(tables: dict[str, Table], frame: Geometry, model: dict[str, Any] | None) -> list[str]:
     """A line for each case, to tell which is which. `model` holds the settings, or is None if the units are unknown."""
     if "forces" not in tables:
         return []
@@ -162,7 +162,7 @@ def _round(value: float, largest: float) -> str:
     return f"{round(value, decimals) + 0.0:.10g}"
 
 
-def _base_forces(forces: Table, shears: Table | None, frame: Frame) -> pd.DataFrame:
+def _base_forces(forces: Table, shears: Table | None, frame: Geometry) -> pd.DataFrame:
     """For each case, what the feet of the lowest columns pass to the ground, in N: x, y and down."""
     rising = frame.span[:, 2] > 0
     foot = np.where(rising, *frame.ends.T)

@@ -11,14 +11,13 @@ from itertools import count, groupby
 import numpy as np
 import pandas as pd
 
-from ec8post.model.arrays import Bools, Floats, Ints, Texts
-from ec8post.model.cleaning import converted, factor, texts
-from ec8post.model.faults import names
-from ec8post.model.frame import Frame
 from ec8post.model.schedule import is_wall_shaped
 from ec8post.model.source import Table
-from ec8post.model.text import natural_key, natural_sorted, quoted, spreadsheet_safe
+from ec8post.reading.cells.cleaning import converted, factor, texts
+from ec8post.reading.geometry.geometry import Geometry
 from ec8post.scaffold.sizes import Size, size_from_stiffness
+from ec8post.util.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.text import names, natural_key, natural_sorted, quoted, spreadsheet_safe
 
 _HEADERS = {
     "beam": "section b h cover top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid end_length "
@@ -36,7 +35,7 @@ _GROSS = 0.95
 
 
 @dataclass(frozen=True)
-class Section:
+class DraftSection:
     name: str
     kind: str
     """beam, column or wall."""
@@ -50,7 +49,7 @@ class Section:
     """The name is not the one that its members had."""
 
 
-def group_sections(frame: Frame, properties: Table | None) -> list[Section]:
+def group_sections(frame: Geometry, properties: Table | None) -> list[DraftSection]:
     """Members share a section if they share its name and size, or without a name all that the model reveals."""
     revealed = _revealed(frame, properties)
     given = frame.pieces["section"].to_numpy(dtype=object)
@@ -77,7 +76,7 @@ def group_sections(frame: Frame, properties: Table | None) -> list[Section]:
         used.add((kind, name))
         share = sizes[variants[pieces[0]]][1] if any(size) else None
         members = np.array(pieces)
-        sections.append(Section(name, kind, members, members[across[members]], size, share, renamed=name != own))
+        sections.append(DraftSection(name, kind, members, members[across[members]], size, share, renamed=name != own))
     return sorted(sections, key=lambda section: (section.kind, natural_key(section.name)))
 
 
@@ -87,7 +86,7 @@ def _fresh_name(kind: str, own: str, taken: set[str]) -> str:
     return next(name for name in candidates if name.casefold() not in taken)
 
 
-def _revealed(frame: Frame, properties: Table | None) -> Floats:
+def _revealed(frame: Geometry, properties: Table | None) -> Floats:
     """(pieces, 6) in mm, and 0 where not known. Six digits are kept, so that round-off parts no members."""
     if properties is None:
         return np.zeros((len(frame.pieces), len(_REVEALED)))
@@ -126,7 +125,7 @@ def _is_wall(size: Size) -> bool:
     return bool(size.b and size.h and is_wall_shaped(size.b, size.h))
 
 
-def remarks_on(sections: list[Section], frame: Frame) -> Iterator[str]:
+def remarks_on(sections: list[DraftSection], frame: Geometry) -> Iterator[str]:
     if gross := [section.name for section in sections if section.share and section.share > _GROSS]:
         listed = ", ".join(map(quoted, gross))
         yield f"Confirm the sizes of {listed}: they follow from the model's A and I, taken as uncracked."
@@ -143,7 +142,7 @@ def remarks_on(sections: list[Section], frame: Frame) -> Iterator[str]:
         yield f"Members {names(braces)} are neither beams nor columns. They need no section, and are not checked."
 
 
-def members_text(sections: list[Section], frame: Frame) -> str:
+def members_text(sections: list[DraftSection], frame: Geometry) -> str:
     # A frame that the adapter cut into pieces is assigned as the user knows it: whole.
     objects = texts(frame.members, "object")
     ids = np.where(objects != "", objects, texts(frame.members, "member"))
@@ -175,7 +174,7 @@ def _in_ranges(ids: Iterable[str], known: set[str]) -> Iterator[str]:
         yield from [whole] if len(run) > 2 and whole not in known else run
 
 
-def schedule_text(sections: list[Section], kind: str) -> str:
+def schedule_text(sections: list[DraftSection], kind: str) -> str:
     own = [section for section in sections if section.kind == kind]
     headers = _HEADERS[kind].split()
     if not any(section.size.diameter for section in own):

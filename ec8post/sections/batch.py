@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.sections.section import Circle, Outline, Rectangle, Section
+from ec8post.util.arrays import Bools, Floats, Ints
 
 
 class Shape(IntEnum):
@@ -61,7 +61,7 @@ class Batch:
         return replace(self, **taken)
 
 
-class Table:
+class SectionArrays:
     """Every section of a set, along the last axis. Those with fewer bars than others are padded with empty ones."""
 
     def __init__(self, sections: Sequence[Section]) -> None:

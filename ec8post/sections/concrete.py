@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ec8post.model.arrays import Floats
+from ec8post.util.arrays import Floats
 
 TINY = 1e-100  # Stands in for a zero divisor where the quotient is then multiplied by zero.
 
@@ -34,7 +34,7 @@ class Integrals(NamedTuple):
     K_vv: Floats
 
 
-class Block(NamedTuple):
+class StressBlock(NamedTuple):
     """The stress block under the strain `top - fall * d`. `n` is None for the plain parabola, n = 2."""
 
     top: Floats
@@ -98,7 +98,7 @@ def dot(a: Floats, b: Floats) -> Floats:
     return total
 
 
-def strips(start: Floats, end: Floats, width: Floats, extent: Floats, block: Block) -> Integrals:
+def strips(start: Floats, end: Floats, width: Floats, extent: Floats, block: StressBlock) -> Integrals:
     """Integrate over rectangles that are centred on v = 0 and reach from depth `start` to `end`."""
     band_start, band_end = block.band()
     weight = width * extent
@@ -125,7 +125,7 @@ def strips(start: Floats, end: Floats, width: Floats, extent: Floats, block: Blo
     )
 
 
-def polygon(corner_d: Floats, corner_v: Floats, extent: Floats, block: Block) -> Integrals:
+def polygon(corner_d: Floats, corner_v: Floats, extent: Floats, block: StressBlock) -> Integrals:
     """Integrate over a polygon whose corners run anticlockwise in (y, z), with the first repeated at the end."""
     band_start, band_end = block.band()
     d_from, v_from = corner_d[:-1], corner_v[:-1]
@@ -177,7 +177,7 @@ _PARABOLA_RULE = _gauss_rule(9, grading=1)
 _POWER_RULE = _gauss_rule(14, grading=2)  # w^n is not smooth where the band starts.
 
 
-def circle(D: Floats, block: Block) -> Integrals:
+def circle(D: Floats, block: StressBlock) -> Integrals:
     """Integrate over a circle. With d = sin^2 a, an element of area is 4 D^2 d (1 - d) da."""
     band_start, band_end = block.band()
     a_start, a_end = np.arcsin(np.sqrt(band_start)), np.arcsin(np.sqrt(band_end))

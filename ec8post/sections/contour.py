@@ -7,10 +7,10 @@ nearest crossing is safe. A row costs tens of solves here, and hundreds if it is
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats
 from ec8post.sections.batch import Batch, Shape
 from ec8post.sections.equilibrium import t_carrying_N
-from ec8post.sections.planes import Forces, View
+from ec8post.sections.planes import Resultants, View
+from ec8post.util.arrays import Bools, Floats
 
 # Multiples of 4, so that the traced points include the kinks where the neutral axis is parallel to a side.
 COARSE_POINTS = 16
@@ -50,5 +50,5 @@ def _trace(batch: Batch, t: Floats, points: int) -> tuple[Floats, Floats, Floats
     tilt = np.sort((tilt + np.pi) % (2 * np.pi) - np.pi)
     rows = np.repeat(np.arange(len(t)), tilt.shape[1])
     view = View(batch.take(rows), tilt.ravel())
-    forces = Forces(view, t_carrying_N(view, t[rows]))
+    forces = Resultants(view, t_carrying_N(view, t[rows]))
     return tilt, forces.M_along().value.reshape(tilt.shape), forces.M_across().value.reshape(tilt.shape)

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.sections.batch import Batch, Shape
-from ec8post.sections.planes import Forces, Varying, View
+from ec8post.sections.planes import Resultants, Varying, View
+from ec8post.util.arrays import Bools, Floats, Ints
 
 TOLERANCE = 1e-13  # Of N_max - N_min for a force, and of that times the section's size for a moment.
 TILT_RANGE = (-np.pi / 2, np.pi / 2)
@@ -54,7 +54,7 @@ def newton(batch: Batch, t: Floats) -> tuple[Solution, Bools]:
     t, tilt = t.copy(), _first_tilt(batch)
     rows, active = np.arange(len(t)), batch
     for _ in range(_NEWTON_STEPS):
-        forces = Forces(View(active, tilt[rows]), t[rows])
+        forces = Resultants(View(active, tilt[rows]), t[rows])
         N, across = forces.N, forces.M_across()
         going = ~_balanced(active, N, across, TOLERANCE)
         if not going.any():
@@ -79,7 +79,7 @@ def bracketed(batch: Batch, t: Floats, tilts: Bracket = TILT_RANGE) -> tuple[Sol
         def at(tilt: Floats) -> tuple[Floats, Floats]:
             view = View(active, tilt)
             t[rows] = t_carrying_N(view, t[rows])
-            forces = Forces(view, t[rows])
+            forces = Resultants(view, t[rows])
             across = forces.M_across()
             return across.value / scale, _ratio(_determinant(forces.N, across), forces.N.by_t) / scale
 
@@ -138,7 +138,7 @@ def _root(residual_of: Callable[[Ints], Residual], start: Floats, bracket: Brack
 
 
 def _solution(view: View, t: Floats) -> tuple[Solution, Bools]:
-    forces = Forces(view, t)
+    forces = Resultants(view, t)
     N, along, across, plane = forces.N, forces.M_along(), forces.M_across(), forces.plane
     solution = Solution(
         t=t,

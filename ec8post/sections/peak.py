@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ec8post.model.arrays import Floats, Ints
+from ec8post.util.arrays import Floats, Ints
 
 _DIVISIONS = (32, 8, 8, 8, 8, 8)  # Leaves a millionth of the range of N, and the last step squares that.
 _KINK = 1e-3  # A larger fall of slope across the last cell, in units of M/range, is no mere curvature.

@@ -14,10 +14,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.sections import concrete
 from ec8post.sections.batch import Batch, Properties, Shape, turned
-from ec8post.sections.concrete import Block, Integrals, dot
+from ec8post.sections.concrete import Integrals, StressBlock, dot
+from ec8post.util.arrays import Bools, Floats, Ints
 
 
 class Varying(NamedTuple):
@@ -68,7 +68,7 @@ class View:
 
     def concrete(self, plane: "Plane") -> Integrals:
         """The concrete's integrals, over f_cd."""
-        block = Block(plane.top, plane.fall, None if self.batch.parabolic else self.properties.n)
+        block = StressBlock(plane.top, plane.fall, None if self.batch.parabolic else self.properties.n)
         if self.batch.shape is Shape.CIRCLE:
             return concrete.circle(self.extent, block)
         if self.tilt is not None:
@@ -123,7 +123,7 @@ class Plane(NamedTuple):
         return cls(crushing + top_by_t * (t - 1), fall, top_by_t, -np.where(pivot_c, crushing, fall / t))
 
 
-class Forces:
+class Resultants:
     """What a strain plane does to each row. Moments are about the origin, along the row's direction and across it."""
 
     def __init__(self, view: View, t: Floats) -> None:

@@ -16,12 +16,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ec8post.model.arrays import Bools, Floats, Ints
-from ec8post.sections.batch import Table
+from ec8post.sections.batch import SectionArrays
 from ec8post.sections.equilibrium import Solution
 from ec8post.sections.peak import N_at_peaks
 from ec8post.sections.section import Section
 from ec8post.sections.solver import solve
+from ec8post.util.arrays import Bools, Floats, Ints
 
 _BLOCK_ROWS = 65_536  # Bounds the working memory, however many rows are asked for.
 
@@ -50,7 +50,7 @@ class SectionSet:
 
     def __init__(self, sections: Sequence[Section]) -> None:
         self.sections = tuple(sections)
-        self._table = Table(self.sections)
+        self._table = SectionArrays(self.sections)
 
     @property
     def N_min(self) -> Floats:

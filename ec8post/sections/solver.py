@@ -10,17 +10,17 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ec8post.model.arrays import Bools, Floats, Ints
 from ec8post.sections import contour
-from ec8post.sections.batch import Batch, Table
+from ec8post.sections.batch import Batch, SectionArrays
 from ec8post.sections.equilibrium import TOLERANCE, Solution, bracketed, first_t, newton, uniaxial
+from ec8post.util.arrays import Bools, Floats, Ints
 
 _ROUNDING = 20 * TOLERANCE  # Forces and moments below this share of a section's range count as 0.
 _BATCH_CELLS = 72_000  # Rows times bars: few enough to stay in the cache, and enough to repay NumPy's overhead.
 _OUTLINE_CELLS = 12  # An outline takes the room of about this many bars.
 
 
-def solve(table: Table, index: Ints, N: Floats, angle: Floats) -> tuple[Ints, Solution]:
+def solve(table: SectionArrays, index: Ints, N: Floats, angle: Floats) -> tuple[Ints, Solution]:
     """The rows whose N is carried, and their solutions."""
     N_min, N_max = table.properties.N_min[index], table.properties.N_max[index]
     slack = _ROUNDING * (N_max - N_min)
@@ -45,7 +45,7 @@ def solve(table: Table, index: Ints, N: Floats, angle: Floats) -> tuple[Ints, So
 class _Rows:
     """Rows with N from N_min to N_max, and the best plane found so far for each."""
 
-    def __init__(self, table: Table, index: Ints, N: Floats, angle: Floats) -> None:
+    def __init__(self, table: SectionArrays, index: Ints, N: Floats, angle: Floats) -> None:
         self.table, self.index, self.N = table, index, N
         self.angle, self.symmetric_outline = table.snap_to_axes(index, angle % (2 * np.pi))
         N_min, N_max = table.properties.N_min[index], table.properties.N_max[index]

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import ec8post
-from ec8post.checks.verification import verify
+from ec8post.checks.verification import run_checks
 from ec8post.model.source import UNREAD_SUPPORTS
 from tests.actions.ready_made import as_combinations, as_envelope
 from tests.builder import building, one, rows
@@ -153,7 +153,7 @@ def test_the_walls_share_of_the_base_shear_is_reported_and_held_against_a_stated
     results = frame.check()
     assert any("walls take 25.0 %" in line for line in results.assumptions)
     assert any("given as 0.6" in line and "0.25" in line for line in results.warnings)
-    (alert,) = verify(frame.model()).scope.alerts
+    (alert,) = run_checks(frame.model()).scope.alerts
     assert "Exemption c" in alert
 
 

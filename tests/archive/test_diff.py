@@ -1,6 +1,6 @@
 import pytest
 
-from ec8post.diff import compare, describe, read_checks
+from ec8post.archive.diff import compare, describe, read_checks
 from tests.archive.projects import attach, edit
 
 HEADER = "kind,id,check,location,plane,status,utilisation\n"

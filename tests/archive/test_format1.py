@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import pytest
 
 import ec8post
-from ec8post import archive
+from ec8post.archive import attached
+from ec8post.archive.provenance import trace_provenance
 from ec8post.model.fingerprint import fingerprint
 from ec8post.model.schedule import BeamSection
 from ec8post.model.settings import Design, Settings
@@ -19,12 +20,12 @@ INDEX_SHA256 = "b6f02e5c7e475496eb618324a44e6f731ed08d27e6d88ad1ba230a7bd88e1751
 
 
 def test_its_report_still_belongs():
-    found = archive.verify(KEPT)
+    found = trace_provenance(KEPT)
     assert (found.changed, found.version, found.verdict) == ({}, "0.1.0", "pass")
 
 
 def test_its_pages_come_out_as_they_went_in(tmp_path):
-    archive.extract(KEPT, tmp_path)
+    attached.extract(KEPT, tmp_path)
     assert hashlib.sha256((tmp_path / "index.html").read_bytes()).hexdigest() == INDEX_SHA256
     assert sorted(page.name for page in (tmp_path / "members").iterdir()) == ["1.html", "2.html", "3.html"]
 
@@ -40,11 +41,11 @@ def test_its_model_and_schedule_are_read():
 
 def test_it_takes_a_new_revision(tmp_path):
     file = attach(shutil.copyfile(KEPT, tmp_path / "portal.h5"), tmp_path / "report")
-    assert [archive.verify(file, number).belongs for number in (1, 2)] == [True, True]
+    assert [trace_provenance(file, number).belongs for number in (1, 2)] == [True, True]
 
 
 def test_its_model_has_the_same_fingerprint_today():
-    assert fingerprint(ec8post.load(KEPT)) == archive.verify(KEPT).fingerprint
+    assert fingerprint(ec8post.load(KEPT)) == trace_provenance(KEPT).fingerprint
 
 
 def test_a_new_setting_or_column_counts_only_once_it_is_given():

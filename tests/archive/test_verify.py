@@ -7,10 +7,11 @@ import pandas as pd
 import pytest
 
 import ec8post
-from ec8post import archive, provenance
 from ec8post.adapters import hdf5
-from ec8post.model import limits
+from ec8post.archive import attached, provenance
+from ec8post.archive.provenance import trace_provenance
 from ec8post.model.source import Request
+from ec8post.reading import limits
 from tests.archive.projects import analysis_of, attach, change, edit
 
 KINDS = ["tables", "packed", "captured", "stko"]
@@ -19,7 +20,7 @@ STKO_FORCES = "MODEL_STAGE[2]/RESULTS/ON_ELEMENTS/localForce/3-ElasticBeam2d[1:0
 
 
 def changed(path):
-    return set(archive.verify(path).changed)
+    return set(trace_provenance(path).changed)
 
 
 def alone(path):
@@ -33,7 +34,7 @@ def test_a_fresh_report_belongs_and_the_file_stands_alone(attached, run, kind):
     status, said = run("verify", file)
     assert (status, "The report belongs" in said, "was compared too" in said) == (0, True, kind != "packed")
     sent = alone(file)
-    assert archive.verify(sent).belongs
+    assert trace_provenance(sent).belongs
     pd.testing.assert_frame_equal(ec8post.check(sent).checks, ec8post.check(project).checks)
 
 
@@ -162,7 +163,7 @@ def test_a_release_with_other_fingerprints_still_agrees(attached, monkeypatch):
 def test_a_release_that_refuses_the_inputs_still_tells_whether_they_changed(attached, monkeypatch, kind):
     project, file = attached(kind)
     monkeypatch.setattr(limits, "MAX_CASES", 1)
-    found = archive.verify(file)
+    found = trace_provenance(file)
     assert found.belongs and "this release refuses the inputs" in found.remarks[-1]
     edit(project / "members.csv", "B2", "B1")
     assert changed(file)
@@ -190,7 +191,7 @@ def test_saving_the_model_again_keeps_its_reports(attached):
 def test_a_project_packed_later_wins_over_the_attached_schedule(attached):
     project, file = attached("captured")
     edit(project / "beams.csv", "B1,300,600,25", "B1,300,600,20")
-    archive.convert(project, file)
+    attached.convert(project, file)
     assert ec8post.load(file).beams["B1"].cover == 20
     assert changed(alone(file)) == {"schedule"}
 
@@ -205,7 +206,7 @@ def test_a_project_takes_nothing_from_an_attached_report(attached):
 def test_a_file_checked_alone_can_be_attached_to_again(attached, tmp_path):
     project, file = attached("stko")
     attach(file, tmp_path / "again")
-    found = archive.verify(file)
+    found = trace_provenance(file)
     assert (found.revisions, found.belongs) == ((1, 2), True)
     edit(project / "ec8post.toml", "TC = 0.5", "TC = 0.4")
     assert (ec8post.load(file).settings.design.TC, changed(file)) == (0.5, {"settings"})
@@ -263,7 +264,7 @@ def test_a_script_is_compared_and_never_run(scripted):
 
 def test_a_file_without_a_report_is_bad_input(frame_copy, run):
     folder = frame_copy()
-    archive.convert(folder, folder / "model.h5")
+    attached.convert(folder, folder / "model.h5")
     for name, message in [("model.h5", "No report is attached"), ("nodes.csv", "not an HDF5"), ("no.h5", "No such")]:
         status, said = run("verify", folder / name)
         assert (status, message in said) == (2, True)

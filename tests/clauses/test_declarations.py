@@ -6,7 +6,10 @@ import itertools
 import numpy as np
 import pytest
 
-from ec8post.checks import beam_rules, building_rules, column_rules, joint_rules
+from ec8post.checks.beams import rules as beam_rules
+from ec8post.checks.building import rules as building_rules
+from ec8post.checks.columns import rules as column_rules
+from ec8post.checks.joints import rules as joint_rules
 from ec8post.checks.rule import ALL, Calculation
 from ec8post.clauses import formula, storeys
 from ec8post.clauses.symbols import SYMBOLS

@@ -4,8 +4,8 @@ from pytest import approx
 
 from ec8post import InputError
 from ec8post.clauses import spectrum
-from ec8post.model.settings_parsing import validate_group
 from ec8post.model.source_settings import Spectrum
+from ec8post.reading.settings.parsing import validate_group
 
 GROUND_B = spectrum.GROUND[1, "B"]
 

@@ -146,7 +146,7 @@ def test_one_bad_project_does_not_stop_the_rest(run, tmp_path, jobs):
 
 def test_one_job_holds_for_the_pages_of_many_projects_too(run, tmp_path, monkeypatch):
     asked = []
-    monkeypatch.setattr("ec8post.report.workers.process_count", lambda _pages, jobs: asked.append(jobs) or 1)
+    monkeypatch.setattr("ec8post.report.html.workers.process_count", lambda _pages, jobs: asked.append(jobs) or 1)
     assert run("check", *(building().write(tmp_path / name) for name in "ab"), "--jobs", 1)[0] == 0
     assert asked == [1, 1]
 

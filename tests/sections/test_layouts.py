@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from ec8post.model.notation import parse_bars
+from ec8post.reading.schedule.notation import parse_bars
 from ec8post.sections.layouts import bar_depths, centroid_depth, column_bars, engaged_gaps, restraint
 from tests.builder import ROUND, building
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import ec8post
-from ec8post import archive
 from ec8post.adapters import mpco
+from ec8post.archive.provenance import trace_provenance
 from ec8post.model.source import Request
 from tests.adapters.mpco.stko_files import SETTINGS, as_stko_project, write_mpco
 from tests.archive.projects import attach, contents, edit
@@ -104,5 +104,5 @@ def test_a_real_file_takes_a_report_and_then_stands_alone(samples, tmp_path):
     folder = sample_project(samples, "portal", tmp_path / "portal")
     before, expected = contents(folder / "portal.mpco"), ec8post.check(folder).checks
     sent = attach(folder, tmp_path / "report").rename(tmp_path / "sent.mpco")
-    assert (contents(sent), archive.verify(sent).belongs) == (before, True)
+    assert (contents(sent), trace_provenance(sent).belongs) == (before, True)
     pd.testing.assert_frame_equal(ec8post.check(sent).checks, expected)

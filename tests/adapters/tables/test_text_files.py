@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 import ec8post
 from ec8post.adapters.tables import parsing
 from ec8post.adapters.tables.grids import text_grid
-from ec8post.model import limits
+from ec8post.reading import limits
 from tests.conftest import DATA
-from tests.model.editing import (
+from tests.reading.editing import (
     TABLES,
     append,
     configure,

@@ -8,8 +8,8 @@ import xlsxwriter
 import ec8post
 from ec8post.adapters.tables.grids import as_grid
 from ec8post.adapters.tables.workbooks import read_sheets
-from ec8post.model import limits
-from tests.model.editing import TABLES, configure, content, problems, refusal
+from ec8post.reading import limits
+from tests.reading.editing import TABLES, configure, content, problems, refusal
 
 
 @pytest.fixture

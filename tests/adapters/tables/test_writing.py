@@ -3,7 +3,7 @@ from dataclasses import replace
 import ec8post
 from ec8post.adapters.tables import write_project
 from ec8post.model.fingerprint import fingerprints
-from tests.model.editing import append, configure, edit, read, refusal, scale
+from tests.reading.editing import append, configure, edit, read, refusal, scale
 
 
 def test_a_written_project_reads_back_to_the_same_model(frame_copy, tmp_path):

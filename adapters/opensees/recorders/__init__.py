@@ -1,0 +1,1 @@
+"""The files that recorders and `printModel -JSON` write."""

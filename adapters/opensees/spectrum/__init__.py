@@ -1,0 +1,1 @@
+"""The design seismic action, solved on a live model."""

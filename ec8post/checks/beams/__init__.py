@@ -1,0 +1,1 @@
+"""The rules for beams, the rows that they run on, and the checks."""

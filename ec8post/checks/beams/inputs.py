@@ -1,0 +1,167 @@
+"""Beams as rows: sizes, steel, flange and bending resistance at i, mid and j."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ec8post.checks.beams import rules as beam_rules
+from ec8post.checks.members import given, member_rows, with_ductility_demand
+from ec8post.checks.rows import Rows
+from ec8post.checks.sheet import compute
+from ec8post.clauses.flexure import stress_block
+from ec8post.graph.frame import Frame
+from ec8post.graph.joints import NONE
+from ec8post.model.axes import unit
+from ec8post.model.schedule import BeamSection, bar_area
+from ec8post.sections import ConcreteLaw, Section, SectionSet, Tee, Ultimate
+from ec8post.sections.layouts import bar_depths, beam_hoops, centroid_depth
+from ec8post.util.arrays import Floats, Ints
+
+LOCATIONS = ("i", "mid", "j")
+SENSES = ("hogging", "sagging")
+BENDING_ANGLES = np.array([-np.pi / 2, np.pi / 2])
+
+
+@dataclass(frozen=True)
+class BeamTable:
+    beams: Rows
+    """One for each of `Frame.beams`."""
+    places: Rows
+    """Three for each beam."""
+    sections: SectionSet
+    section_index: Ints
+    """(beams, 3): each place's section in `sections`, with its flange and slab steel."""
+    ultimate: Ultimate
+    """Flat, over places and then SENSES."""
+
+    @property
+    def M_Rb(self) -> Floats:
+        """(beams, 3, 2): hogging, then sagging."""
+        return self.ultimate.M_Rd.reshape(-1, 3, 2)
+
+
+def beam_table(frame: Frame) -> BeamTable:
+    schedule, beams = member_rows(frame, frame.beams, frame.model.beams, _describe)
+    national = frame.model.settings.national
+    contradicted = frame.members.of_piece[frame.model.pieces["shear_reversed"].to_numpy(dtype=bool)]
+    beams = with_ductility_demand(frame, beams, unit(frame.members.axes[frame.beams, 0, :2])).add(
+        {"signs contradict": np.isin(frame.beams, contradicted)},
+        k_rho=national.beam_rho_min_factor,
+        rho_0=national.beam_rho_min,
+        k_max=national.beam_steel_max,
+        beta_2=national.beam_bottom_support,
+        k_w=national.beam_rho_w_factor,
+        k_s=national.beam_hoop_spacing,
+        k_inc=frame.model.settings.rules.inclined_bar_factor,
+    )
+    places = beams.each("place", range(3))
+    records = [_describe_place(section, place) for section in schedule for place in range(3)]
+    of_sections = Rows.of_records(records).take(3 * places["section"] + places["place"])
+    places = _with_flange(frame, places.add({name: of_sections[name] for name in records[0]}))
+
+    width = np.unique(np.round(places["b_eff"], 6), return_inverse=True)[1]
+    keys = (3 * places["section"] + places["place"]) * len(places) + width
+    _, first, index = np.unique(keys, return_index=True, return_inverse=True)
+    distinct = places.take(first)
+    names = ("section", "place", "b_eff", "A_s_slab", "f_cd", "f_yd")
+    values = zip(*(distinct[name].tolist() for name in names), strict=True)
+    layers = [[_layers(section, place) for place in range(3)] for section in schedule]
+    sections = SectionSet([_cross_section(schedule[k], layers[k][place], *rest) for k, place, *rest in values])
+    solved = sections.ultimate(np.repeat(np.arange(len(first)), 2), np.zeros(1), np.tile(BENDING_ANGLES, len(first)))
+    ultimate = Ultimate(**{name: found.reshape(-1, 2)[index].ravel() for name, found in vars(solved).items()})
+    return BeamTable(beams, places, sections, index.reshape(-1, 3), ultimate)
+
+
+def _describe(section: BeamSection) -> dict[str, Any]:
+    law = ConcreteLaw.of(section.concrete.f_ck, 1.0)
+    alpha_R, k_a = stress_block(law.eps_c2, law.eps_cu2, law.n)
+    return {
+        "b_w": section.b,
+        "A_c": section.b * section.h,
+        "slab": section.slab_h > 0 and section.slab_sides > 0,
+        "h_f": section.slab_h,
+        "a_s_slab": section.slab_steel,
+        "n_sides": section.slab_sides,
+        "s_1": given(section.first_hoop),
+        "anchorage": section.anchorage or "",
+        "A_s_inc": section.inclined.area if section.inclined else 0.0,
+        "alpha_inc": section.inclined_angle,
+        "A_s_span": section.bottom[1].area,
+        "A_s_top_i": section.top[0].area,
+        "A_s_top_j": section.top[2].area,
+        "epsilon_cu2": law.eps_cu2,
+        "alpha_R": alpha_R,
+        "k_a": k_a,
+    }
+
+
+def _describe_place(section: BeamSection, place: int) -> dict[str, Any]:
+    top, bottom, hoops = section.top[place], section.bottom[place], beam_hoops(section, place)
+    to_top, to_bottom = (centroid_depth(bars, section.cover + hoops.diameter) for bars in (top, bottom))
+    diameters = top.diameters + bottom.diameters
+    return {
+        "location": LOCATIONS[place],
+        "end": place != 1,
+        "A_s_top": top.area,
+        "A_s_bot": bottom.area,
+        "d_top": section.h - to_top,
+        "d_bot": section.h - to_bottom,
+        "d": section.h - max(to_top, to_bottom),
+        "d_2": min(to_top, to_bottom),
+        "d_bL_min": min(diameters, default=0.0),
+        "d_bL_max": max(diameters, default=0.0),
+        "n_14_top": sum(diameter >= 14 - 1e-9 for diameter in top.diameters),
+        "n_14_bot": sum(diameter >= 14 - 1e-9 for diameter in bottom.diameters),
+        "d_bw": hoops.diameter,
+        "s": hoops.spacing,
+        "n_w": hoops.legs,
+    }
+
+
+def _with_flange(frame: Frame, places: Rows) -> Rows:
+    """Adds each end's joint, and the flange that follows from it."""
+    arms = frame.arms
+    arm = np.zeros((len(frame.beams), 3), dtype=np.intp)
+    ends = np.flatnonzero(arms.location != 1)
+    arm[frame.rank[arms.beam[ends]], arms.location[ends]] = ends
+
+    def at_arms() -> Rows:
+        own = arm.ravel()
+        column = frame.joints.column[arms.node[own]]
+        at_column = (column != NONE) & (frame.members.kind[column] == "column")
+        return places.add(
+            arm=own,
+            node=arms.node[own],
+            at_column=at_column & places["end"],
+            at_wall=((column != NONE) | frame.held[arms.node[own]]) & ~at_column & places["end"],
+            interior=arms.interior[own],
+            h_c=np.where(at_column, arms.h_c[own], np.nan),
+            b_c=np.where(at_column, arms.b_c[own], places["b_w"]),
+            n_strips=(column != NONE) * (arms.interior[own].astype(int) + arms.transverse[own]),
+        )
+
+    at_ends = compute(beam_rules.FLANGE, at_arms())[0].reshape(-1, 3)
+    arm[:, 1] = np.where(at_ends[:, 0] <= at_ends[:, 2], arm[:, 0], arm[:, 2])
+    rows = at_arms()
+    b_eff, A_s_slab = compute(beam_rules.FLANGE, rows)
+    return rows.add(b_eff=b_eff, A_s_slab=A_s_slab)
+
+
+def _layers(section: BeamSection, place: int) -> dict[float, float]:
+    """The area of the beam's own bars at each depth below the top."""
+    inset = section.cover + beam_hoops(section, place).diameter
+    from_bottom = [(section.h - depth, d) for depth, d in bar_depths(section.bottom[place], inset)]
+    layers: dict[float, float] = {}
+    for depth, diameter in bar_depths(section.top[place], inset) + from_bottom:
+        layers[depth] = layers.get(depth, 0.0) + bar_area(diameter)
+    return layers
+
+
+def _cross_section(
+    section: BeamSection, layers: dict[float, float], b_eff: float, A_s_slab: float, f_cd: float, f_yd: float
+) -> Section:
+    outline = Tee(b_eff, section.slab_h, section.b, section.h)
+    steel = [*layers.items(), *([(section.slab_h / 2, A_s_slab)] if A_s_slab > 0 else [])]
+    bars = tuple((0.0, outline.z_top - depth, area) for depth, area in steel)
+    return Section(outline, bars, ConcreteLaw.of(section.concrete.f_ck, f_cd), f_yd)

@@ -1,0 +1,1 @@
+"""The checks of storeys and materials, and the members that no rule covers."""

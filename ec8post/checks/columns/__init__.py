@@ -1,0 +1,1 @@
+"""The rules for columns, the rows that they run on, and the checks."""

@@ -1,0 +1,131 @@
+"""The four exemptions from the strong-column rule. EN 1998-1, 4.4.2.3(4, 6) and 5.2.3.3(2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ec8post.actions.storeys import StoreyActions
+from ec8post.checks.joints.sums import JointPlanes
+from ec8post.checks.sheet import TOLERANCE
+from ec8post.graph.frame import Frame
+from ec8post.graph.joints import NONE, quarter_turn, width_along
+from ec8post.graph.plane_frames import axes_touched
+from ec8post.graph.storeys import SAME_LEVEL
+from ec8post.util.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.grouping import clusters, greatest_per
+
+LETTERS = "abcd"
+WALLS_EXEMPT = 0.5 - TOLERANCE
+"""The least share of the base shear with which walls earn exemption c."""
+
+
+@dataclass(frozen=True)
+class Exemptions:
+    """Arrays over the audited planes."""
+
+    applies: Bools
+    """(planes, 4), in the order of LETTERS."""
+    setback: Bools
+    storeys: int
+    over_ground_storey: Bools
+    nu_max: float
+    wall_fraction: Floats
+    like_columns: Ints
+    is_like: Bools
+    place: Ints
+    """From 1, among the joints of like columns that do not meet the rule; 0 for others."""
+
+    @property
+    def letter(self) -> Texts:
+        """The first that applies, or empty."""
+        first = np.array(list(LETTERS), dtype=object)[self.applies.argmax(axis=1)]
+        return np.where(self.applies.any(axis=1), first, "")
+
+    def reasons(self, row: int) -> dict[str, str]:
+        """For each letter, why it applies or not."""
+        return dict(
+            zip(LETTERS, (self._top(row), self._two_storeys(row), self._walls(row), self._fourth(row)), strict=True)
+        )
+
+    def _top(self, row: int) -> str:
+        if not self.applies[row, 0]:
+            return "A column carries on above."
+        if self.setback[row]:
+            return "No column carries on above. This is the roof of a setback, not the building's top floor."
+        return "Top floor: no column carries on above."
+
+    def _two_storeys(self, row: int) -> str:
+        if self.storeys != 2:
+            return f"The building has {self.storeys} storey{'s' * (self.storeys != 1)}, not two."
+        if not self.over_ground_storey[row]:
+            return "The joint is not on top of the ground storey."
+        if self.applies[row, 1]:
+            return f"Over the ground storey of a two-storey building, whose greatest ν_d is {self.nu_max:.3f} ≤ 0.3."
+        return f"The building has two storeys, but its greatest ν_d is {np.ceil(self.nu_max * 1e3) / 1e3:.3f} > 0.3."
+
+    def _walls(self, row: int) -> str:
+        share = np.floor(self.wall_fraction[row] * 1e3 + 1e-6) / 10
+        verdict = "at least half" if self.applies[row, 2] else "less than half"
+        return f"Walls take {share:g} % of the base shear in this direction: {verdict}."
+
+    def _fourth(self, row: int) -> str:
+        count = int(self.like_columns[row])
+        if not self.is_like[row]:
+            return "No column stands below whose sides are within 20 % of the median of this level of the plane frame."
+        allowance = (
+            f"This level of the plane frame has {count} like column{'s' * (count != 1)}, so {count // 4} may be weak."
+        )
+        if not self.place[row] or count < 4:
+            return allowance
+        return f"{allowance} Of its weak joints, this is number {self.place[row]} from the least utilised."
+
+
+def find_exemptions(
+    frame: Frame, planes: JointPlanes, used: Floats, nu_max: float, storeys: dict[str, StoreyActions]
+) -> Exemptions:
+    """`used` is the utilisation of each audited plane."""
+    rows = np.flatnonzero(planes.audited)
+    node, levels = planes.node[rows], frame.storeys.levels
+    z = frame.xyz[node, 2]
+    top = frame.joints.above[node] == NONE
+    two_storeys = len(frame.storeys) == 2
+    over_ground = frame.storeys.is_at(1, z) if two_storeys else np.zeros(len(rows), dtype=bool)
+    # A plane frame has one direction; a skew plane needs the walls of both.
+    fractions = [actions.wall_fraction for actions in storeys.values()]
+    walls = np.where(axes_touched(planes.direction[rows]), [fractions[0], fractions[-1]], np.inf).min(axis=1)
+    like_columns, is_like, place = _one_in_four(frame, planes, rows, used)
+    applies = [
+        top,
+        over_ground & (nu_max <= 0.3 + TOLERANCE),
+        walls >= WALLS_EXEMPT,
+        (place > 0) & (place <= like_columns // 4),
+    ]
+    setback = top & (z < levels[-1] - SAME_LEVEL)
+    return Exemptions(
+        np.column_stack(applies), setback, len(frame.storeys), over_ground, nu_max, walls, like_columns, is_like, place
+    )
+
+
+def _one_in_four(frame: Frame, planes: JointPlanes, rows: Ints, used: Floats) -> tuple[Ints, Bools, Ints]:
+    """Each plane belongs to the beam line that lies most nearly in it, and a joint counts once in each line."""
+    arms = frame.arms
+    lead = planes.lead_arm[rows]
+    keys, first, joint = np.unique(
+        frame.lines[arms.beam[lead]] * len(frame.xyz) + planes.node[rows], return_index=True, return_inverse=True
+    )
+    line, node = np.divmod(keys, len(frame.xyz))
+    column, along = planes.column_at[node], arms.direction[lead[first]]
+    sides = np.column_stack([width_along(frame.members, column, way) for way in (along, quarter_turn(along))])
+    sides[frame.members.nodes[column, 1] != node] = np.nan
+    median = pd.DataFrame(sides).groupby(line).transform("median").to_numpy()
+    is_like = (np.abs(sides - median) <= (0.2 + TOLERANCE) * median).all(axis=1)
+    like_columns = np.bincount(line[is_like], minlength=len(frame.members))[line]
+
+    worst = greatest_per(joint, used, len(keys))
+    weak = np.flatnonzero(is_like & (worst > 1 + TOLERANCE))
+    # Nodes are in natural order of id, which breaks ties.
+    weak = weak[np.lexsort((node[weak], clusters(np.minimum(worst[weak], 1e12), TOLERANCE), line[weak]))]
+    place = np.zeros(len(keys), dtype=np.intp)
+    place[weak] = np.arange(len(weak)) - np.searchsorted(line[weak], line[weak]) + 1
+    return like_columns[joint], is_like[joint], place[joint]

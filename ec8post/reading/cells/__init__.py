@@ -1,0 +1,1 @@
+"""The columns of each table, and the text, numbers and units in their cells."""

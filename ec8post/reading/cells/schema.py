@@ -1,0 +1,117 @@
+"""The tables and their columns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ec8post.reading.cells.units import ANGLE, AREA, FORCE, INERTIA, LENGTH, MOMENT, RATIO, TIME, Dimension
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Literal["id", "text", "number", "flag"]
+    dimension: Dimension = RATIO
+    required: bool = False
+    """The table must have this column."""
+    full: bool = False
+    """If the table has it, no cell may be blank."""
+    unit: str | None = None
+    """Its unit where none is given, if that is not the model's."""
+
+
+def _keys(names: str) -> list[Column]:
+    return [Column(name, "id", required=True, full=True) for name in names.split()]
+
+
+def _texts(names: str, required: bool = False) -> list[Column]:
+    return [Column(name, "text", required=required) for name in names.split()]
+
+
+def _needed(names: str, dimension: Dimension, required: bool = True) -> list[Column]:
+    return [Column(name, "number", dimension, required, full=True) for name in names.split()]
+
+
+def _optional(names: str, dimension: Dimension = RATIO) -> list[Column]:
+    return [Column(name, "number", dimension) for name in names.split()]
+
+
+def _sizes(names: str, required: bool = False) -> list[Column]:
+    return [Column(name, "number", LENGTH, required, unit="mm") for name in names.split()]
+
+
+_ASSIGNED = [
+    Column("section", "id"),
+    *_optional("angle", ANGLE),
+    *_texts("role"),
+    *_optional("clear_length eccentricity offset_i offset_j", LENGTH),
+]
+_TABLES = {
+    "nodes": [
+        *_keys("node"),
+        *_needed("x", LENGTH),
+        *_needed("y", LENGTH, required=False),
+        *_needed("z", LENGTH),
+        Column("support", "flag"),
+    ],
+    "members": [*_keys("member node_i node_j"), *_ASSIGNED, Column("object", "id")],
+    "forces": [
+        *_keys("member case"),
+        *_needed("station", LENGTH),
+        *_needed("N", FORCE),
+        *_needed("Vy", FORCE, required=False),
+        *_needed("Vz", FORCE),
+        *_optional("T", MOMENT),
+        *_needed("My", MOMENT),
+        *_needed("Mz", MOMENT, required=False),
+        *_texts("step"),
+    ],
+    "displacements": [
+        *_keys("node case"),
+        *_needed("ux", LENGTH),
+        *_needed("uy", LENGTH, required=False),
+        *_optional("uz", LENGTH),
+        *_texts("step"),
+    ],
+    "shears": [*_keys("member case"), *_needed("Hx Hy", FORCE)],
+    "modes": [*_keys("case mode"), *_needed("period", TIME), *_optional("damping")],
+    "properties": [
+        *_keys("member"),
+        *_optional("b h diameter", LENGTH),
+        *_optional("area", AREA),
+        *_optional("Iy Iz", INERTIA),
+    ],
+    "beams": [
+        *_keys("section"),
+        *_sizes("b h cover", required=True),
+        *_texts("top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid", required=True),
+        *_sizes("end_length slab_h"),
+        Column("slab_steel", "number", LENGTH, unit="mm2/m"),
+        *_optional("slab_sides"),
+        *_sizes("first_hoop lap_spacing"),
+        *_texts("anchorage inclined"),
+        *_optional("inclined_angle", ANGLE),
+        *_texts("concrete steel hoop_steel"),
+    ],
+    "columns": [
+        *_keys("section"),
+        *_texts("shape"),
+        *_sizes("b h diameter"),
+        *_sizes("cover bar", required=True),
+        *_sizes("corner_bar"),
+        *_optional("bars bars_b bars_h"),
+        *_texts("hoops_end hoops_mid", required=True),
+        *_optional("legs_b legs_h"),
+        *_sizes("end_length"),
+        *_texts("hoops_joint"),
+        *_sizes("lap_spacing"),
+        *_texts("concrete steel hoop_steel"),
+    ],
+    "assignments": [*_keys("member"), *_ASSIGNED],
+    "remarks": [*_keys("kind"), *_texts("text", required=True)],
+}
+SCHEMA = {table: {column.name: column for column in columns} for table, columns in _TABLES.items()}
+
+SOURCE_TABLES = ("nodes", "members", "forces", "displacements", "shears", "modes", "properties", "beams", "columns")
+"""Those that a Source may hold."""
+LONG_TABLES = ("forces", "displacements", "shears")
+"""Those with a row per case, whose text is kept as pandas categories."""

@@ -1,0 +1,1 @@
+"""Nodes, pieces, and the sections and roles that are assigned to them."""

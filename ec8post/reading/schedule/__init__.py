@@ -1,0 +1,1 @@
+"""The sizes and reinforcement of each section."""

@@ -1,0 +1,1 @@
+"""The settings of ec8post.toml, each on its own and then together."""

@@ -1,0 +1,1 @@
+"""Sections, elevations, plans and charts, as SVG."""

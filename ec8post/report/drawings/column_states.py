@@ -1,0 +1,50 @@
+"""The ultimate strain planes behind the columns' resistances, for a checker to follow."""
+
+import numpy as np
+
+from ec8post.checks.analysis import Columns
+from ec8post.checks.columns import rules as column_rules
+from ec8post.checks.columns.inputs import AXIS_ANGLES
+from ec8post.checks.verification import Verification
+from ec8post.graph.plane_frames import plane_names
+from ec8post.sections import Ultimate
+from ec8post.util.arrays import Floats
+from ec8post.util.grouping import best_per
+
+
+class ColumnStates:
+    """Each column under the forces that govern its bending check. Arrays are over `Frame.columns`."""
+
+    def __init__(self, verification: Verification, columns: Columns) -> None:
+        frame = verification.frame
+        blocks = [block for block in verification.checks if block.calculation is column_rules.FLEXURE]
+        element = np.concatenate([block.element for block in blocks])
+        rows = np.flatnonzero(frame.members.kind[element] == "column")
+        used = np.concatenate([block.utilisation for block in blocks])
+        rows = rows[best_per(frame.rank[element[rows]], np.nan_to_num(used[rows]))]
+
+        def value(name: str) -> Floats:
+            return np.concatenate([block.values.get(name, np.zeros(len(block.element))) for block in blocks])[rows]
+
+        self.location, self.plane, self.combination = (
+            np.concatenate([getattr(block, name) for block in blocks])[rows]
+            for name in ("location", "plane", "combination")
+        )
+        self.N, self.M_y, self.M_z = value("N_Ed"), value("M_y"), value("M_z")
+        angle = np.arctan2(self.M_y, self.M_z)
+        if frame.model.settings.design.biaxial == "uniaxial":
+            axis = (plane_names(columns.table.directions[:, 0]) != self.plane).astype(int)
+            angle, self.M_y, self.M_z = AXIS_ANGLES[axis], value("M_Ed") * (axis == 0), value("M_Ed") * (axis == 1)
+        resistance, section = columns.table.resistance, columns.table.columns["section"]
+        self.angle = resistance.weakest(section, self.N, angle)[1]
+        self.ultimate = resistance.sections.ultimate(section, self.N, self.angle)
+
+
+def states_at_joints(verification: Verification, columns: Columns) -> Ultimate:
+    """Over the column terms of the joints' planes: each end at its lowest resistance."""
+    planes, terms, resistance = columns.planes, columns.planes.columns, columns.table.resistance
+    rank = verification.frame.rank[terms.column]
+    along_h, along_b = np.sum(columns.table.directions[rank] * planes.direction[terms.plane, None], axis=2).T
+    section = columns.table.columns["section"][rank]
+    angle = resistance.weakest(section, terms.N_low, np.arctan2(along_h, along_b))[1]
+    return resistance.sections.ultimate(section, terms.N_low, angle)

@@ -1,0 +1,200 @@
+"""Elevations of the plane frames and plans of the floors. A status shows in shape and line as well as in colour."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from ec8post.checks.sheet import FAIL, NOT_CHECKED, STATUSES
+from ec8post.checks.verification import Verification
+from ec8post.graph.plane_frames import PlaneFrame
+from ec8post.model.axes import ALIGNED
+from ec8post.report.drawings import svg
+from ec8post.report.html.site import JOINT, MEMBER, NO_ROW, Site
+from ec8post.report.text.notation import STATUS_WORDS
+from ec8post.report.text.numbers import number_text, utilisation_text
+from ec8post.util.arrays import Floats, Ints
+
+_NARROW, _WIDE, _TALLEST = 425, 880, 860
+_LEFT, _MARGIN = 56, 26
+_GOOD_BAY = 74
+"""Pixels. Below this, a drawing takes the page's whole width."""
+_LETTER_WIDTH, _BESIDE_JOINTS, _BESIDE_COLUMN, _LOWEST_LABELLED = 5.4, 36, 56, 38
+"""Pixels, which tell whether a member has room for its id."""
+_JOINT_MARKS = {
+    "pass": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+    "exempt": "m-6.5 0l6.5-6.5l6.5 6.5l-6.5 6.5z",
+    "not_checked": "m-6 5l6-11l6 11z",
+    "fail": "m-6-6h12v12h-12zm3 3l6 6m0-6l-6 6",
+}
+_SIGNS = {FAIL: "✕ ", NOT_CHECKED: "? "}
+
+
+class Figure(NamedTuple):
+    anchor: str
+    title: str
+    drawing: Markup
+    width: int
+    height: int
+
+    @property
+    def is_wide(self) -> bool:
+        return self.width > _NARROW
+
+
+class FrameDrawings:
+    def __init__(self, verification: Verification, site: Site) -> None:
+        self._frame, self._site, self._table = verification.frame, site, verification.table
+        self._letters: dict[int, list[tuple[str, Floats]]] = {}
+        audit, columns = verification.audit, verification.analysis.columns
+        if audit and columns:
+            for row in np.flatnonzero(audit.exemption != "").tolist():
+                plane = audit.plane[row]
+                own = self._letters.setdefault(int(columns.planes.node[plane]), [])
+                own.append((audit.exemption[row], columns.planes.direction[plane]))
+        self._openings = [self._open_all(family) for family in (MEMBER, JOINT)]
+
+    def elevations(self) -> Iterator[Figure]:
+        frame = self._frame
+        drawn = np.zeros(len(frame.members), dtype=bool)
+        for plane_frame in frame.plane_frames:
+            drawn[plane_frame.members] = True
+            axis = {"X": "y", "Y": "x"}.get(plane_frame.name[0])
+            bearing = np.degrees(np.arctan2(plane_frame.direction[1], plane_frame.direction[0]))
+            where = f"{axis} = {number_text(plane_frame.offset / 1000)} m" if axis else f"{bearing:.0f}° from x"
+            yield self._elevation(f"Frame {plane_frame.name}, {where}", plane_frame)
+        rest = np.flatnonzero(~drawn & np.isin(frame.members.kind, ("column", "wall", "brace")))
+        if len(rest):
+            spread = np.ptp(frame.xyz[frame.members.nodes[rest].ravel(), :2], axis=0)
+            along_x = bool(spread[0] >= spread[1])
+            title = f"Members in no plane frame, seen along {'y' if along_x else 'x'}"
+            yield self._elevation(title, PlaneFrame("other", (1.0, 0.0) if along_x else (0.0, 1.0), 0.0, rest))
+
+    def plans(self) -> Iterator[Figure]:
+        """A plane frame's would only be lines."""
+        frame, members = self._frame, self._frame.members
+        if frame.model.plane is not None and frame.plane_frames:
+            return
+        used = members.kind != "ignored"
+        floor = frame.storeys.under(frame.xyz[members.nodes, 2].max(axis=1))
+        extent = frame.xyz[members.nodes[used].ravel(), :2]
+        for level in np.unique(floor[used]).tolist():
+            own = np.flatnonzero(used & (floor == level))
+            lying, standing = own[members.kind[own] == "beam"], own[members.upright[own]]
+            points, size = _fit(frame.xyz[:, :2], extent, members.length[lying])
+            parts = [self._line(member, *ends) for member, ends in self._ends(lying, points)]
+            parts += [self._post(member, *ends[2:]) for member, ends in self._ends(standing, points)]
+            nodes = np.unique(np.concatenate([members.nodes[lying].ravel(), members.nodes[standing, 1]]))
+            parts += self._joints(nodes, points + np.array([12, -12]), None)
+            parts.append(svg.path("axis", f"M8 {size[1] - 32}v24h24m-5-3l5 3l-5 3M5 {size[1] - 27}l3-5l3 5"))
+            parts += [svg.text(38, size[1] - 5, svg.symbol("x")), svg.text(8, size[1] - 38, svg.symbol("y"))]
+            title = f"{f'Floor {level}' if level else 'Base'}, z = {number_text(frame.storeys.levels[level] / 1000)} m"
+            yield Figure(f"floor-{level}", title, Markup(svg.drawing(*size, title, "".join(parts))), *size)
+
+    def _elevation(self, title: str, plane_frame: PlaneFrame) -> Figure:
+        frame, own, direction = self._frame, plane_frame.members, np.array(plane_frame.direction)
+        nodes = np.unique(frame.members.nodes[own])
+        flat = np.column_stack([frame.xyz[:, :2] @ direction, frame.xyz[:, 2]])
+        levels = np.column_stack([np.zeros(len(frame.storeys.levels)), frame.storeys.levels])
+        beams = own[frame.members.kind[own] == "beam"]
+        points, size = _fit(np.concatenate([flat, levels]), flat[nodes], frame.members.length[beams])
+        parts = []
+        for z, y in zip(frame.storeys.levels.tolist(), points[len(flat) :, 1].tolist(), strict=True):
+            if _MARGIN - 8 <= y <= size[1] - _MARGIN + 8:
+                parts += [
+                    svg.path("grid", f"M2 {y}H{size[0] - 4}"),
+                    svg.text(2, y - 3, number_text(z / 1000), "l tick"),
+                ]
+        feet = points[nodes[frame.support[nodes]]].tolist()
+        parts.append(svg.path("ground", "".join(f"M{x - 9} {y}h18m-13 0l-4 5m10-5l-4 5m10-5l-4 5" for x, y in feet)))
+        parts += [self._line(member, *ends) for member, ends in self._ends(own, points)]
+        parts += self._joints(nodes, points, direction)
+        return Figure(f"frame-{plane_frame.name}", title, Markup(svg.drawing(*size, title, "".join(parts))), *size)
+
+    def _ends(self, members: Ints, points: Ints) -> Iterator[tuple[int, list[int]]]:
+        return zip(members.tolist(), points[self._frame.members.nodes[members]].reshape(-1, 4).tolist(), strict=True)
+
+    def _open_all(self, family: int) -> list[tuple[str, str, str]]:
+        """For each element, the tag that opens its part of a drawing, the one that closes it, and its sign."""
+        standing, site, columns = self._site.standing[family], self._site, self._table.columns
+        kinds = self._frame.members.kind.tolist() if family == MEMBER else ["joint"] * len(standing.row)
+        rows = zip(
+            standing.drawn_status.tolist(),
+            standing.status.tolist(),
+            columns["check"][standing.most_used].tolist(),
+            columns["utilisation"][standing.most_used].tolist(),
+            strict=True,
+        )
+        found = []
+        for element, (drawn, status, check, used) in enumerate(rows):
+            address, kind = site.address(family, element), kinds[element]
+            tag, target = ("a", f' href="{address}"') if address else ("g", "")
+            most = "" if math.isnan(used) else f", {check} {utilisation_text(used)}"
+            hint = f"<title>{kind} {site.names[family][element]}: {STATUS_WORDS[status]}{most}</title>"
+            found.append(
+                (f'<{tag}{target} class="{kind} {STATUSES[drawn]}">{hint}', f"</{tag}>", _SIGNS.get(drawn, ""))
+            )
+        return found
+
+    def _line(self, member: int, x1: int, y1: int, x2: int, y2: int) -> str:
+        """A broad, unseen stroke under the line makes it easy to hit."""
+        opening, closing, sign = self._openings[MEMBER][member]
+        name, across, down = sign + self._site.names[MEMBER][member], abs(x2 - x1), abs(y2 - y1)
+        room = across - _BESIDE_JOINTS if across > down else _BESIDE_COLUMN * (down > _LOWEST_LABELLED)
+        label = name if len(name) * _LETTER_WIDTH < room else sign
+        x, y = (x1 + x2) // 2, (y1 + y2) // 2
+        if down > across / 4:
+            text = f'<text x="{x + 5 + 4 * bool(across)}" y="{y + 3}" class="l">{label}</text>'
+        else:
+            text = f'<text x="{x}" y="{y - 5}">{label}</text>'
+        course = f"M{x1} {y1} {x2} {y2}"
+        return f'{opening}<path class="hit" d="{course}"/><path d="{course}"/>{text * bool(label)}{closing}'
+
+    def _post(self, member: int, x: int, y: int) -> str:
+        opening, closing, sign = self._openings[MEMBER][member]
+        text = f'<text x="{x}" y="{y + 3}">{sign}</text>' if sign else ""
+        return f'{opening}<path class="post" d="M{x - 6} {y - 6}h12v12h-12z"/>{text}{closing}'
+
+    def _joints(self, nodes: Ints, points: Ints, direction: Floats | None) -> Iterator[str]:
+        """With the letters of their exemptions, in brackets where those are only in planes across `direction`."""
+        standing = self._site.standing[JOINT]
+        nodes = nodes[standing.row[nodes] != NO_ROW]
+        for node, (x, y), status in zip(
+            nodes.tolist(), points[nodes].tolist(), standing.drawn_status[nodes].tolist(), strict=True
+        ):
+            opening, closing, _ = self._openings[JOINT][node]
+            own = self._letters.get(node, ())
+            here = {letter for letter, way in own if direction is None or abs(way @ direction) > np.sin(ALIGNED)}
+            letters = sorted(here) or sorted({f"({letter})" for letter, _ in own})
+            text = f'<text x="{x + 7}" y="{y - 6}" class="l">{",".join(letters)}</text>' if letters else ""
+            yield f'{opening}<path d="M{x} {y}{_JOINT_MARKS[STATUSES[status]]}"/>{text}{closing}'
+
+
+def _fit(points: Floats, extent: Floats, spans: Floats) -> tuple[Ints, tuple[int, int]]:
+    """Points in pixels, at the scale that fits `extent` to half the page or to all of it, and the drawing's size."""
+    low, size = extent.min(axis=0), np.maximum(np.ptp(extent, axis=0), 1.0)
+    bay = float(np.median(spans)) if len(spans) else np.inf
+    for width in (_NARROW, _WIDE):
+        across, upwards = (width - _LEFT - 2 * _MARGIN) / size[0], _TALLEST / size[1]
+        scale = min(across, upwards, 0.022)
+        if scale * bay >= _GOOD_BAY or scale < across:
+            break
+    height = int(size[1] * scale) + 2 * _MARGIN
+    left = _LEFT + (width - _LEFT - 2 * _MARGIN - size[0] * scale) / 2
+    placed = np.column_stack(
+        [left + (points[:, 0] - low[0]) * scale, height - _MARGIN - (points[:, 1] - low[1]) * scale]
+    )
+    return np.rint(placed).astype(np.intp), (width, height)
+
+
+def legend_marks() -> dict[str, Markup]:
+    """For each status that drawings tell apart, a member and a joint."""
+    return {
+        status: Markup(
+            f'<svg viewBox="0 0 52 16" width="52" aria-hidden="true"><g class="beam {status}"><path d="M0 8h32"/></g>'
+            f'<g class="joint {status}"><path d="M43 8{mark}"/></g></svg>'
+        )
+        for status, mark in _JOINT_MARKS.items()
+    }

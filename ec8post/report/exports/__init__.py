@@ -1,0 +1,1 @@
+"""checks.csv, summary.json and checks.xlsx."""

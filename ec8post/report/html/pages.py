@@ -1,0 +1,166 @@
+"""Renders the pages of a report."""
+
+import gc
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from ec8post.checks.table import KINDS
+from ec8post.checks.verification import Verification
+from ec8post.report.html.index_page import IndexPage
+from ec8post.report.html.joint_pages import JointPages
+from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings
+from ec8post.report.html.site import FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
+from ec8post.report.html.templating import environment, template_text
+from ec8post.report.html.workings import Workings
+from ec8post.report.text.notation import encoded
+
+PAGES_AT_ONCE = 400
+_SPLICE = re.compile(rb"<!--(summary|basics|derived|checks)-->")
+"""Where a template leaves room for the bulk of a page, which is already encoded. Users' text cannot hold a `<`."""
+
+
+class PageBatch(NamedTuple):
+    """Pages that are made together."""
+
+    kind: str
+    elements: list[int]
+
+    @property
+    def family(self) -> int:
+        return JOINT if self.kind == "joint" else MEMBER
+
+
+@dataclass(frozen=True)
+class ReportContent:
+    """All that the pages are made from."""
+
+    verification: Verification
+    site: Site
+    imprint: dict[str, Any]
+    """The project, version and fingerprints, which every page carries."""
+
+    def batches(self, by_section: bool) -> list[PageBatch]:
+        """Members of one section have much in common, and are quicker to make together."""
+        members, has_page = self.verification.frame.members, self.site.has_page
+        order = np.argsort(members.section, kind="stable") if by_section else np.arange(len(members))
+        order = order[has_page[MEMBER][order]]
+        kinds = {kind: order[members.kind[order] == kind] for kind in ("beam", "column", "wall", "brace")}
+        return [
+            PageBatch(kind, part.tolist())
+            for kind, own in (kinds | {"joint": np.flatnonzero(has_page[JOINT])}).items()
+            if len(own)
+            for part in np.array_split(own, -(-len(own) // PAGES_AT_ONCE))
+        ]
+
+
+class Renderer:
+    """What a kind of page needs is worked out when the first of them is asked for."""
+
+    def __init__(self, book: ReportContent) -> None:
+        self._book, self._verification, self._site = book, book.verification, book.site
+        self._jinja = environment()
+        self._jinja.globals |= {"site": book.site, "template_text": template_text, **book.imprint}
+        self._surroundings = Surroundings(book.verification.frame, book.site)
+
+    def write_front(self, folder: Path) -> None:
+        """The index, the storeys and materials, and the stylesheet."""
+        (folder / "index.html").write_bytes(self._index())
+        (folder / "building.html").write_bytes(self._building())
+        (folder / "report.css").write_bytes(encoded(template_text("report.css")))
+
+    def write(self, batch: PageBatch, folder: Path) -> None:
+        with _without_collection():
+            for element, page in zip(batch.elements, self._pages(batch), strict=True):
+                (folder / self._site.file(batch.family, element)).write_bytes(page)
+
+    def write_single_file(self, path: Path, advance: Callable[[int], None]) -> None:
+        with path.open("wb") as file:
+            file.writelines([self._index(), self._building()])
+            for batch in self._book.batches(by_section=False):
+                with _without_collection():
+                    file.writelines(self._pages(batch))
+                advance(len(batch.elements))
+
+    def _index(self) -> bytes:
+        described = IndexPage(self._verification, self._site, self._surroundings).describe()
+        return encoded(self._jinja.get_template("index.html").render(described, key="index", up=""))
+
+    def _building(self) -> bytes:
+        table, prefix, parts = self._verification.table, self._site.prefix("building"), []
+        for family in (STOREY, MATERIAL):
+            rows = np.flatnonzero(FAMILY_OF_KIND[table.kind] == family)
+            elements, first = np.unique(table.element[rows], return_index=True)
+            if len(rows):
+                kind = KINDS[table.kind[rows[0]]]
+                anchors = [f"{prefix}{kind}{element}" for element in elements.tolist()]
+                workings = self._workings.of(family, elements.tolist(), [f"{anchor}-" for anchor in anchors])
+                for anchor, name, working in zip(anchors, table.columns["id"][rows[first]], workings, strict=True):
+                    parts.append((anchor, kind, name, Markup(working.checks.decode())))
+        return encoded(self._jinja.get_template("building.html").render(parts=parts, key="building", up=""))
+
+    def _pages(self, batch: PageBatch) -> Iterator[bytes]:
+        site, template = self._site, self._jinja.get_template("element.html")
+        template.globals = dict(template.globals)  # It is copied for every page, and a plain dict the fastest.
+        keys = [site.key(batch.family, element) for element in batch.elements]
+        workings = self._workings.of(batch.family, batch.elements, list(map(site.prefix, keys)))
+        statuses = site.standing[batch.family].status[batch.elements].tolist()
+        for described, key, status, working in zip(self._describe(batch), keys, statuses, workings, strict=True):
+            described |= {"key": key, "prefix": site.prefix(key), "up": site.up, "status": status}
+            parts = _SPLICE.split(encoded(template.render(described, findings=working.findings)))
+            parts[1::2] = [getattr(working, name.decode()) for name in parts[1::2]]
+            yield b"".join(parts)
+
+    def _describe(self, batch: PageBatch) -> Iterator[dict[str, Any]]:
+        if batch.kind == "joint":
+            return map(self._joints.describe, batch.elements)
+        places = map(self._surroundings.describe, batch.elements)
+        if batch.kind not in ("beam", "column"):
+            return places
+        own = (self._beams if batch.kind == "beam" else self._columns).describe(batch.elements)
+        return (place | more for place, more in zip(places, own, strict=True))
+
+    @cached_property
+    def _workings(self) -> Workings:
+        return Workings(self._verification)
+
+    @cached_property
+    def _beams(self) -> BeamPages:
+        assert self._verification.analysis.beams
+        return BeamPages(self._verification, self._verification.analysis.beams)
+
+    @cached_property
+    def _columns(self) -> ColumnPages:
+        assert self._verification.analysis.columns
+        return ColumnPages(self._verification, self._verification.analysis.columns)
+
+    @cached_property
+    def _joints(self) -> JointPages:
+        columns, audit = self._verification.analysis.columns, self._verification.audit
+        assert columns and audit
+        return JointPages(self._verification, columns, audit, self._site, self._surroundings)
+
+
+def make_folders(site: Site, folder: Path) -> None:
+    for name, has_page in zip(FOLDERS, site.has_page, strict=True):
+        if has_page.any():
+            (folder / name).mkdir()
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A batch makes a great many tuples and no cycles, so the garbage collector would only take time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,1 @@
+"""Numbers, symbols, settings and rules as text, for the pages and the terminal."""

@@ -1,0 +1,130 @@
+"""Symbols, units and statuses in type. `ec8post.clauses.symbols` says how a symbol's name reads."""
+
+import math
+import re
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from markupsafe import Markup, escape
+
+from ec8post.checks.sheet import STATUSES
+from ec8post.clauses.symbols import SYMBOLS, reported
+from ec8post.report.text.numbers import utilisation_text
+
+STATUS_WORDS = tuple(status.replace("_", " ") for status in STATUSES)
+_GREEK = {
+    "alpha": "α",
+    "beta": "β",
+    "gamma": "γ",
+    "delta": "δ",
+    "epsilon": "ε",
+    "zeta": "ζ",
+    "eta": "η",
+    "theta": "θ",
+    "lambda": "λ",
+    "mu": "μ",
+    "nu": "ν",
+    "xi": "ξ",
+    "rho": "ρ",
+    "sigma": "σ",
+    "phi": "φ",
+    "psi": "ψ",
+    "omega": "ω",
+}
+_UNITS = {"mm2": " mm²", "mm2/mm": " mm²/mm", "deg": "°", "": ""}
+_IN_PROSE = re.compile(r"`([\w.]+)`|(?<![\w.])(Σ?)([A-Za-zα-ω])_([A-Za-z0-9]+(?:,[a-z]+)?)\b")
+_SQUARE_MM = re.compile(r"(?<=\d) mm2\b")
+
+
+class _Parts(NamedTuple):
+    before: str
+    letter: str
+    below: str
+    above: str
+
+
+def _parts(name: str) -> _Parts:
+    if name == "sum_b_i2":
+        return _Parts("Σ", "b", "i", "2")
+    words = name.split("_")
+    before = {"sum": "Σ", "cot": "cot\u2009"}.get(words[0], "") if len(words) > 1 else ""
+    letter, *below = (_GREEK.get(word, word) for word in words[bool(before) :])
+    prime = "′" * ("prime" in below)
+    return _Parts(before, letter + prime, ",".join(word for word in below if word != "prime"), "")
+
+
+@cache
+def symbol_html(name: str) -> str:
+    before, letter, below, above = _parts(name)
+    return f"{before}<i>{letter}</i>" + f"<sub>{below}</sub>" * bool(below) + f"<sup>{above}</sup>" * bool(above)
+
+
+@cache
+def symbol_mathml(name: str) -> str:
+    """One element."""
+    before, letter, below, above = _parts(name)
+    markup = f"<mi>{letter}</mi>"
+    if above:
+        markup = f"<msubsup>{markup}<mtext>{below}</mtext><mn>{above}</mn></msubsup>"
+    elif below:
+        markup = f"<msub>{markup}<mtext>{below}</mtext></msub>"
+    return f"<mrow><mtext>{before}</mtext>{markup}</mrow>" if before else markup
+
+
+def unit_text(unit: str) -> str:
+    """With the space that parts it from a number."""
+    return _UNITS.get(unit, f" {unit}")
+
+
+@cache
+def shown_in(symbol: str) -> tuple[str, float]:
+    """The unit that a symbol's value is shown in, and the factor that takes it there."""
+    unit, factor = reported(symbol)
+    return unit_text(unit), factor
+
+
+@lru_cache(maxsize=4096)
+def prose(text: str) -> Markup:
+    """A sentence as HTML, with symbols such as f_cd set in type. A user's id that resembles one is left as it is."""
+
+    def set_in_type(match: re.Match[str]) -> str:
+        if match[1]:
+            return f"<code>{match[1]}</code>"
+        total, letter, below = match.group(2, 3, 4)
+        is_symbol = total or not letter.isascii() or match[0].replace(",", "_") in SYMBOLS
+        return f"{total}<i>{letter}</i><sub>{below}</sub>" if is_symbol else match[0]
+
+    return Markup(_IN_PROSE.sub(set_in_type, _SQUARE_MM.sub("\u00a0mm²", str(escape(text)))))
+
+
+def encoded(markup: str) -> bytes:
+    return markup.encode(errors="backslashreplace")
+
+
+def badge(status: int, exemption: str = "") -> str:
+    """The status in words; the stylesheet adds a sign and a colour."""
+    waiver = f" ({escape(exemption)})" if exemption else ""
+    return f'<b class="s {STATUSES[status]}">{STATUS_WORDS[status]}{waiver}</b>'
+
+
+def gauge(used: float, status: int) -> str:
+    """A utilisation over a bar that is full at 1."""
+    if math.isnan(used):
+        return '<span class="u none">–</span>'
+    return f'<span class="u {STATUSES[status]}" style="--u:{min(used, 1):.2f}">{utilisation_text(used)}</span>'
+
+
+def place_text(location: str, plane: str) -> str:
+    return f"{location} {plane}".strip() if location or not plane else f"plane {plane}"
+
+
+def clause_text(clause: str) -> str:
+    """With the standard named wherever it changes. Chapters 4 and 5 are EC8's unless they say otherwise."""
+    parts, standard = [], ""
+    for part in clause.split(", "):
+        if part.startswith("EC2"):
+            standard = "EC2"
+        elif not standard or (standard == "EC2" and part.startswith(("4.", "5."))):
+            standard, part = "EC8", f"EC8 {part}"
+        parts.append(part)
+    return ", ".join(parts)

@@ -1,0 +1,1 @@
+"""Arrays, text and grouping. Nothing here knows of structures."""
