@@ -44,7 +44,7 @@ class Output:
         entry = results.write_report(self.folder, **options, jobs=jobs, progress=progress)
         if not self.attach:
             return entry, None
-        from ec8post.archive.attached import attach
+        from ec8post.archive.storing import attach
 
         return entry, attach(results, self.folder)
 

@@ -4,8 +4,9 @@ import sys
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
-from types import ModuleType
+from typing import cast
 
+from ec8post.model.adapter import Adapter, Hdf5Adapter, OpenSeesAdapter, TablesAdapter
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
 
@@ -18,20 +19,32 @@ def _registered(search_path: tuple[str, ...]) -> tuple[EntryPoint, ...]:
     return tuple(sorted(entry_points(group=GROUP), key=lambda entry: entry.name))
 
 
-def adapter_named(name: str) -> ModuleType:
+def tables() -> TablesAdapter:
+    return cast(TablesAdapter, _named("tables"))
+
+
+def hdf5() -> Hdf5Adapter:
+    return cast(Hdf5Adapter, _named("hdf5"))
+
+
+def opensees() -> OpenSeesAdapter:
+    return cast(OpenSeesAdapter, _named("opensees"))
+
+
+def _named(name: str) -> Adapter:
     for entry in _registered(tuple(sys.path)):
         if entry.name == name:
-            adapter: ModuleType = entry.load()
+            adapter: Adapter = entry.load()
             return adapter
     raise InputError(Problem(f"The {name} adapter is not registered", mend="Install ec8post with pip"))
 
 
-def adapter_for(path: Path) -> ModuleType:
+def adapter_for(path: Path) -> Adapter:
     """The adapter that is surest that the path is its format. One that is broken does not stop the others."""
     best, surest, failures = None, 0, []
     for entry in _registered(tuple(sys.path)):
         try:
-            adapter: ModuleType = entry.load()
+            adapter: Adapter = entry.load()
             answer = int(adapter.recognises(path) or 0)
         except Exception as error:
             failures.append(Problem(f"The {entry.name} adapter failed: {_describe(error)}", str(path)))
@@ -44,7 +57,7 @@ def adapter_for(path: Path) -> ModuleType:
     return best
 
 
-def read_with(adapter: ModuleType, request: Request) -> Source:
+def read_with(adapter: Adapter, request: Request) -> Source:
     """The adapter's reading of the request. However it fails, the user gets an InputError with the cause chained."""
     name, file = adapter.__name__.rpartition(".")[2], ", ".join(map(str, request.paths))
     try:

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from ec8post import plugins
@@ -42,13 +41,17 @@ def load(path: str | os.PathLike[str]) -> Model:
 
     Raises InputError, which lists every problem found.
     """
-    path = Path(path)
+    return read_model(Path(path), need_bars=True)
+
+
+def read_model(path: Path, *, need_bars: bool) -> Model:
+    """As `load`. Without `need_bars`, the reinforcement of a project's sections may be blank."""
     try:
         if path.is_dir() or path.suffix.lower() == ".toml":
             project = read_project(path)
             _refuse_before_running(project)
-            return assemble(project, _read_analysis(project))
-        return _load_bare(path)
+            return assemble(project, _read_analysis(project), need_bars=need_bars)
+        return _load_bare(path, need_bars)
     except OSError as error:
         raise InputError(Problem(error.strerror or str(error), str(error.filename or path))) from None
 
@@ -79,11 +82,11 @@ def read_source(
     _refuse_missing(files)
     adapters = {path: plugins.adapter_for(path) for path in files}
     # A table that does not look like much alone, such as one sheet of an export, goes with the other files.
-    claimed = list(dict.fromkeys(adapter for adapter in adapters.values() if adapter is not _tables()))
+    claimed = list(dict.fromkeys(adapter for adapter in adapters.values() if adapter is not plugins.tables()))
     if len(claimed) > 1:
         message = f"The files are of different kinds: {', '.join(path.name for path in files)}"
         raise InputError(Problem(message, settings_file, column="model.source", mend="Name the files of one analysis"))
-    return plugins.read_with(claimed[0] if claimed else _tables(), Request(files, settings, settings_file))
+    return plugins.read_with(claimed[0] if claimed else plugins.tables(), Request(files, settings, settings_file))
 
 
 def own_parts(project: Project) -> Source:
@@ -94,15 +97,15 @@ def own_parts(project: Project) -> Source:
         # An export may have been saved as members.csv. A workbook of another program may hold the schedule too.
         exports = [path for path in project.source_paths if path.suffix.lower() == ".csv"]
         request = Request((folder,), project.settings, project.file.name)
-        own = _tables().read_own_tables(request, [*read_as_tables, *exports])
+        own = plugins.tables().read_own_tables(request, [*read_as_tables, *exports])
     return replace(own, settings=project.settings, warnings=(*project.warnings, *own.warnings))
 
 
-def assemble(project: Project, analysis: Source) -> Model:
+def assemble(project: Project, analysis: Source, *, need_bars: bool = True) -> Model:
     """The model of an analysis under a project's `own_parts`."""
     source = laid_over(held_against(analysis, project.settings, project.file.name), own_parts(project))
     return replace(
-        build_model(source, project.file.name),
+        build_model(source, project.file.name, need_bars=need_bars),
         source_paths=project.source_paths,
         folder=project.file.parent,
         project_file=project.file,
@@ -124,15 +127,11 @@ def _keys(settings: dict[str, Any]) -> set[str]:
     return {f"{name}.{key}" for name, group in settings.items() if isinstance(group, dict) for key in group}
 
 
-def _tables() -> ModuleType:
-    return plugins.adapter_named("tables")
-
-
 def _is_read_as_tables(path: Path) -> bool:
-    return path.exists() and plugins.adapter_for(path) is _tables()
+    return path.exists() and plugins.adapter_for(path) is plugins.tables()
 
 
-def _load_bare(path: Path) -> Model:
+def _load_bare(path: Path, need_bars: bool) -> Model:
     _refuse_missing([path])
     mend = f"Check the folder whose {PROJECT_FILE} names this file as its source. `ec8post init` drafts one"
     no_project = InputError(Problem("The file does not carry a project's settings", str(path), mend=mend))
@@ -141,7 +140,7 @@ def _load_bare(path: Path) -> Model:
     source = read_source([path], {})
     if "materials" not in source.settings:
         raise no_project
-    return replace(build_model(source, path.name), source_paths=(path,))
+    return replace(build_model(source, path.name, need_bars=need_bars), source_paths=(path,))
 
 
 def _refuse_missing(paths: Iterable[Path]) -> None:

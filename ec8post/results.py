@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import pandas as pd
 
 from ec8post.checks.verification import Verification
 from ec8post.model.model import Model
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class Results:

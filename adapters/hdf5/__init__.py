@@ -9,18 +9,16 @@ from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
 
 if TYPE_CHECKING:
-    from .additions import present_inputs
-    from .attaching import Attachment, add_revision
+    from .attaching import add_revision
     from .packing import plain_settings
     from .revisions import opened
 
 __all__ = [
-    "Attachment",
+    "SUFFIXES",
     "add_revision",
     "is_hdf5",
     "opened",
     "plain_settings",
-    "present_inputs",
     "read",
     "recognises",
     "write_source",
@@ -28,21 +26,21 @@ __all__ = [
 
 # Imported on first use, since every run asks this adapter whether it recognises a file.
 _HOMES = {
-    "present_inputs": "additions",
-    "Attachment": "attaching",
     "add_revision": "attaching",
     "opened": "revisions",
     "plain_settings": "packing",
 }
 
-SUFFIXES = (".h5", ".hdf5", ".hdf", ".he5")
+SUFFIXES: tuple[str, ...] = (".h5", ".hdf5", ".hdf", ".he5")
 SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+if not TYPE_CHECKING:  # mypy would take it to answer for any misspelt name.
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
 
 def is_hdf5(path: Path) -> bool:

@@ -1,14 +1,11 @@
 """Adding a revision to an HDF5 file."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import h5py
 import numpy as np
-import pandas as pd
 
+from ec8post.model.adapter import Attachment
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source, Table
 
@@ -20,23 +17,6 @@ from .packing import pack, pack_table, put_array, put_json, put_text
 from .pages import put_files
 from .revisions import Revision, latest, read_companion
 from .rewriting import rewriting
-
-
-@dataclass(frozen=True)
-class Attachment:
-    """What goes into a new revision."""
-
-    facts: dict[str, str]
-    """Its attributes: version, time, verdict, fingerprints."""
-    origin: dict[str, Any]
-    inputs: Source
-    added: Source | None
-    """The project's own settings and tables; None if the file was checked alone."""
-    archive: bool
-    """The analysis was not read from the file, which is created if it is not there."""
-    checks: pd.DataFrame
-    folder: Path
-    names: Sequence[str]
 
 
 def add_revision(path: Path, attachment: Attachment) -> None:

@@ -1,7 +1,7 @@
 """Reports attached to an HDF5 file, as numbered revisions under /ec8post/reports."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import h5py
 
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.source import Source
+from ec8post.model.source import Request, Source
 from ec8post.reading.limits import MAX_INFLATED_BYTES
 
 from .digests import inputs_digest, report_digest
@@ -47,6 +47,11 @@ class Revision:
 
     def added(self) -> Source:
         return self._source("added")
+
+    def present_inputs(self, read_own: Callable[[Request], Source]) -> Source:
+        from .additions import present_inputs  # It imports this module.
+
+        return present_inputs(self, read_own)
 
     def companion(self) -> bytes | None:
         if self.reader.find(self._group, "cdata") is None:

@@ -11,22 +11,24 @@ from typing import TYPE_CHECKING, Any
 from .library import load_opensees, preload_blas
 
 if TYPE_CHECKING:
+    from ec8post.model.adapter import Stage
     from ec8post.model.source import Request, Source
 
     from .live.capture import Capture
-    from .script.running import Stage
 
-__all__ = ["Capture", "load_opensees"]
+__all__ = ["Capture", "capture_script", "load_opensees", "read", "recognises"]
 
 
-def __getattr__(name: str) -> Any:
-    if name != "Capture":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .live.capture import Capture
+if not TYPE_CHECKING:  # mypy would take it to answer for any misspelt name.
 
-    # Whoever asks for Capture is about to import openseespy.
-    preload_blas()
-    return Capture
+    def __getattr__(name: str) -> Any:
+        if name != "Capture":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from .live.capture import Capture
+
+        # Whoever asks for Capture is about to import openseespy.
+        preload_blas()
+        return Capture
 
 
 def recognises(path: Path) -> int:

@@ -5,12 +5,11 @@ from itertools import product
 
 import numpy as np
 
+from ec8post.clauses.thresholds import ACCOMPANYING_SHARE
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
 from ec8post.model.settings import PerDirection
 from ec8post.util.arrays import Floats
-
-ACCOMPANYING = 0.3
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ def combinations(frame: Frame, amplification: dict[str, float]) -> list[Combinat
     cases = combined_cases(frame)
     found = []
     for leading, chosen in product(cases, product(*cases.values())):
-        shares = [1.0 if direction == leading else ACCOMPANYING for direction in cases]
+        shares = [1.0 if direction == leading else ACCOMPANYING_SHARE for direction in cases]
         has_sense = [not model.cases[case].unsigned for case in chosen]
         for signs in product(*([1, -1] if sensed else [1] for sensed in has_sense)):
             name, factors = base.name, base.factors

@@ -4,32 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.actions.combinations import Combination, gravity, signed_actions
-from ec8post.actions.grid import SLOPE, Grid, given_rows
+from ec8post.actions.combinations import signed_actions
+from ec8post.actions.critical_regions import beam_critical_lengths, column_critical_lengths
+from ec8post.actions.grid import SLOPE, Grid, Sampler, given_rows
 from ec8post.actions.interpolation import MY, MZ, VY, VZ, N, cubic_peak
+from ec8post.actions.shears import ShearEnvelope, shear_size, within_half
+from ec8post.actions.situations import Situation
+from ec8post.actions.worst import Worst, larger_end
 from ec8post.graph.frame import Frame
 from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.grouping import best_per, greatest_per
-
-
-@dataclass(frozen=True)
-class Worst:
-    """The greatest of a quantity over the combinations, and the position of the combination that gave it."""
-
-    value: Floats
-    combination: Ints
-
-    @classmethod
-    def start(cls, *shape: int) -> "Worst":
-        return cls(np.full(shape, -np.inf), np.zeros(shape, dtype=np.intp))
-
-    def update(self, value: Floats, combination: int) -> None:
-        self.combination[value > self.value] = combination
-        np.maximum(self.value, value, out=self.value)
-
-    def per(self, group: Ints, *shape: int) -> "Worst":
-        best = best_per(group, self.value)
-        return Worst(self.value[best].reshape(shape), self.combination[best].reshape(shape))
 
 
 @dataclass(frozen=True)
@@ -54,17 +38,15 @@ class BeamDemands:
     sagging_bound: Floats
     """What `sagging` could reach between the stations of an envelope that includes gravity."""
     hogging: Worst
-    shear: Worst
+    shear: ShearEnvelope
     axial: Worst
-    V_G_max: Floats
-    V_G_min: Floats
     V_G_face: Floats
     M_G_face: Floats
     clear: Floats
     """The distance between the faces."""
+    l_cr: Floats
     sagging_reach: Floats
-    hoop_reach: Floats
-    """How far from each face the end bottom bars and the end hoops are taken to serve."""
+    """How far from each face the end bottom bars are taken to serve."""
     span_unknown: Bools
     """An envelope that includes gravity has no station inside the span."""
     ends_only: Bools
@@ -83,124 +65,112 @@ class ColumnDemands:
     """(combinations, columns, 3): bottom, the most bent point between, and top. Moments are the worst corner's."""
     bent_between: Bools
     """(combinations, columns): a load along the column bends it more between its faces than at them."""
-    shear: tuple[Worst, Worst]
-    """Per axis, (columns, 3)."""
+    l_cr: Floats
+    shear: ShearEnvelope
+    """Its components are those of the two axes."""
     sway_shear: Floats
     """(columns, axis): at the bottom face, the smaller of the greatest shears of the two sways."""
     seismic_moments: Floats
     """(columns, axis, 2): at both faces, under the signed seismic action that bends it most; NaN if there is none."""
 
 
-def beam_demands(frame: Frame, combinations: list[Combination], l_cr: Floats, end_length: Floats) -> BeamDemands:
+def beam_demands(frame: Frame, situation: Situation) -> BeamDemands:
     beams, count = frame.beams, len(frame.beams)
-    clear = frame.faces.between[beams]
-    sagging_reach, hoop_reach = _within_half(l_cr, clear), _within_half(end_length, clear)
-    reaches = np.column_stack([sagging_reach, hoop_reach])
-    cuts = np.column_stack([clear[:, None] * np.arange(1, 8) / 8, reaches, clear[:, None] - reaches])
-    grid = Grid(frame, beams, cuts, _cases(frame, combinations))
+    clear, l_cr = frame.faces.between[beams], beam_critical_lengths(frame)
+    sagging_reach = within_half(l_cr, clear)
+    cuts = np.column_stack([clear[:, None] * np.arange(1, 8) / 8, sagging_reach, clear - sagging_reach])
+    grid = Grid(frame, beams, cuts, situation.cases)
+    sampler, combinations = Sampler(frame, grid), situation.combinations
     length = grid.x[:, 1] - grid.x[:, 0]
 
-    loading = frame.model.loading
-    envelopes = [name for name in loading.combinations if not frame.model.cases[name].signed]
-    sagging, bound, hogging, shear, axial = (Worst.start(len(length)) for _ in range(5))
+    ready_made = situation.cases.intersection(frame.model.loading.combinations)
+    envelopes = [name for name in ready_made if not frame.model.cases[name].signed]
+    sagging, bound, hogging, axial = (Worst.start(len(length)) for _ in range(4))
+    shear = Worst.start(len(length), 2)
     highest, lowest = np.full((2, len(length), 2), -np.inf), np.full((2, len(length), 2), np.inf)
     for number, combination in enumerate(combinations):
-        forces = grid.combine(combination)
+        forces = sampler.combine(combination)
         upper, lower = np.stack([forces.upper(MY), forces.upper(VZ)]), np.stack([forces.lower(MY), forces.lower(VZ)])
         sagging.update(cubic_peak(upper[0], forces.upper(SLOPE), length), number)
         hogging.update(cubic_peak(-lower[0], -forces.lower(SLOPE), length), number)
-        shear.update(_larger_end(np.maximum(upper[1], -lower[1])), number)
-        axial.update(_larger_end(forces.upper(N)), number)
+        shear.update(shear_size(forces, VZ), number)
+        axial.update(larger_end(forces.upper(N)), number)
         if combination.name in envelopes:
-            sag, slope = (combination.factors[combination.name] * part for part in grid.missed_sag(combination.name))
+            sag, slope = (combination.factors[combination.name] * part for part in sampler.missed_sag(combination.name))
             bound.update(cubic_peak(upper[0] + sag, forces.upper(SLOPE) + slope, length), number)
         np.maximum(highest, upper, out=highest)
         np.minimum(lowest, lower, out=lowest)
 
-    weight = grid.combine(gravity(frame))
-    V_G, hoop_zones = weight.upper(VZ), grid.zones(hoop_reach)
-    zone_starts = np.searchsorted(hoop_zones, np.arange(3 * count))
+    weight = sampler.combine(situation.gravity)
+    V_G = weight.upper(VZ)
     sagging_zones = grid.zones(sagging_reach)
     return BeamDemands(
         sagging=sagging.per(sagging_zones, count, 3),
         sagging_bound=greatest_per(sagging_zones, np.maximum(bound.value, sagging.value), 3 * count).reshape(count, 3),
         hogging=hogging.per(grid.zones(clear / 4), count, 3),
-        shear=shear.per(hoop_zones, count, 3),
+        shear=ShearEnvelope(frame, situation, grid, (VZ,), (shear,), V_G),
         axial=axial.per(grid.owner, count),
-        V_G_max=np.maximum.reduceat(_larger_end(V_G), zone_starts).reshape(count, 3),
-        V_G_min=-np.maximum.reduceat(_larger_end(-V_G), zone_starts).reshape(count, 3),
         V_G_face=grid.at_faces(V_G),
         M_G_face=grid.at_faces(weight.upper(MY)),
         clear=clear,
         sagging_reach=sagging_reach,
-        hoop_reach=hoop_reach,
+        l_cr=l_cr,
         span_unknown=_lacks_span_station(frame, envelopes, clear / 4),
-        ends_only=_lacks_span_station(frame, list(loading.gravity), np.ones(count)),
+        ends_only=_lacks_span_station(frame, list(situation.gravity.factors), np.ones(count)),
         diagram=Diagram(grid.first, grid.last, grid.x, highest[0], lowest[0], highest[1], lowest[1], V_G),
     )
 
 
-def column_demands(frame: Frame, combinations: list[Combination], end_length: Floats) -> ColumnDemands:
+def column_demands(frame: Frame, situation: Situation) -> ColumnDemands:
     columns, count = frame.columns, len(frame.columns)
-    clear = frame.faces.between[columns]
-    reach = _within_half(end_length, clear)
+    clear, l_cr = frame.faces.between[columns], column_critical_lengths(frame)
+    reach = within_half(l_cr, clear)
     cuts = np.column_stack([reach, clear - reach, clear[:, None] * np.arange(1, 4) / 4])
-    grid = Grid(frame, columns, cuts, _cases(frame, combinations))
+    grid = Grid(frame, columns, cuts, situation.cases)
+    sampler, combinations = Sampler(frame, grid), situation.combinations
     b, h = frame.members.size[columns[grid.owner]].T
 
     N_max, N_min, M_y, M_z = np.empty((4, len(combinations), count, 3))
     bent_between = np.empty((len(combinations), count), dtype=bool)
-    shears = [Worst.start(len(grid.owner)) for _ in range(2)]
+    shears = tuple(Worst.start(len(grid.owner), 2) for _ in range(2))
     sways = np.zeros((2, count, 2))
     for number, combination in enumerate(combinations):
-        forces = grid.combine(combination)
+        forces = sampler.combine(combination)
         bending = np.hypot(forces.farthest(MY) / h[:, None], forces.farthest(MZ) / b[:, None])
-        between = best_per(grid.owner, _larger_end(bending))
+        between = best_per(grid.owner, larger_end(bending))
         side = bending[between].argmax(axis=1)
-        bent_between[number] = bending[between, side] > 1.001 * _larger_end(grid.at_faces(bending))
+        bent_between[number] = bending[between, side] > 1.001 * larger_end(grid.at_faces(bending))
         points = (np.column_stack([grid.first, between, grid.last]), np.column_stack(np.broadcast_arrays(0, side, 1)))
         N_max[number], N_min[number] = forces.upper(N)[points], forces.lower(N)[points]
         M_y[number], M_z[number] = forces.farthest(MY)[points], forces.farthest(MZ)[points]
         for axis, component in enumerate((VZ, VY)):
-            shears[axis].update(_larger_end(np.abs(forces.farthest(component))), number)
+            shears[axis].update(shear_size(forces, component), number)
             senses = np.stack([forces.upper(component)[grid.first, 0], -forces.lower(component)[grid.first, 0]])
             sways[:, :, axis] = np.maximum(sways[:, :, axis], senses)
 
-    zones = grid.zones(reach)
+    V_G = sampler.combine(situation.gravity).upper(VZ)
     return ColumnDemands(
         N_max=N_max,
         N_min=N_min,
         M_y=M_y,
         M_z=M_z,
         bent_between=bent_between,
-        shear=(shears[0].per(zones, count, 3), shears[1].per(zones, count, 3)),
+        l_cr=l_cr,
+        shear=ShearEnvelope(frame, situation, grid, (VZ, VY), shears, V_G),
         sway_shear=sways.min(axis=0),
-        seismic_moments=_seismic_moments(frame, grid),
+        seismic_moments=_seismic_moments(frame, grid, sampler),
     )
 
 
-def _seismic_moments(frame: Frame, grid: Grid) -> Floats:
+def _seismic_moments(frame: Frame, grid: Grid, sampler: Sampler) -> Floats:
     moments = np.zeros((len(grid.first), 2, 2))
     for action in signed_actions(frame):
-        forces = grid.combine(action)
+        forces = sampler.combine(action)
         found = np.stack([grid.at_faces(forces.upper(MY)), grid.at_faces(forces.upper(MZ))], axis=1)
         larger = np.abs(found).sum(axis=2) > np.abs(moments).sum(axis=2)
         moments[larger] = found[larger]
     moments[np.abs(moments).sum(axis=2) == 0] = np.nan
     return moments
-
-
-def _cases(frame: Frame, combinations: list[Combination]) -> set[str]:
-    return {case for combination in (gravity(frame), *combinations) for case in combination.factors}
-
-
-def _within_half(reach: Floats, clear: Floats) -> Floats:
-    """Leaves a sliver between two end zones that meet, so that `mid` is always checked."""
-    return np.clip(reach, 1.0, clear / 2 - 0.1)
-
-
-def _larger_end(values: Floats) -> Floats:
-    return np.maximum(values[:, 0], values[:, 1])
 
 
 def _lacks_span_station(frame: Frame, cases: list[str], margin: Floats) -> Bools:

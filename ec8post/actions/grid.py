@@ -55,8 +55,6 @@ class Grid:
     """The clear lengths of some members, cut at every station and at `cuts`, (members, k), from the first face."""
 
     def __init__(self, frame: Frame, members: Ints, cuts: Floats, cases: set[str]) -> None:
-        self._frame = frame
-        self._kept: dict[str, Forces] = {}
         merged, loss = frame.members, frame.faces.loss[members]
         self.clear = frame.faces.between[members]
         rank = np.full(len(merged), -1)
@@ -86,13 +84,39 @@ class Grid:
         stride = 4 * merged.length.max()
         keys = piece_owner * stride + piece_from
         order = np.argsort(keys)
-        self._piece = pieces[order][np.searchsorted(keys[order], self.owner * stride + self.x.mean(axis=1)) - 1]
-        along = self.x + (loss[self.owner, 0] - merged.piece_start[self._piece])[:, None]
-        self._stations = frame.flipped(self._piece[:, None], along)
+        self.piece = pieces[order][np.searchsorted(keys[order], self.owner * stride + self.x.mean(axis=1)) - 1]
+        self.to_piece = loss[self.owner, 0] - merged.piece_start[self.piece]
+        """Added to x, it gives the distance along the interval's piece."""
+
+    def zones(self, reach: Floats) -> Ints:
+        return zones_of(self.owner, self.x, reach, self.clear)
+
+    def at_faces(self, values: Floats) -> Floats:
+        """(members, 2) from (intervals, 2)."""
+        return np.stack([values[self.first, 0], values[self.last, 1]], axis=1)
+
+
+def zones_of(owner: Ints, x: Floats, reach: Floats, clear: Floats) -> Ints:
+    """For each interval, 3 × owner + its `Place`: within `reach` of the first face, between, or of the second."""
+    middle = x.mean(axis=1)
+    zone: Ints = 3 * owner + (middle > reach[owner]) + (middle > (clear - reach)[owner])
+    return zone
+
+
+class Sampler:
+    """Gives the forces at both ends of a grid's intervals, or of parts `x` of some of them."""
+
+    def __init__(self, frame: Frame, grid: Grid, parts: tuple[Ints, Floats] | None = None) -> None:
+        intervals = parts[0] if parts else np.arange(len(grid.x))
+        self._x: Floats = parts[1] if parts else grid.x
+        self._frame, self._piece = frame, grid.piece[intervals]
+        self._is_whole = parts is None
+        self._kept: dict[str, Forces] = {}
+        self._stations = frame.flipped(self._piece[:, None], self._x + grid.to_piece[intervals, None])
         self._turned, self._turn = self._turns()
 
     def combine(self, combination: Combination) -> Forces:
-        centre, spread = np.zeros((len(self.owner), 2, 6)), None
+        centre, spread = np.zeros((len(self._piece), 2, 6)), None
         for name, factor in combination.factors.items():
             forces = self._sample(name)
             centre += factor * forces.centre
@@ -112,21 +136,11 @@ class Grid:
         sense = np.where(self._frame.members.piece_reversed[self._piece, None], -1.0, 1.0)
         return (curved - straight)[..., MY], sense * curved[..., VZ] - self._with_chord_slope(straight)[..., SLOPE]
 
-    def zones(self, reach: Floats) -> Ints:
-        """For each interval, 3 × owner + 0, 1 or 2: within `reach` of the first face, between, or of the second."""
-        middle, reach = self.x.mean(axis=1), reach[self.owner]
-        zone: Ints = 3 * self.owner + (middle > reach) + (middle > self.clear[self.owner] - reach)
-        return zone
-
-    def at_faces(self, values: Floats) -> Floats:
-        """(members, 2) from (intervals, 2)."""
-        return np.stack([values[self.first, 0], values[self.last, 1]], axis=1)
-
     def _sample(self, name: str) -> Forces:
         if name in self._kept:
             return self._kept[name]
         case = self._frame.model.cases[name]
-        for rows in given_rows(case):
+        for rows in given_rows(case) if self._is_whole else ():
             self._require_reach(name, rows)
         centre, spread = forces_at(case, self._piece, self._stations)
         centre[self._turned] = centre[self._turned] @ self._turn
@@ -141,7 +155,7 @@ class Grid:
         return forces
 
     def _with_chord_slope(self, forces: Floats) -> Floats:
-        slope = np.diff(forces[..., MY], axis=1) / np.diff(self.x, axis=1)
+        slope = np.diff(forces[..., MY], axis=1) / np.diff(self._x, axis=1)
         return np.concatenate([forces, np.repeat(slope, 2, axis=1)[..., None]], axis=2)
 
     def _turns(self) -> tuple[Ints, Floats]:

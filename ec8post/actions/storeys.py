@@ -16,9 +16,11 @@ from ec8post.actions.grid import forces_at
 from ec8post.actions.interpolation import VY, VZ, N
 from ec8post.clauses.spectrum import cqc, cqc_correlation
 from ec8post.clauses.storeys import design_drift, drift_sensitivity, second_order_factor
+from ec8post.clauses.thresholds import SENSITIVE_THETA
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
+from ec8post.model.kinds import Kind
 from ec8post.model.source import UNREAD_SUPPORTS
 from ec8post.util.arrays import Floats, Ints, Texts
 
@@ -100,7 +102,7 @@ def _summarise(frame: Frame, name: str, P_tot: Floats, responses: list[Response]
     theta = drift_sensitivity(P_tot, design_drift(q, d_e), np.where(carries, V, np.nan), frame.storeys.heights)
     lead = np.nan_to_num(theta, nan=-1.0).argmax(axis=0)
 
-    has_walls = bool((frame.members.kind == "wall").any())
+    has_walls = bool(frame.members.kind.among(Kind.WALL).any())
     shares = V_walls[:, :1][carries[:, :1]] / V[:, :1][carries[:, :1]]
     measured = float(shares.min()) if has_walls and len(shares) else np.nan
     stated = float(per_direction(design.wall_shear_fraction)[axis])
@@ -118,7 +120,7 @@ def _summarise(frame: Frame, name: str, P_tot: Floats, responses: list[Response]
     theta_measured = np.where(why == "", theta[lead, storeys], np.nan)
     theta_stated = float(np.fmax.reduce(per_direction(design.theta)[axes_touched(frame.directions[name])]))
     largest = float(np.nan_to_num(np.fmax(theta_measured, theta_stated)).max(initial=0.0))
-    amplify = 0.1 + 1e-9 < largest < 1 - 1e-9 and not design.second_order_included
+    amplify = SENSITIVE_THETA + 1e-9 < largest < 1 - 1e-9 and not design.second_order_included
     return StoreyActions(
         q=q,
         P_tot=P_tot,
@@ -147,14 +149,16 @@ class _Gauge:
         low, high = z.min(axis=1, keepdims=True), z.max(axis=1, keepdims=True)
         cut = levels[:-1] + np.minimum(SAME_LEVEL + 1, frame.storeys.heights / 2)
         on_footing = frame.support[pieces.end_at(top=False)][:, None] & (low > cut) & (low < levels[1:] - SAME_LEVEL)
-        crossing = (((low <= cut) & (high > cut)) | on_footing) & (high - low > 1.0) & (pieces.kind != "beam")[:, None]
+        crossing = (
+            (((low <= cut) & (high > cut)) | on_footing) & (high - low > 1.0) & ~pieces.kind.among(Kind.BEAM)[:, None]
+        )
         self._piece, self._storey = np.nonzero(crossing)
         foot = np.maximum(levels[self._storey], low[self._piece, 0])
         rise = pieces.axes[self._piece, 0, 2]
         self._station = ((foot - z[self._piece, 0]) / rise)[:, None]
         # Turns (N, Vy, Vz) into what the part above passes down: Hx, Hy and the weight.
         self._to_global = pieces.axes[self._piece] * np.sign(rise)[:, None, None] * np.array([-1.0, -1.0, 1.0])
-        self._is_wall = pieces.kind[self._piece] == "wall"
+        self._is_wall = pieces.kind.among(Kind.WALL)[self._piece]
 
     def total(self, values: Floats) -> Floats:
         return np.bincount(self._storey, values, len(self._frame.storeys)).astype(float)

@@ -15,6 +15,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ec8post import plugins
+from ec8post.model.adapter import AttachedReport
 from ec8post.model.fingerprint import fingerprints
 from ec8post.model.problems import InputError
 from ec8post.model.source import Request, Source, Table, laid_over
@@ -54,7 +55,7 @@ class Provenance:
 
 def trace_provenance(path: Path, revision: int | None = None) -> Provenance:
     """Compares an attached report with the file's present model, and with the project that it was made from."""
-    with plugins.adapter_named("hdf5").opened(path, revision) as found:
+    with plugins.hdf5().opened(path, revision) as found:
         comparison = _Comparison(found, path)
         comparison.run()
         facts = {name: found.fact(name) for name in ("version", "time", "verdict", "fingerprint")}
@@ -65,7 +66,7 @@ def trace_provenance(path: Path, revision: int | None = None) -> Provenance:
 def home_of(source_paths: tuple[Path, ...]) -> Path:
     """The file that holds the reports on a source."""
     first = source_paths[0]
-    if plugins.adapter_named("hdf5").is_hdf5(first):
+    if plugins.hdf5().is_hdf5(first):
         return first
     return first / "model.ec8post.h5" if first.is_dir() else first.with_name(f"{first.stem}.ec8post.h5")
 
@@ -91,7 +92,7 @@ def cleaned_parts(project: Project, length_unit: str | None) -> Source:
 class _Comparison:
     """Holds an attached revision against each place where its inputs can still be found."""
 
-    def __init__(self, revision: Any, path: Path) -> None:
+    def __init__(self, revision: AttachedReport, path: Path) -> None:
         self.revision, self.path = revision, path
         self.stored = {part: revision.fact(f"fingerprint_{part}") for part in PARTS}
         self.sound = revision.is_intact("inputs")
@@ -118,8 +119,7 @@ class _Comparison:
         def read_own(request: Request) -> Source:
             return read_source(request.paths, request.settings)
 
-        source: Source = plugins.adapter_named("hdf5").present_inputs(self.revision, read_own)
-        return source
+        return self.revision.present_inputs(read_own)
 
     def _compare_project(self, origin: dict[str, Any]) -> None:
         place = origin.get("project_file")
@@ -223,7 +223,7 @@ def _project_source(project: Project) -> Source:
 
 
 def _settings(source: Source) -> dict[str, Any]:
-    settings: dict[str, Any] = plugins.adapter_named("hdf5").plain_settings(source.settings)
+    settings: dict[str, Any] = plugins.hdf5().plain_settings(source.settings)
     return settings
 
 
@@ -295,7 +295,7 @@ def _script_digests(project: Project) -> dict[str, str]:
                 folders.setdefault(entry.resolve(), entry)
             elif entry.is_file() and (entry.stem in words if entry.suffix == ".py" else entry.name in code):
                 # An HDF5 file is the script's output, or holds the reports.
-                found[entry] = b"" if plugins.adapter_named("hdf5").is_hdf5(entry) else entry.read_bytes()
+                found[entry] = b"" if plugins.hdf5().is_hdf5(entry) else entry.read_bytes()
     texts = {file: text.replace(b"\r\n", b"\n") for file, text in sorted(found.items()) if text}
     return {
         Path(os.path.relpath(file, project.file.parent)).as_posix(): hashlib.sha256(text).hexdigest()

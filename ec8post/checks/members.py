@@ -1,23 +1,24 @@
 """Inputs that the rows of beams and columns have in common."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from ec8post.actions.combinations import for_both_directions
+from ec8post.actions.situations import Situation
 from ec8post.checks.beams import rules as beam_rules
+from ec8post.checks.pairs import Pairs, S
 from ec8post.checks.rows import Rows
-from ec8post.checks.rule import ALL
 from ec8post.checks.sheet import compute
+from ec8post.clauses import thresholds
 from ec8post.clauses.materials import E_S, curvature_ductility, protected_curvature_ductility
+from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.kinds import Place
 from ec8post.sections import Ultimate
-from ec8post.util.arrays import Bools, Floats, Ints
-
-S = TypeVar("S", BeamSection, ColumnSection)
+from ec8post.util.arrays import Floats, Ints
 
 
 def given(value: float | None) -> float:
@@ -31,18 +32,8 @@ def section_state(ultimate: Ultimate) -> dict[str, Floats]:
     }
 
 
-def class_tags(frame: Frame, primary: Bools | bool = True) -> dict[str, Bools]:
-    """Secondary members are checked as DCL."""
-    own = frame.model.settings.design.ductility_class
-    return {name: np.where(primary, name == own, name == "DCL") for name in ALL}
-
-
-def member_rows(
-    frame: Frame, members: Ints, schedule: Mapping[str, S], describe: Callable[[S], dict[str, Any]]
-) -> tuple[list[S], Rows]:
-    """The sections in use, and a row per member: its section's values, its class and the project's settings."""
-    names, number = np.unique(frame.members.section[members], return_inverse=True)
-    sections = [schedule[name] for name in names]
+def member_rows(frame: Frame, situation: Situation, pairs: Pairs[S], describe: Callable[[S], dict[str, Any]]) -> Rows:
+    """A row per pair: its section's values, its class, the project's settings and the situation's design strengths."""
     records = [
         {
             "b": section.b,
@@ -51,35 +42,42 @@ def member_rows(
             "f_ck": section.concrete.f_ck,
             "f_yk": section.steel.f_yk,
             "f_ywk": section.hoop_steel.f_yk,
-            "k_phi": 1.0 if section.steel.ductility == "C" else 1.5,
+            "k_phi": thresholds.DUCTILITY_FACTORS[section.steel.ductility],
             "l_w": given(section.end_length),
             "s_lap": given(section.lap_spacing),
         }
         | describe(section)
-        for section in sections
+        for section in pairs.sections
     ]
-    settings = frame.model.settings
-    materials, national = settings.materials, settings.national
-    rows = Rows.of_records(records).take(number)
+    settings, members = frame.model.settings, pairs.member
+    rows = Rows.of_records(records).take(pairs.section).tag({Tag.LEVER_ARM_BARS: settings.rules.lever_arm == "bars"})
     rows = rows.add(
-        {**class_tags(frame, frame.primary[members]), "lever_arm=bars": settings.rules.lever_arm == "bars"},
+        {**frame.class_tags(frame.primary[members]), **vars(situation.factors)},
         element=members,
-        rank=np.arange(len(members)),
-        section=number,
+        candidate=pairs.overlay.candidate,
+        pair=np.arange(len(members)),
+        rank=pairs.overlay.item,
+        section=pairs.section,
         l_cl=frame.faces.l_cl[members],
         l_span=frame.members.over_span(frame.faces.l_cl)[members],
         E_s=E_S,
         T_C=given(settings.design.TC),
-        gamma_c=materials.gamma_c,
-        gamma_s=materials.gamma_s,
-        alpha_cc=materials.alpha_cc,
-        alpha_ct=materials.alpha_ct,
-        k_nu=national.strut_factor,
-        cot_theta_min=national.cot_theta_min,
-        cot_theta_max=national.cot_theta_max,
+        k_nu=settings.national.strut_factor,
+        cot_theta_min=settings.national.cot_theta_min,
+        cot_theta_max=settings.national.cot_theta_max,
     )
     strengths = beam_rules.STRENGTHS
-    return sections, rows.add(dict(zip(strengths.results, compute(strengths, rows), strict=True)))
+    return rows.add(dict(zip(strengths.results, compute(strengths, rows), strict=True)))
+
+
+def end_zones(rows: Rows, l_cr: Floats) -> Floats:
+    """How far the end hoops run from each face: `end_length`, or else the critical length."""
+    return np.where(np.isnan(rows["l_w"]), l_cr[rows.rank], rows["l_w"])
+
+
+def place_row(pair: Ints, place: Ints | Place) -> Ints:
+    """Where a place of a pair is, in rows that have three for each."""
+    return len(Place) * pair + place
 
 
 def with_ductility_demand(frame: Frame, rows: Rows, direction: Floats) -> Rows:
@@ -87,6 +85,6 @@ def with_ductility_demand(frame: Frame, rows: Rows, direction: Floats) -> Rows:
     design = frame.model.settings.design
     q_0, T_1, T_C = for_both_directions(design.q0), for_both_directions(design.T1), given(design.TC)
     full, reduced = (demand(1.0, q_0, T_1, T_C) for demand in (curvature_ductility, protected_curvature_ductility))
-    mu_phi = np.where(rows.get("protected", False)[:, None], reduced, full)
+    mu_phi = np.where(rows.has(Tag.PROTECTED)[:, None], reduced, full)
     axis = np.where(axes_touched(direction), np.nan_to_num(mu_phi), -np.inf).argmax(axis=1)
     return rows.add(q_0=q_0[axis], T_1=T_1[axis])

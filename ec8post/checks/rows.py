@@ -6,13 +6,39 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ec8post.clauses.tags import Tag
 from ec8post.util.arrays import Bools, Ints
 
 Array = NDArray[Any]
 
 
+class _Index:
+    """A column of positions, read as an attribute so that a misspelt name is a type error."""
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, rows: "Rows", _owner: type) -> Ints:
+        return rows[self._name]
+
+
 class Rows:
     """Immutable. Selecting rows copies a column only when it is read, and a single value stands for all rows."""
+
+    element = _Index()
+    """A position in the frame's members or nodes, in the storeys, or in the materials."""
+    candidate = _Index()
+    """The candidate schedule that the row belongs to; 0 is the schedule itself."""
+    pair = _Index()
+    """A position in the (member, section) pairs of the member's kind. It finds resistances."""
+    rank = _Index()
+    """A position in the frame's members of that kind. It finds demands."""
+    section = _Index()
+    """A position in the pairs' sections."""
+    place = _Index()
+    axis = _Index()
+    """0 for bending along a column's depth h, and 1 along its width b."""
+    group = _Index()
 
     def __init__(
         self, count: int, values: Mapping[str, ArrayLike], parent: "Rows | None" = None, taken: Ints | None = None
@@ -42,6 +68,21 @@ class Rows:
     def add(self, tags: Mapping[str, ArrayLike] | None = None, /, **values: ArrayLike) -> "Rows":
         """More columns, which hide any of the same name. Arrays of several dimensions are read row by row."""
         return Rows(self._count, {**(tags or {}), **values}, self)
+
+    def replace(self, **values: ArrayLike) -> "Rows":
+        """As `add`, for columns that must be there already, so that a misspelt name cannot leave the old values."""
+        if absent := [name for name in values if name not in self]:
+            raise KeyError(f"There is no column {absent[0]} to replace")
+        return self.add(values)
+
+    def tag(self, tags: Mapping[Tag, Bools | bool]) -> "Rows":
+        return self.add({tag.value: holds for tag, holds in tags.items()})
+
+    def has(self, tag: Tag) -> Bools:
+        return self[tag]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._values or (self._parent is not None and name in self._parent)
 
     def take(self, positions: Ints) -> "Rows":
         return Rows(positions.size, {}, self, positions.ravel())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ec8post.clauses.formula import Formula
+from ec8post.model.kinds import Subject
 
 ALL = ("DCH", "DCM", "DCL")
 DUCTILE = ("DCH", "DCM")
@@ -25,8 +26,8 @@ class Calculation:
     """Where it applies and how its inputs are taken, as far as the formulas do not say."""
 
     @property
-    def kind(self) -> str:
-        return self.id.partition(".")[0]
+    def kind(self) -> Subject:
+        return Subject(self.id.partition(".")[0])
 
     @property
     def tags(self) -> list[str]:

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ec8post.actions.analysis import Analysis
 from ec8post.actions.combinations import combined_cases
 from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
-from ec8post.checks.analysis import Analysis
-from ec8post.checks.joints.exemptions import WALLS_EXEMPT
+from ec8post.checks.sheet import TOLERANCE
+from ec8post.clauses.thresholds import WALLS_EXEMPT
 from ec8post.graph.joints import NONE
 from ec8post.graph.storeys import LOWEST_STOREY
 from ec8post.model.axes import ALIGNED
+from ec8post.model.kinds import CHECKED, Kind, Place
 from ec8post.util.arrays import Texts
 from ec8post.util.text import first_few
 
@@ -72,7 +74,7 @@ def _named(ids: Texts) -> str:
 def _overstated_walls(analysis: Analysis) -> Iterator[str]:
     is_dcl = analysis.frame.model.settings.design.ductility_class == "DCL"
     for name, actions in analysis.storeys.items():
-        if actions.wall_fraction >= WALLS_EXEMPT > actions.wall_fraction_measured:
+        if actions.wall_fraction >= WALLS_EXEMPT - TOLERANCE > actions.wall_fraction_measured:
             # Rounded down, so that 0.497 never reads as a half.
             measured = np.floor(100 * actions.wall_fraction_measured + 1e-6) / 100
             yield (
@@ -104,7 +106,7 @@ def _of_actions(analysis: Analysis) -> Iterator[str]:
             f"Cases without simultaneous signs ({_named(np.array(unsigned, dtype=object))}): every corner of "
             "(N, My, Mz) is checked, and they are interpolated linearly between stations."
         )
-    if analysis.beams and (ends_only := analysis.beams.demands.ends_only).any():
+    if analysis.seismic.beams and (ends_only := analysis.seismic.beams.ends_only).any():
         yield (
             "Only end forces were given, so a uniform load is assumed between them, on beams "
             f"{_named(frame.members.id[frame.beams[ends_only]])}."
@@ -130,14 +132,14 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
             "the two lowest storeys also count from it."
         )
     rise = np.abs(members.axes[:, 0, 2])
-    sloping = (members.kind == "beam") & (rise > np.sin(ALIGNED))
-    raking = (members.kind == "column") & (rise < np.cos(ALIGNED))
+    sloping = members.kind.among(Kind.BEAM) & (rise > np.sin(ALIGNED))
+    raking = members.kind.among(Kind.COLUMN) & (rise < np.cos(ALIGNED))
     if (inclined := sloping | raking).any():
         yield (
             f"Members {_named(members.id[inclined])} are inclined. Within 20° of level they are checked as beams, and "
             "within 20° of vertical as columns."
         )
-    if (secondary := np.isin(members.kind, ("beam", "column")) & ~frame.primary).any():
+    if (secondary := members.kind.among(*CHECKED) & ~frame.primary).any():
         yield (
             "Secondary members (by role, cantilevers, and beams with a column or wall at neither end) are checked "
             f"as DCL and count in no joint's sums: {_named(members.id[secondary])}."
@@ -160,15 +162,13 @@ def _of_joints(analysis: Analysis) -> Iterator[str]:
         return
     if model.pieces["eccentricity"].isna().any():
         yield "A beam without an `eccentricity` is taken to be centred on its columns, as in the model."
-    if (frame.arms.location == 1).any():
+    if (frame.arms.location == Place.MID).any():
         yield (
             "Where a column stands on a beam's span, the beam's mid section counts in the joint's sums on both sides, "
             "and in DCH its mid hoops are checked with struts at 45°. Its capacity-design shear assumes hinges at its "
             "ends, not beside that column."
         )
-    if not analysis.columns:
-        return
-    planes = analysis.columns.planes
+    planes = analysis.planes
     if (skew := planes.audited & ~planes.is_principal).any():
         yield (
             f"Beams are skew to the column at joints {_named(frame.node_id[np.unique(planes.node[skew])])}. Each gives "
@@ -191,7 +191,7 @@ def _left_out(analysis: Analysis) -> Iterator[str]:
             why = NO_SIGNS if (actions.why_unmeasured == NO_SIGNS).any() else NO_DISPLACEMENTS
             where = "" if unknown.all() else f" in storeys {', '.join(map(str, np.flatnonzero(unknown) + 1))}"
             yield f"Damage limitation (storey.drift) along {name}{where}: {why}."
-    if (ignored := frame.members.kind == "ignored").any():
+    if (ignored := frame.members.kind.among(Kind.IGNORED)).any():
         yield f"Members with the role ignore: {_named(frame.members.id[ignored])}."
     if settings.design.ductility_class == "DCL":
         yield "Joints: the strong-column and joint rules do not bind DCL."
@@ -217,7 +217,7 @@ def _of_gaps(analysis: Analysis) -> Iterator[str]:
             f"Columns {_named(members.id[columns[through]])} pass a floor without meeting a beam, and each is checked "
             "as one tall column. If a slab holds them there, give their clear_length."
         )
-    posts = (members.kind == "ignored") & (np.abs(z[:, 1] - z[:, 0]) >= LOWEST_STOREY)
+    posts = members.kind.among(Kind.IGNORED) & (np.abs(z[:, 1] - z[:, 0]) >= LOWEST_STOREY)
     for case in frame.model.loading.gravity:
         posts[members.of_piece[frame.model.cases[case].rows.piece]] = False
     if posts.any():
@@ -234,7 +234,7 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
     yield from _of_gaps(analysis)
     members = frame.members
     changing = members.over_span(np.ones(len(members))) > 1
-    if (parted := changing & np.isin(members.kind, ("beam", "column"))).any():
+    if (parted := changing & members.kind.among(*CHECKED)).any():
         yield (
             f"Members {_named(members.id[parted])} run on between two joints, but differ in section, angle or role. "
             "Each is checked as a member of its own, as if it could hinge at both its ends."

@@ -1,7 +1,9 @@
-"""Evaluates rules over rows, keeps every value that they used, and gives the verdicts."""
+"""Evaluates rules over rows and gives the verdicts: to a `Sheet` with all their working, or to a `Tally` without."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -70,16 +72,56 @@ def compute(calculation: Calculation, rows: Rows) -> tuple[Floats, ...]:
     return _gather(calculation, list(_variants(calculation, rows)), len(rows))
 
 
-class Sheet:
-    """Collects blocks. Besides symbols and tags, rows give `element`, and may give:
+class Sink(ABC):
+    """Takes the rows of each rule. Besides symbols and tags, they give `element`, and may give the texts `location`,
+    `plane`, `combination` and `note`."""
 
-    location, plane, combination, note
-    waiver       the exemption that applies if the rule is not met
-    missing      the rule's `detail` was not given
-    doubt        why a pass cannot be trusted: it becomes not_checked
-    undecided    why neither verdict can be given
-    failed       it fails whatever the numbers say
-    """
+    keeps_text: ClassVar[bool]
+
+    @abstractmethod
+    def work(self, calculation: Calculation, rows: Rows) -> None:
+        """Records a derived value's working."""
+
+    def check(
+        self,
+        rule: Rule,
+        rows: Rows,
+        *,
+        where: Bools | bool = True,
+        worst_of_group: bool = False,
+        waiver: Texts | str = "",
+        missing: Bools | bool = False,
+        doubt: Texts | str = "",
+        undecided: Texts | str = "",
+        failed: Bools | bool = False,
+    ) -> None:
+        """Checks the rows of the classes that the rule binds. Each flag is one value, or one for each row.
+
+        where            only these rows
+        worst_of_group   only the worst row of each `group` is kept
+        waiver           the exemption that applies if the rule is not met
+        missing          the rule's `detail` was not given
+        doubt            why a pass cannot be trusted: it becomes not_checked
+        undecided        why neither verdict can be given
+        failed           it fails whatever the numbers say
+        """
+        flags = {"waiver": waiver, "missing": missing, "doubt": doubt, "undecided": undecided, "failed": failed}
+        # Programs written against the first release give flags as columns. An argument overrides one.
+        rows = rows.add({name: flag for name, flag in flags.items() if np.ndim(flag) or flag or name not in rows})
+        rows = rows.where(_is_bound(rule, rows) & where)
+        if worst_of_group and len(rows):
+            used = np.nan_to_num(utilisation(*compute(rule, rows)), nan=np.inf, posinf=np.inf)
+            rows = rows.take(best_per(rows.group, np.where(rows["failed"], np.inf, used)))
+        self._keep(rule, rows)
+
+    @abstractmethod
+    def _keep(self, rule: Rule, rows: Rows) -> None: ...
+
+
+class Sheet(Sink):
+    """Keeps every value and text, in blocks, for a report."""
+
+    keeps_text = True
 
     def __init__(self) -> None:
         self.checks: list[CheckBlock] = []
@@ -87,19 +129,14 @@ class Sheet:
         self._rows_seen = 0
 
     def work(self, calculation: Calculation, rows: Rows) -> None:
-        """Records a derived value's working."""
-        rows = _bound_by(calculation, rows)
+        rows = rows.where(_is_bound(calculation, rows))
         self.workings += [self._block(calculation, rows, variant) for variant in _variants(calculation, rows)]
         self._rows_seen += len(rows)
 
-    def check(self, rule: Rule, rows: Rows, *, worst_of_group: bool = False) -> None:
-        """Checks the rows of the classes that the rule binds; if asked, only the worst row of each `group` is kept."""
-        rows = _bound_by(rule, rows)
-        if worst_of_group and len(rows):
-            used = np.nan_to_num(utilisation(*compute(rule, rows)), nan=np.inf, posinf=np.inf)
-            rows = rows.take(best_per(rows["group"], np.where(rows.get("failed", False), np.inf, used)))
+    def _keep(self, rule: Rule, rows: Rows) -> None:
         for variant in _variants(rule, rows):
-            self.checks.append(_judge(rule, self._block(rule, rows, variant), rows.take(variant.positions)))
+            own = rows.take(variant.positions)
+            self.checks.append(_worded(rule, self._block(rule, rows, variant), own, _judge(rule, variant, own)))
         self._rows_seen += len(rows)
 
     def _block(self, calculation: Calculation, rows: Rows, variant: _Variant) -> Block:
@@ -111,7 +148,7 @@ class Sheet:
             steps=variant.steps,
             inputs=variant.inputs,
             values=variant.values | context,
-            element=own["element"],
+            element=own.element,
             location=own.get("location", ""),
             plane=own.get("plane", ""),
             combination=own.get("combination", ""),
@@ -120,43 +157,89 @@ class Sheet:
         )
 
 
-def _judge(rule: Rule, block: Block, rows: Rows) -> CheckBlock:
-    demand, capacity = (np.maximum(block.values[name], 0.0) + 0.0 for name in rule.results)
-    # A comparison inside a formula can swallow a NaN, so the inputs are looked at too.
-    unknown = np.logical_or.reduce([np.isnan(block.values[name]) for name in (*block.inputs, *rule.results)])
-    missing, failed = rows.get("missing", False), rows.get("failed", False)
-    undecided = text_where(unknown & ~missing, "A value that this check needs could not be worked out.")
-    reason, doubt, waiver = (rows.get(name, "") for name in ("undecided", "doubt", "waiver"))
-    undecided = text_where(reason != "", reason, undecided)
+@dataclass(frozen=True)
+class Outcomes:
+    """Rows of one rule, with no text."""
 
+    rule: Rule
+    candidate: Ints
+    element: Ints
+    utilisation: Floats
+    status: Ints
+
+
+class Tally(Sink):
+    """Keeps the verdicts alone, for comparing many candidates."""
+
+    keeps_text = False
+
+    def __init__(self) -> None:
+        self.outcomes: list[Outcomes] = []
+
+    def work(self, calculation: Calculation, rows: Rows) -> None:
+        """A working is only for reading."""
+
+    def _keep(self, rule: Rule, rows: Rows) -> None:
+        for variant in _variants(rule, rows):
+            own = rows.take(variant.positions)
+            verdicts = _judge(rule, variant, own)
+            self.outcomes.append(Outcomes(rule, own.candidate, own.element, verdicts.utilisation, verdicts.status))
+
+
+class _Verdicts(NamedTuple):
+    demand: Floats
+    capacity: Floats
+    utilisation: Floats
+    status: Ints
+    unknown: Bools
+
+
+def _judge(rule: Rule, variant: _Variant, rows: Rows) -> _Verdicts:
+    demand, capacity = (np.maximum(variant.values[name], 0.0) + 0.0 for name in rule.results)
+    missing, failed = rows["missing"], rows["failed"]
+    # A comparison inside a formula can swallow a NaN, so the inputs are looked at too.
+    unknown = np.logical_or.reduce([np.isnan(variant.values[name]) for name in (*variant.inputs, *rule.results)])
+    unknown &= ~missing
     used = np.where(failed, np.inf, utilisation(demand, capacity))
     met = used <= 1 + TOLERANCE
-    undecided = text_where(met & (undecided == ""), doubt, undecided)
+    undecided = unknown | (rows["undecided"] != "") | (met & (rows["doubt"] != ""))
     status = np.select(
-        [failed, undecided != "", missing, met, waiver != ""], [FAIL, NOT_CHECKED, TO_DETAIL, PASS, EXEMPT], FAIL
+        [failed, undecided, missing, met, rows["waiver"] != ""], [FAIL, NOT_CHECKED, TO_DETAIL, PASS, EXEMPT], FAIL
     )
-    note = text_where(
-        status == TO_DETAIL, f"{rule.detail} is not given: the drawings must keep to this limit.", block.note
-    )
+    used = np.where((status == NOT_CHECKED) | (status == TO_DETAIL), np.nan, used)
+    return _Verdicts(demand, capacity, used, status, unknown)
+
+
+def _worded(rule: Rule, block: Block, rows: Rows, verdicts: _Verdicts) -> CheckBlock:
+    status, note = verdicts.status, block.note
+    if (status == TO_DETAIL).any():
+        note = text_where(
+            status == TO_DETAIL, f"{rule.detail} is not given: the drawings must keep to this limit.", note
+        )
+    if (status == NOT_CHECKED).any():
+        why = text_where(verdicts.unknown, "A value that this check needs could not be worked out.", rows["doubt"])
+        note = text_where(status == NOT_CHECKED, text_where(rows["undecided"] != "", rows["undecided"], why), note)
     return CheckBlock(
-        **vars(replace(block, note=text_where(status == NOT_CHECKED, undecided, note))),
-        demand=demand,
-        capacity=capacity,
-        utilisation=np.where((status == NOT_CHECKED) | (status == TO_DETAIL), np.nan, used),
+        **vars(replace(block, note=note)),
+        demand=verdicts.demand,
+        capacity=verdicts.capacity,
+        utilisation=verdicts.utilisation,
         status=status,
-        exemption=text_where(status == EXEMPT, waiver),
+        exemption=text_where(status == EXEMPT, rows["waiver"]),
     )
 
 
-def _bound_by(calculation: Calculation, rows: Rows) -> Rows:
-    return rows.where(np.logical_or.reduce([rows[name] for name in calculation.classes]))
+def _is_bound(calculation: Calculation, rows: Rows) -> Bools:
+    return np.asarray(np.logical_or.reduce([rows[name] for name in calculation.classes]))
 
 
 def _variants(calculation: Calculation, rows: Rows) -> Iterator[_Variant]:
     names = calculation.tags
     code = np.zeros(len(rows), dtype=np.intp)
     for bit, name in enumerate(names):
-        code |= rows.get(name, False).astype(np.intp) << bit
+        if name not in rows:
+            raise KeyError(f"{calculation.id} chooses its formulas by the tag {name!r}, which its rows lack")
+        code |= rows[name].astype(np.intp) << bit
     for value in np.flatnonzero(np.bincount(code)):
         positions = np.flatnonzero(code == value)
         own = rows if len(positions) == len(rows) else rows.take(positions)

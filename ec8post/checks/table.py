@@ -1,19 +1,22 @@
 """The blocks of checks, as one table in the order of the results."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ec8post.checks.advice.advisers import advise
-from ec8post.checks.analysis import Analysis
+from ec8post.checks.advice.wording import worded
+from ec8post.checks.reinforced import Reinforced
 from ec8post.checks.rows import Array
 from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import STATUSES, CheckBlock
 from ec8post.clauses.symbols import reported
+from ec8post.model.kinds import Subject
 from ec8post.util.arrays import Ints, Texts
 
-KINDS = ("beam", "column", "joint", "storey", "material")
+KINDS = tuple(Subject)
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,8 @@ class CheckTable:
         return pd.DataFrame(self.columns)
 
 
-def tabulate(analysis: Analysis, blocks: list[CheckBlock], materials: list[str]) -> CheckTable:
-    frame = analysis.frame
+def tabulate(reinforced: Reinforced, blocks: list[CheckBlock], materials: list[str]) -> CheckTable:
+    frame, planes = reinforced.analysis.frame, reinforced.analysis.planes
     rules = [block.calculation for block in blocks]
     block = np.repeat(np.arange(len(blocks)), [len(one.element) for one in blocks])
     kind = np.array([KINDS.index(rule.kind) for rule in rules])[block]
@@ -58,10 +61,22 @@ def tabulate(analysis: Analysis, blocks: list[CheckBlock], materials: list[str])
     members = frame.members
     storeys = [str(number + 1) for number in range(len(frame.storeys))]
     # A joint takes its hoops from its primary column, even where a wall or a secondary column stands below.
-    joint_section = members.section[analysis.columns.planes.column_at if analysis.columns else frame.joints.column]
+    joint_section = members.section[planes.column_at]
+    ids: dict[Subject, Texts | list[str]] = {
+        Subject.BEAM: members.id,
+        Subject.COLUMN: members.id,
+        Subject.JOINT: frame.node_id,
+        Subject.STOREY: storeys,
+        Subject.MATERIAL: materials,
+    }
+    sections = {subject: [""] * len(own) for subject, own in ids.items()} | {
+        Subject.BEAM: members.section,
+        Subject.COLUMN: members.section,
+        Subject.JOINT: joint_section,
+    }
     columns = {
-        "kind": np.array(KINDS, dtype=object)[kind],
-        "id": _look_up([members.id, members.id, frame.node_id, storeys, materials], kind, element),
+        "kind": np.array([subject.value for subject in KINDS], dtype=object)[kind],
+        "id": _look_up(ids, kind, element),
         "check": of_rules([rule.id for rule in rules]),
         "location": joined("location"),
         "plane": joined("plane"),
@@ -74,15 +89,14 @@ def tabulate(analysis: Analysis, blocks: list[CheckBlock], materials: list[str])
         "combination": joined("combination"),
         "clause": of_rules([rule.clause for rule in rules]),
         "note": joined("note"),
-        "advice": np.concatenate([advise(analysis, one) for one in blocks])[order],
-        "section": _look_up(
-            [members.section, members.section, joint_section, [""] * len(storeys), [""] * len(materials)], kind, element
-        ),
+        "advice": np.concatenate([worded(advise(reinforced, one), len(one.element)) for one in blocks])[order],
+        "section": _look_up(sections, kind, element),
     }
     return CheckTable(columns, kind, element, status, block, row)
 
 
-def _look_up(per_kind: list[Texts | list[str]], kind: Ints, element: Ints) -> Texts:
+def _look_up(names_of: Mapping[Subject, Texts | list[str]], kind: Ints, element: Ints) -> Texts:
+    per_kind = [names_of[subject] for subject in KINDS]
     starts = np.cumsum([0, *map(len, per_kind)])
     names: Texts = np.concatenate([np.array(names, dtype=object) for names in per_kind])[starts[kind] + element]
     return names

@@ -6,18 +6,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ec8post.checks.analysis import Analysis, analyse
-from ec8post.checks.beams.detailing import check_beams
-from ec8post.checks.beams.shear import BeamShear, check_beam_shear
-from ec8post.checks.building.storeys import check_materials, check_storeys, list_uncovered
-from ec8post.checks.columns.bending import check_column_bending, check_column_shear
-from ec8post.checks.columns.detailing import check_columns
-from ec8post.checks.joints.detailing import check_joints
-from ec8post.checks.joints.strong_column import Audit, check_strong_columns
+from ec8post.actions.analysis import Analysis, analyse
+from ec8post.checks.beams.shear import BeamShear
+from ec8post.checks.building.materials import check_materials
+from ec8post.checks.building.storeys import check_storeys
+from ec8post.checks.building.uncovered import list_uncovered
+from ec8post.checks.joints.strong_column import Audit
+from ec8post.checks.reinforced import Reinforced, Schedule, check_members, reinforce
 from ec8post.checks.scope import Scope, describe_scope
 from ec8post.checks.sheet import STATUSES, Block, CheckBlock, Sheet
 from ec8post.checks.table import CheckTable, tabulate
-from ec8post.graph.frame import Frame, build_frame
+from ec8post.graph.frame import Frame
 from ec8post.model.model import Model
 
 AUDIT_COLUMNS = (
@@ -38,7 +37,7 @@ AUDIT_COLUMNS = (
 class Verification:
     """Every verdict, with all that it rests on."""
 
-    analysis: Analysis
+    reinforced: Reinforced
     checks: list[CheckBlock]
     workings: list[Block]
     table: CheckTable
@@ -46,6 +45,10 @@ class Verification:
     """None where the strong-column rule binds no joint."""
     beam_shear: BeamShear | None
     scope: Scope
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.reinforced.analysis
 
     @property
     def frame(self) -> Frame:
@@ -61,13 +64,13 @@ class Verification:
 
     def audit_frame(self) -> pd.DataFrame:
         """A row per joint and plane. Sums are in kNm; `ratio` is the columns' over the beams', and must reach 1.3."""
-        audit, columns = self.audit, self.analysis.columns
-        if audit is None or columns is None:
+        audit, planes = self.audit, self.analysis.planes
+        if audit is None:
             return pd.DataFrame(columns=list(AUDIT_COLUMNS))
-        node = columns.planes.node[audit.plane]
+        node = planes.node[audit.plane]
         values = (
             self.frame.node_id[node],
-            columns.planes.name[audit.plane],
+            planes.name[audit.plane],
             self.frame.storeys.under(self.frame.xyz[node, 2]),
             audit.sum_M_Rb / 1e6,
             audit.sum_M_Rc / 1e6,
@@ -81,21 +84,14 @@ class Verification:
 
 
 def run_checks(model: Model) -> Verification:
-    analysis = analyse(build_frame(model))
-    frame, beams, columns = analysis.frame, analysis.beams, analysis.columns
-    sheet, audit, beam_shear = Sheet(), None, None
-    if beams:
-        check_beams(sheet, analysis, beams)
-        beam_shear = check_beam_shear(sheet, analysis, beams)
-    if columns:
-        check_column_bending(sheet, analysis, columns)
-        check_column_shear(sheet, analysis, columns)
-        check_columns(sheet, analysis, columns)
-    if beams and columns and columns.planes.audited.any() and model.settings.design.ductility_class != "DCL":
-        audit = check_strong_columns(sheet, analysis, columns)
-        check_joints(sheet, analysis, beams, columns)
-    list_uncovered(sheet, frame)
+    return check_schedule(analyse(model), Schedule(model.beams, model.columns))
+
+
+def check_schedule(analysis: Analysis, schedule: Schedule) -> Verification:
+    sheet, reinforced = Sheet(), reinforce(analysis, schedule)
+    found = check_members(sheet, reinforced)
+    list_uncovered(sheet, analysis.frame)
     check_storeys(sheet, analysis)
-    materials = check_materials(sheet, frame)
-    table = tabulate(analysis, sheet.checks, materials)
-    return Verification(analysis, sheet.checks, sheet.workings, table, audit, beam_shear, describe_scope(analysis))
+    table = tabulate(reinforced, sheet.checks, materials=check_materials(sheet, reinforced))
+    scope = describe_scope(analysis)
+    return Verification(reinforced, sheet.checks, sheet.workings, table, found.audit, found.beam_shear, scope)

@@ -151,9 +151,11 @@ def bar_anchored(h_c: Values, K: Values, f_ctm_j: Values, f_yd: Values, nu_d: Va
 BOND = (
     constant("K", 6.25, "7.5 over γ_Rd = 1.2. 5.6.2.2(2).", when="DCH"),
     constant("K", 7.5, "7.5 over γ_Rd = 1.0. 5.6.2.2(2).", when="DCM"),
+    joint_axial_ratio,
+)
+COMPRESSION_BAR_FACTOR = (
     constant("k", 0.75, "0.75 k_D, with k_D = 1. 5.6.2.2(2).", when="DCH"),
     constant("k", 0.5, "0.75 k_D, with k_D = 2/3. 5.6.2.2(2).", when="DCM"),
-    joint_axial_ratio,
 )
 
 

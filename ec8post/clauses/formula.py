@@ -2,14 +2,14 @@
 
 import ast
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
 
-from ec8post.util.arrays import Floats
+from ec8post.util.arrays import Bools, Floats
 
 Values = Floats | float
 
@@ -68,3 +68,13 @@ def formula(symbol: str, when: str = "") -> Callable[[Callable[..., Values]], Fo
 
 def constant(symbol: str, value: float, description: str, when: str = "") -> Formula:
     return Formula(symbol, value, description, when)
+
+
+def choose(variants: Iterable[Formula], tags: Mapping[str, Bools], **values: Values) -> Floats:
+    """For each row, the value of the variant that its tags choose. NaN where none applies."""
+    masks, results = [], []
+    for variant in variants:
+        held = [np.logical_or.reduce([tags[tag] for tag in any_of]) == wanted for wanted, any_of in variant.conditions]
+        masks.append(np.logical_and.reduce(held))
+        results.append(variant(*(values[name] for name in variant.inputs)))
+    return np.select(masks, results, np.nan)

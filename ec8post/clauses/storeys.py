@@ -33,7 +33,8 @@ def drift_limit(k_dl: Values, h_st: Values) -> Values:
     return k_dl * h_st
 
 
+THETA_ANALYSED = constant("theta_max", 0.3, "Limit for any analysis. 4.4.2.2(4).", when="second-order analysis")
 THETA_MAX = (
     constant("theta_max", 0.2, "Limit of the simplified method. 4.4.2.2(3).", when="not second-order analysis"),
-    constant("theta_max", 0.3, "Limit for any analysis. 4.4.2.2(4).", when="second-order analysis"),
+    THETA_ANALYSED,
 )

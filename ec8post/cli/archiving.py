@@ -25,9 +25,9 @@ def convert(
     target: Annotated[Path, typer.Argument(help="An .h5 file, or a new folder.")],
 ) -> None:
     """Pack a project into one HDF5 file, or write it out as tables."""
-    from ec8post.archive import attached
+    from ec8post.archive import storing
 
-    attached.convert(project, target)
+    storing.convert(project, target)
     typer.echo(f"Wrote {target}")
 
 
@@ -35,10 +35,10 @@ def extract(
     file: ReportFile, out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")]
 ) -> None:
     """Write out a report that is attached to an HDF5 file."""
-    from ec8post.archive import attached
+    from ec8post.archive import storing
 
-    path, revision = attached.file_with_reports(file)
-    typer.echo(f"Wrote revision {attached.extract(path, out, revision)} of {path} to {out}")
+    path, revision = storing.file_with_reports(file)
+    typer.echo(f"Wrote revision {storing.extract(path, out, revision)} of {path} to {out}")
 
 
 def verify(file: ReportFile) -> None:
@@ -46,10 +46,10 @@ def verify(file: ReportFile) -> None:
 
     Exit status: 0 it does; 1 something has changed; 2 bad input.
     """
-    from ec8post.archive import attached
+    from ec8post.archive import storing
     from ec8post.archive.provenance import trace_provenance
 
-    found = trace_provenance(*attached.file_with_reports(file))
+    found = trace_provenance(*storing.file_with_reports(file))
     lines = [
         f"Revision {found.revision} of {found.revisions[-1]}, attached {found.time} by ec8post {found.version}.",
         f"Its verdict: {found.verdict}. Fingerprint: {found.fingerprint}",
@@ -88,28 +88,28 @@ def diff(
 
 def _last_two(name: str) -> tuple[str, str]:
     """A revision and the one before it."""
-    from ec8post.archive import attached
+    from ec8post.archive import storing
 
-    path, last = attached.split_revision(name)
-    numbers = [] if path.is_dir() or path.suffix.lower() == ".csv" else attached.revision_numbers(path, last)
+    path, last = storing.split_revision(name)
+    numbers = [] if path.is_dir() or path.suffix.lower() == ".csv" else storing.revision_numbers(path, last)
     if len(numbers) < 2:
         raise InputError(Problem("There is only one report here", name, mend="Name a second one to compare it with"))
     return f"{path}@{numbers[-2]}", f"{path}@{numbers[-1]}"
 
 
 def _checks_of(name: str) -> "pd.DataFrame":
-    from ec8post.archive import attached
+    from ec8post.archive import storing
     from ec8post.archive.diff import read_checks
     from ec8post.report.writer import CHECKS_FILE, INDEX_FILE, SUMMARY_FILE
 
-    path, revision = attached.split_revision(name)
+    path, revision = storing.split_revision(name)
     if revision is None and path.is_dir():
         folder = path if (path / CHECKS_FILE).exists() or not (path / "report").is_dir() else path / "report"
         path = folder / CHECKS_FILE
     elif path.is_file() and path.name in (SUMMARY_FILE, INDEX_FILE):
         path = path.with_name(CHECKS_FILE)
     plain = revision is None and path.suffix.lower() == ".csv"
-    return read_checks(path.read_bytes() if plain else attached.read_checks_file(path, revision), name)
+    return read_checks(path.read_bytes() if plain else storing.read_checks_file(path, revision), name)
 
 
 COMMANDS = (convert, extract, verify, diff)

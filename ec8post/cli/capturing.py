@@ -24,8 +24,8 @@ def capture(
     from rich.table import Table
     from rich.text import Text
 
+    from ec8post import plugins
     from ec8post.model.source import Request
-    from ec8post.plugins import adapter_named
 
     if script.suffix.lower() != ".py":
         raise InputError(Problem("This is not a Python script", str(script), mend="Give a .py file"))
@@ -34,7 +34,7 @@ def capture(
         "model": {"force_unit": force_unit, "length_unit": length_unit, "up": up},
         "opensees": {"names": [name.strip() for name in names.split(",")] if names else [], "timeout": timeout},
     }
-    source, stages = adapter_named("opensees").capture_script(Request((script,), settings, "the command line"), out)
+    source, stages = plugins.opensees().capture_script(Request((script,), settings, "the command line"), out)
 
     table = Table("case", box=None, pad_edge=False)
     for heading in ("down", "along x", "along y"):

@@ -7,14 +7,14 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any, ParamSpec, TypeVar
 
-from ec8post.util.cores import usable_cores
+from ec8post.util.cores import MOST_PROCESSES, usable_cores
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
 def worker_pool(jobs: int | None, tasks: int) -> AbstractContextManager[Executor | None]:
-    workers = min(jobs or usable_cores(), tasks)
+    workers = min(jobs or usable_cores(), tasks, MOST_PROCESSES)
     return _QuietPool(workers, initializer=_leave_on_interrupt) if workers > 1 else nullcontext()
 
 

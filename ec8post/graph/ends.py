@@ -4,6 +4,7 @@ import numpy as np
 
 from ec8post.graph.members import Pieces
 from ec8post.graph.storeys import SAME_LEVEL
+from ec8post.model.kinds import Kind
 from ec8post.model.model import COMPONENTS, ForceRows, Model
 from ec8post.util.arrays import Bools, Floats, Ints
 
@@ -13,7 +14,7 @@ _HOLDING_MOMENT = 5e6
 
 def degrees(pieces: Pieces, node_count: int) -> Ints:
     """The number of pieces that end at each node."""
-    return np.bincount(pieces.nodes[pieces.kind != "ignored"].ravel(), minlength=node_count)
+    return np.bincount(pieces.nodes[~pieces.kind.among(Kind.IGNORED)].ravel(), minlength=node_count)
 
 
 def find_supports(model: Model, pieces: Pieces, xyz: Floats) -> Bools:
@@ -33,7 +34,7 @@ def find_held(model: Model, pieces: Pieces, loose: Bools) -> Bools:
 
     A free tip carries no moment, so a shell wall or a link that is not among the members must be holding it.
     """
-    piece, end = np.nonzero(loose[pieces.nodes] & (pieces.kind == "beam")[:, None])
+    piece, end = np.nonzero(loose[pieces.nodes] & pieces.kind.among(Kind.BEAM)[:, None])
 
     def tip_moment(rows: ForceRows) -> Floats:
         first, last = np.searchsorted(rows.piece, piece, "left"), np.searchsorted(rows.piece, piece, "right") - 1

@@ -3,18 +3,25 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-import networkx as nx
 import numpy as np
 
+from ec8post.clauses.tags import Tag
+from ec8post.clauses.thresholds import LOW_STOREYS
 from ec8post.graph.ends import degrees, find_held, find_supports
-from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints
+from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints, quarter_turn
 from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
 from ec8post.graph.plane_frames import PlaneFrame, beam_lines, find_plane_frames, plane_names
 from ec8post.graph.storeys import Storeys, base_ends, find_storeys
+from ec8post.model.axes import unit
+from ec8post.model.kinds import CHECKED, Kind
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 @dataclass(frozen=True)
@@ -38,11 +45,11 @@ class Frame:
 
     @cached_property
     def beams(self) -> Ints:
-        return np.flatnonzero(self.members.kind == "beam")
+        return np.flatnonzero(self.members.kind.among(Kind.BEAM))
 
     @cached_property
     def columns(self) -> Ints:
-        return np.flatnonzero(self.members.kind == "column")
+        return np.flatnonzero(self.members.kind.among(Kind.COLUMN))
 
     @cached_property
     def rank(self) -> Ints:
@@ -76,6 +83,25 @@ class Frame:
         return beam_lines(self.arms, self.primary)
 
     @cached_property
+    def column_directions(self) -> Floats:
+        """(columns, axis, 2): the depth h and the width b in plan."""
+        depth = unit(self.members.axes[self.columns, 2, :2])
+        return np.stack([depth, -quarter_turn(depth)], axis=1)
+
+    @cached_property
+    def in_low_storey(self) -> Bools:
+        """Over `columns`: those of the two lowest storeys. On stepped ground these also count from each footing."""
+        columns, on_base = self.columns, self.at_base[:, 0]
+        below = self.joints.below[self.members.nodes[columns, 0]]
+        near_footing = on_base[columns] | ((below != NONE) & on_base[below])
+        return np.asarray(np.isin(self.storey[columns], LOW_STOREYS) | near_footing)
+
+    def class_tags(self, primary: Bools | bool = True) -> dict[str, Bools]:
+        """Secondary members are checked as DCL."""
+        own = self.model.settings.design.ductility_class
+        return {tag: np.where(primary, tag == own, tag == Tag.DCL) for tag in (Tag.DCH, Tag.DCM, Tag.DCL)}
+
+    @cached_property
     def plane_frames(self) -> tuple[PlaneFrame, ...]:
         return find_plane_frames(self.xyz, self.members, self.joints, self.arms)
 
@@ -92,8 +118,10 @@ class Frame:
 
     def to_networkx(self) -> "nx.Graph[str]":
         """Joints as nodes and members as edges, in mm. A node inside a member says `on` which."""
+        import networkx as nx
+
         members = self.members
-        used = np.flatnonzero(members.kind != "ignored")
+        used = np.flatnonzero(~members.kind.among(Kind.IGNORED))
         graph: nx.Graph[str] = nx.Graph()
         for node in np.unique(members.nodes[used]).tolist():
             x, y, z = self.xyz[node].tolist()
@@ -108,7 +136,7 @@ class Frame:
                 node_i,
                 node_j,
                 id=members.id[member],
-                kind=members.kind[member],
+                kind=members.kind.of(member).value,
                 primary=bool(self.primary[member]),
                 section=members.section[member],
                 pieces=self.piece_ids[member],
@@ -124,7 +152,7 @@ class Frame:
 def build_frame(model: Model) -> Frame:
     xyz = model.nodes[["x", "y", "z"]].to_numpy(dtype=float)
     pieces = classify_pieces(model, xyz)
-    if not np.isin(pieces.kind, ("beam", "column")).any():
+    if not pieces.kind.among(*CHECKED).any():
         mend = "Check the members' roles, and that Z is up"
         raise InputError(Problem("There is no beam or column to check", model.source.tables["members"].file, mend=mend))
     support = find_supports(model, pieces, xyz)
@@ -133,7 +161,7 @@ def build_frame(model: Model) -> Frame:
     arms = find_arms(pieces, members, joints)
     storeys = find_storeys(model, xyz[:, 2], support, pieces, members, joints, arms)
 
-    is_beam = members.kind == "beam"
+    is_beam = members.kind.among(Kind.BEAM)
     loose = (degrees(pieces, len(xyz)) == 1) & ~support
     held = find_held(model, pieces, loose)
     cantilever = is_beam & (members.over_span((loose & ~held)[members.nodes].any(axis=1)) > 0)
@@ -155,6 +183,6 @@ def build_frame(model: Model) -> Frame:
         arms=arms,
         faces=find_faces(model, members, joints, arms, support),
         storeys=storeys,
-        primary=wanted & (framed | (members.kind == "column")),
+        primary=wanted & (framed | members.kind.among(Kind.COLUMN)),
         at_base=base_ends(storeys, xyz[:, 2], support, members),
     )

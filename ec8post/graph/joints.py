@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ec8post.clauses.thresholds import TRANSVERSE_DEPTH
 from ec8post.graph.members import Members, Pieces
 from ec8post.graph.refusals import refusal
 from ec8post.model.axes import unit
+from ec8post.model.kinds import Kind, Place
 from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.grouping import greatest_per, least_per, matches
@@ -33,7 +35,7 @@ class Arms:
     node: Ints
     beam: Ints
     location: Ints
-    """0, 1 or 2: the beam's i, mid or j."""
+    """The `Place` of the beam that lies there."""
     station: Floats
     direction: Floats
     """(n, 2): in plan, away from the node."""
@@ -63,7 +65,7 @@ def find_joints(members: Members, node_count: int) -> Joints:
     below[members.nodes[upright, 1]] = upright
     above[members.nodes[upright, 0]] = upright
     has_wall = np.zeros(node_count, dtype=bool)
-    has_wall[members.nodes[members.kind == "wall"]] = True
+    has_wall[members.nodes[members.kind.among(Kind.WALL)]] = True
     return Joints(below, above, np.where(below != NONE, below, above), has_wall)
 
 
@@ -82,7 +84,7 @@ def quarter_turn(direction: Floats) -> Floats:
 
 
 def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
-    of_beams = np.flatnonzero(pieces.kind == "beam")
+    of_beams = np.flatnonzero(pieces.kind.among(Kind.BEAM))
     piece, far = np.repeat(of_beams, 2), np.tile([0, 1], len(of_beams))
     beam = members.of_piece[piece]
     node = pieces.nodes[piece, far ^ members.piece_reversed[piece]]
@@ -96,7 +98,7 @@ def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
     a, b = matches(node, node)
     cosine = np.sum(direction[a] * direction[b], axis=1)
     depth = members.size[beam, 1]
-    crosses = (np.abs(cosine) <= _DIAGONAL) & (depth[b] >= 0.75 * depth[a] * (1 - 1e-9))
+    crosses = (np.abs(cosine) <= _DIAGONAL) & (depth[b] >= TRANSVERSE_DEPTH * depth[a] * (1 - 1e-9))
     return Arms(
         node=node,
         beam=beam,
@@ -112,11 +114,11 @@ def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
 
 def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, support: Bools) -> Faces:
     loss = np.zeros((len(members), 2))
-    ends = arms.location != 1
+    ends = arms.location != Place.MID
     in_column = np.where(joints.column[arms.node] == NONE, 0.0, arms.h_c / 2)
     loss[arms.beam[ends], arms.location[ends] // 2] = in_column[ends]
     deepest = np.where(support, 0.0, greatest_per(arms.node, members.size[arms.beam, 1], len(support)))
-    is_column = members.kind == "column"
+    is_column = members.kind.among(Kind.COLUMN)
     loss[is_column] = deepest[members.nodes[is_column]] / 2
 
     own_end = members.piece_reversed[members.end_pieces] ^ np.array([0, 1])
@@ -136,7 +138,7 @@ def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, suppo
     loss *= np.clip(shrink, 0.0, 1.0)[:, None]
 
     between = members.length - loss.sum(axis=1)
-    if buried := members.id[(is_column | (members.kind == "beam")) & (between < 10.0)].tolist():
+    if buried := members.id[(is_column | members.kind.among(Kind.BEAM)) & (between < 10.0)].tolist():
         mend = "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore"
         raise refusal(model, buried, f"Member {buried[0]} has no length between its joints' faces", mend)
     return Faces(loss, between, l_cl, unknown)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ec8post.graph.refusals import refusal
 from ec8post.model.axes import ALIGNED, is_level, is_upright, local_axes
+from ec8post.model.kinds import UPRIGHT, Kind, Kinds
 from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.grouping import components, matches
@@ -20,8 +21,7 @@ class Pieces:
     nodes: Ints
     length: Floats
     axes: Floats
-    kind: Texts
-    """beam, column, wall, brace or ignored."""
+    kind: Kinds
     upright: Bools
     """A column or a wall."""
     size: Floats
@@ -44,7 +44,7 @@ class Members:
     end_pieces: Ints
     length: Floats
     axes: Floats
-    kind: Texts
+    kind: Kinds
     section: Texts
     size: Floats
     is_round: Bools
@@ -54,6 +54,8 @@ class Members:
     piece_start: Floats
     """For each piece, the distance from its member's end 0 to its own nearer end."""
     piece_reversed: Bools
+    turned_on_the_way: Bools
+    """A square column, one of whose pieces lies at right angles to the first."""
 
     def __len__(self) -> int:
         return len(self.id)
@@ -69,7 +71,7 @@ class Members:
 
     @property
     def upright(self) -> Bools:
-        return np.asarray((self.kind == "column") | (self.kind == "wall"))
+        return self.kind.among(*UPRIGHT)
 
 
 def classify_pieces(model: Model, xyz: Floats) -> Pieces:
@@ -79,13 +81,14 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
     upright, level = is_upright(span), is_level(span)
     role = table["role"].to_numpy(dtype=object)
     names = table["section"].to_numpy(dtype=object)
-    columns = [model.columns.get(name) if up else None for name, up in zip(names, upright, strict=True)]
-    beams = [model.beams.get(name) if flat else None for name, flat in zip(names, level, strict=True)]
+    columns = [model.sizes[Kind.COLUMN].get(name) if up else None for name, up in zip(names, upright, strict=True)]
+    beams = [model.sizes[Kind.BEAM].get(name) if flat else None for name, flat in zip(names, level, strict=True)]
     sections = [column or beam for column, beam in zip(columns, beams, strict=True)]
     wall = (role == "wall") | np.array([column is not None and column.is_wall for column in columns])
-    kind = np.select(
-        [role == "ignore", upright & wall, upright, level & ~wall], ["ignored", "wall", "column", "beam"], "brace"
-    ).astype(object)
+    kind = Kinds.select(
+        {Kind.IGNORED: role == "ignore", Kind.WALL: upright & wall, Kind.COLUMN: upright, Kind.BEAM: level & ~wall},
+        otherwise=Kind.BRACE,
+    )
     return Pieces(
         nodes=nodes,
         length=np.linalg.norm(span, axis=1),
@@ -112,6 +115,7 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
     run = np.cumsum(pieces.length[order]) - pieces.length[order]
     start = np.empty(len(order))
     start[order] = run - run[opens][of_piece[order]]
+    turned = pieces.upright & (np.abs(np.sum(pieces.axes[:, 2] * axes[of_piece, 2], axis=1)) < np.sin(np.pi / 4))
 
     return Members(
         id=model.pieces["member"].to_numpy(dtype=object)[first],
@@ -120,7 +124,7 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
         end_pieces=end_pieces,
         length=np.bincount(of_piece, pieces.length).astype(float),
         axes=axes,
-        kind=pieces.kind[first],
+        kind=pieces.kind.take(first),
         section=model.pieces["section"].to_numpy(dtype=object)[first],
         size=pieces.size[first],
         is_round=pieces.is_round[first],
@@ -128,12 +132,13 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
         of_piece=of_piece,
         piece_start=start,
         piece_reversed=is_reversed,
+        turned_on_the_way=np.bincount(of_piece[turned], minlength=len(first)) > 0,
     )
 
 
 def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Bools]:
     """Pairs of pieces that carry on through a node which is no joint for them, and whether they are one member."""
-    used = np.flatnonzero(pieces.kind != "ignored")
+    used = np.flatnonzero(~pieces.kind.among(Kind.IGNORED))
     piece, node = np.repeat(used, 2), pieces.nodes[used].ravel()
     outward = pieces.axes[piece, 0] * np.tile([1.0, -1.0], len(used))[:, None]
     one, other = matches(node, node)
@@ -145,23 +150,22 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Bools]:
         message = f"Members {ids[0, 0]} and {ids[0, 1]} overlap"
         raise refusal(model, ids[:, 0].tolist(), message, "Remove one, or give it the role ignore")
 
-    is_beam = pieces.kind == "beam"
+    is_beam = pieces.kind.among(Kind.BEAM)
     stops_beams, stops_columns = support.copy(), np.zeros_like(support)
     stops_beams[pieces.end_at(top=True)[pieces.upright]] = True
     stops_columns[pieces.nodes[is_beam]] = True
     stops_braces = np.bincount(node, minlength=len(support)) > 2
     stopped = np.select([is_beam[a], pieces.upright[a]], [stops_beams[at], stops_columns[at]], stops_braces[at])
-    straight = (cosine < -np.cos(ALIGNED)) & (pieces.kind[a] == pieces.kind[b]) & ~stopped
+    straight = (cosine < -np.cos(ALIGNED)) & pieces.kind.same(a, b) & ~stopped
 
     section, role = (model.pieces[name].to_numpy(dtype=object) for name in ("section", "role"))
     # One row of the schedule describes a whole member, so one that changes on the way is two, each checked as it is.
     alike = (section[a] == section[b]) & (role[a] == role[b])
-    alike &= ~pieces.upright[a] | _face_the_same_way(model, pieces, a, b)
+    alike &= ~pieces.upright[a] | _face_the_same_way(pieces, a, b)
     return np.column_stack([a, b])[straight], alike[straight]
 
 
-def _face_the_same_way(model: Model, pieces: Pieces, a: Ints, b: Ints) -> Bools:
+def _face_the_same_way(pieces: Pieces, a: Ints, b: Ints) -> Bools:
     cosine = np.abs(np.sum(pieces.axes[a, 2] * pieces.axes[b, 2], axis=1))
-    square = [name for name, s in model.columns.items() if s.b == s.h and s.bars_b == s.bars_h and s.legs_b == s.legs_h]
-    is_square = model.pieces["section"].isin(square).to_numpy()[a]
+    is_square = pieces.size[a, 0] == pieces.size[a, 1]
     return np.asarray((cosine > np.cos(ALIGNED)) | (is_square & (cosine < np.sin(ALIGNED))))

@@ -7,6 +7,7 @@ import numpy as np
 from ec8post.graph.joints import NONE, Arms, Joints
 from ec8post.graph.members import Members
 from ec8post.model.axes import ALIGNED
+from ec8post.model.kinds import Kind
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.grouping import clusters, components, matches
 
@@ -66,7 +67,7 @@ def find_plane_frames(xyz: Floats, members: Members, joints: Joints, arms: Arms)
         for plane in np.unique(planes):
             own = parallel[planes == plane]
             offset = float(np.median(offsets[own]))
-            inside = (np.abs(offsets - offset) <= _SAME_PLANE).all(axis=1) & (members.kind != "ignored")
+            inside = (np.abs(offsets - offset) <= _SAME_PLANE).all(axis=1) & ~members.kind.among(Kind.IGNORED)
             inside[own] = True
             direction = (float(np.cos(angle)), float(np.sin(angle)))
             frames.append(PlaneFrame(f"{letter}{earlier + plane + 1}", direction, offset, np.flatnonzero(inside)))

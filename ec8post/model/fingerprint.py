@@ -2,15 +2,7 @@
 
 They are taken from the validated model, so the order of rows and columns, file names and file formats do not count.
 
-A model keeps its fingerprint from release to release, and `verify` keeps owning the reports of earlier ones, if:
-
-- A new setting, or a new field of a section or of `Loading`, has a default that means what its absence meant before.
-  Values at their default are left out of the digests, so nothing here needs to change.
-- A new column of `Model.nodes` or `Model.pieces` is NaN or "" where it is not given. Blank columns are left out too.
-- No default changes, and no field is renamed or removed.
-- An adapter reads the same tables from the same file as before, since `verify` compares them with the attached ones.
-
-tests/archive/test_format1.py holds every release to the fingerprints of the first.
+They are released: docs/architecture.md has the rules that keep them, and tests/archive/test_format1.py holds them.
 """
 
 import hashlib

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.kinds import Kind
+from ec8post.model.schedule import BeamSection, ColumnSection, SectionSize
 from ec8post.model.settings import Settings
 from ec8post.model.source import Source
 from ec8post.util.arrays import Floats, Ints
@@ -75,8 +76,11 @@ class Model:
     """Those that `loading` names. Each has rows for every piece whose role is not `ignore`, but a mode may leave out
     the beams."""
     loading: Loading
+    sizes: dict[Kind, dict[str, SectionSize]]
+    """For each kind of member, its sections. The graph and the actions read these, and never the reinforcement."""
     beams: dict[str, BeamSection]
     columns: dict[str, ColumnSection]
+    """The sections whose reinforcement is given: all that are in use, unless the model was read without bars."""
     plane: tuple[float, float] | None
     """The horizontal unit vector of a plane frame; None for a space frame."""
     base_level: float | None

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from ec8post.clauses.thresholds import WALL_ASPECT
+
 
 def bar_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
@@ -11,7 +13,24 @@ def bar_area(diameter: float) -> float:
 
 def is_wall_shaped(b: float, h: float) -> bool:
     """Whether the sides are beyond 4:1. EN 1998-1, 5.1.2."""
-    return max(b, h) > 4 * min(b, h) * (1 + 1e-9)
+    return max(b, h) > WALL_ASPECT * min(b, h) * (1 + 1e-9)
+
+
+@dataclass(frozen=True)
+class SectionSize:
+    """All that the graph and the actions know of a section. A round one has b = h = its diameter."""
+
+    b: float
+    h: float
+    is_round: bool = False
+
+    @property
+    def area(self) -> float:
+        return bar_area(self.h) if self.is_round else self.b * self.h
+
+    @property
+    def is_wall(self) -> bool:
+        return is_wall_shaped(self.b, self.h)
 
 
 @dataclass(frozen=True)
@@ -87,6 +106,10 @@ class BeamSection:
     """The bars of each of the two diagonals."""
     inclined_angle: float = 45.0
 
+    @property
+    def size(self) -> SectionSize:
+        return SectionSize(self.b, self.h)
+
 
 @dataclass(frozen=True)
 class ColumnSection:
@@ -118,5 +141,10 @@ class ColumnSection:
         return self.shape != "rect"
 
     @property
-    def is_wall(self) -> bool:
-        return is_wall_shaped(self.b, self.h)
+    def size(self) -> SectionSize:
+        return SectionSize(self.b, self.h, self.is_round)
+
+    @property
+    def is_alike_both_ways(self) -> bool:
+        """Whether a quarter turn leaves the section as it was."""
+        return (self.b, self.bars_b, self.legs_b) == (self.h, self.bars_h, self.legs_h)

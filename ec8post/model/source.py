@@ -1,11 +1,6 @@
 """What an adapter is asked, and what it hands back.
 
-An adapter is a module, registered in the entry-point group `ec8post.adapters`, with two functions:
-
-    recognises(path: Path) -> int      0 if the path is not its format; the highest answer is asked to read
-    read(request: Request) -> Source
-
-It converts axes and signs to those of `ec8post.model.axes`, and leaves units and validation to the model.
+An adapter converts axes and signs to those of `ec8post.model.axes`, and leaves units and validation to `reading`.
 """
 
 from dataclasses import dataclass, field, replace

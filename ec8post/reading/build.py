@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ec8post.model.axes import local_axes
+from ec8post.model.kinds import Kind
 from ec8post.model.model import Case, Loading, Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import Design, Loads, Materials, ModelSettings, National, Settings
@@ -37,9 +38,12 @@ from ec8post.util.text import names, natural_sorted
 Plane = tuple[float, float] | None
 
 
-def build_model(source: Source, settings_file: str = "ec8post.toml") -> Model:
-    """Validates a source with all its settings. Raises InputError with every problem found."""
-    return _Builder(source, settings_file).build()
+def build_model(source: Source, settings_file: str = "ec8post.toml", *, need_bars: bool = True) -> Model:
+    """Validates a source with all its settings. Raises InputError with every problem found.
+
+    Without `need_bars`, a section needs only its size.
+    """
+    return _Builder(source, settings_file).build(need_bars)
 
 
 def schedule_problems(own: Source, settings_file: str) -> list[Problem]:
@@ -69,16 +73,22 @@ class _Builder:
         except InputError:
             return None
 
-    def build(self) -> Model:
+    def build(self, need_bars: bool) -> Model:
         faults, tables, file = self.faults, self.tables, self.file
         grades = consistency.read_grades(self._group(Materials, "materials"), file, faults)
         self._check_settings()
         self._clean_tables()
         frame, turned_from = self._frame()
 
-        beams = read_beams(tables.get("beams"), grades, frame.sections_of(frame.level) if frame else None, faults)
+        beams = read_beams(
+            tables.get("beams"), grades, frame.sections_of(frame.level) if frame else None, faults, need_bars=need_bars
+        )
         columns = read_columns(
-            tables.get("columns"), grades, frame.sections_of(frame.upright) if frame else None, faults
+            tables.get("columns"),
+            grades,
+            frame.sections_of(frame.upright) if frame else None,
+            faults,
+            need_bars=need_bars,
         )
         loading, cases, plane = self._loading(), {}, None
         if frame:
@@ -87,7 +97,7 @@ class _Builder:
             plane = vertical_plane(frame, _directions_named(self.loads))
             self._check_components(frame, turned_from, plane)
             self._turn(frame, turned_from, loading)
-            sizes = agreement.section_sizes(frame, beams, columns)
+            sizes = agreement.section_sizes(frame, beams.sizes, columns.sizes)
             if "properties" in tables:
                 agreement.compare_properties(frame, tables["properties"], sizes, faults)
             if loading:
@@ -110,8 +120,9 @@ class _Builder:
             pieces=frame.pieces,
             cases=cases,
             loading=loading,
-            beams=beams,
-            columns=columns,
+            sizes={Kind.BEAM: beams.sizes, Kind.COLUMN: columns.sizes},
+            beams=beams.sections,
+            columns=columns.sections,
             plane=plane,
             base_level=base_level,
             floor_levels=floor_levels,

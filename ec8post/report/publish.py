@@ -12,14 +12,14 @@ import re
 import shutil
 import signal
 import stat
-import sys
 import tempfile
 import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO
+
+from filelock import FileLock
 
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.text import first_few
@@ -61,8 +61,7 @@ def publishing(folder: Path) -> Iterator[Path]:
             folder.mkdir(parents=True, exist_ok=True)
             _sweep_abandoned(folder)
             scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=folder))
-        with (scratch / "lock").open("w") as lock:
-            _try_lock(lock)
+        with _held(scratch / "lock"):
             (scratch / "new").mkdir()
             yield scratch / "new"
             _replace_files(folder, scratch)
@@ -181,23 +180,24 @@ def _remove_empty(folders: list[Path]) -> None:
 def _sweep_abandoned(folder: Path) -> None:
     """Removes the drafts of runs that were killed. A run that is alive holds its draft's lock."""
     for scratch in folder.glob(f"{_SCRATCH_PREFIX}*"):
-        with suppress(OSError):
-            with (scratch / "lock").open("r+") as lock:
-                abandoned = _try_lock(lock) and not scratch.is_symlink()
-            if abandoned:
-                (scratch / "lock").unlink()  # Windows refuses while another process has it open.
-                shutil.rmtree(scratch)
+        if scratch.is_symlink() or not (scratch / "lock").is_file():
+            continue
+        with _held(scratch / "lock") as abandoned:
+            pass
+        if abandoned:
+            shutil.rmtree(scratch, ignore_errors=True)
 
 
-def _try_lock(file: IO[str]) -> bool:
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            return False
-    return True
+@contextmanager
+def _held(path: Path) -> Iterator[bool]:
+    """Yields whether the lock was got. Another run may hold it, or the file system may have no locks."""
+    lock = FileLock(path, blocking=False)
+    with suppress(OSError, NotImplementedError):
+        lock.acquire()
+    try:
+        yield lock.is_locked
+    finally:
+        lock.release()
 
 
 @contextmanager

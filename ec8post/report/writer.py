@@ -53,10 +53,10 @@ def _writing_pages(
     """Other processes start on the pages before the block, and this one joins them after it."""
     from ec8post.report.html.pages import Renderer, ReportContent, make_folders
     from ec8post.report.html.site import Site
-    from ec8post.report.html.workers import Crew, process_count
+    from ec8post.report.html.workers import PageQueue, process_count
 
     site = Site(verification, only, single_file)
-    book = ReportContent(
+    content = ReportContent(
         verification, site, {key: summary[key] for key in ("project", "version", "fingerprint", "fingerprints")}
     )
     done, total = 0, site.page_count
@@ -70,12 +70,12 @@ def _writing_pages(
     advance(0)
     if single_file:
         yield
-        Renderer(book).write_single_file(draft / INDEX_FILE, advance)
+        Renderer(content).write_single_file(draft / INDEX_FILE, advance)
         return
     make_folders(site, draft)
-    crew = Crew(book, draft)
-    with crew.working(process_count(total, jobs) - 1):
+    queue = PageQueue(content, draft)
+    with queue.shared_with(process_count(total, jobs) - 1):
         yield
-        renderer = Renderer(book)
+        renderer = Renderer(content)
         renderer.write_front(draft)
-        crew.finish(renderer, advance)
+        queue.finish(renderer, advance)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ec8post import plugins
+from ec8post.model.kinds import Kind
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
 from ec8post.project import PROJECT_FILE, read_project, read_source
@@ -70,8 +71,8 @@ def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) 
     drafts = {
         PROJECT_FILE: settings_text(paths, sources, source, options, survey.lacks_units, survey.cases, remarks),
         "members.csv": members_text(survey.sections, survey.frame),
-        "beams.csv": schedule_text(survey.sections, "beam"),
-        "columns.csv": schedule_text(survey.sections, "column"),
+        "beams.csv": schedule_text(survey.sections, Kind.BEAM),
+        "columns.csv": schedule_text(survey.sections, Kind.COLUMN),
     }
     written = _write_absent(folder, {name: text for name, text in drafts.items() if not present[name]})
     kept = [name for name in drafts if folder / name not in written]
@@ -105,13 +106,13 @@ def _remarks_on_members(survey: _Survey, table_is_kept: bool) -> Iterator[str]:
 
 
 def _is_tables(path: Path) -> bool:
-    return plugins.adapter_for(path) is plugins.adapter_named("tables")
+    return plugins.adapter_for(path) is plugins.tables()
 
 
 def _own_tables(folder: Path, paths: Sequence[Path], settings: dict[str, Any]) -> dict[str, Table]:
     if not folder.is_dir():
         return {}
-    own: Source = plugins.adapter_named("tables").read_own_tables(Request((folder,), settings), paths)
+    own: Source = plugins.tables().read_own_tables(Request((folder,), settings), paths)
     return own.tables
 
 

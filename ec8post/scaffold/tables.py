@@ -11,6 +11,7 @@ from itertools import count, groupby
 import numpy as np
 import pandas as pd
 
+from ec8post.model.kinds import Kind
 from ec8post.model.schedule import is_wall_shaped
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import converted, factor, texts
@@ -20,9 +21,9 @@ from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.text import names, natural_key, natural_sorted, quoted, spreadsheet_safe
 
 _HEADERS = {
-    "beam": "section b h cover top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid end_length "
+    Kind.BEAM: "section b h cover top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid end_length "
     "slab_h slab_steel slab_sides first_hoop lap_spacing",
-    "column": "section shape b h diameter cover bar corner_bar bars_b bars_h bars hoops_end hoops_mid legs_b legs_h "
+    Kind.COLUMN: "section shape b h diameter cover bar corner_bar bars_b bars_h bars hoops_end hoops_mid legs_b legs_h "
     "end_length hoops_joint lap_spacing",
 }
 _REVEALED = ("b", "h", "diameter", "area", "Iy", "Iz")
@@ -37,8 +38,7 @@ _GROSS = 0.95
 @dataclass(frozen=True)
 class DraftSection:
     name: str
-    kind: str
-    """beam, column or wall."""
+    kind: Kind
     pieces: Ints
     turned: Ints
     """Those of the pieces that need another 90 degrees for this size to fit them."""
@@ -60,11 +60,11 @@ def group_sections(frame: Geometry, properties: Table | None) -> list[DraftSecti
     sizes = [_size(values, step) for values in np.where(distinct > 0, distinct, np.nan)]
     variants = of_piece.ravel().tolist()
 
-    groups: dict[tuple[str, str, Size, int], list[int]] = {}
+    groups: dict[tuple[Kind, str, Size, int], list[int]] = {}
     for piece in np.flatnonzero(frame.checked).tolist():
         size = sizes[variants[piece]][0]
-        kind = "beam" if frame.level[piece] else "wall" if _is_wall(size) else "column"
-        size = Size() if kind == "beam" and size.diameter else size
+        kind = Kind.BEAM if frame.level[piece] else Kind.WALL if _is_wall(size) else Kind.COLUMN
+        size = Size() if kind is Kind.BEAM and size.diameter else size
         # With neither a name nor a size, only the stiffnesses tell sections apart.
         variant = 0 if any(size) or given[piece] else variants[piece]
         groups.setdefault((kind, given[piece], size, variant), []).append(piece)
@@ -80,7 +80,7 @@ def group_sections(frame: Geometry, properties: Table | None) -> list[DraftSecti
     return sorted(sections, key=lambda section: (section.kind, natural_key(section.name)))
 
 
-def _fresh_name(kind: str, own: str, taken: set[str]) -> str:
+def _fresh_name(kind: Kind, own: str, taken: set[str]) -> str:
     """B1 or C1 for a section without a name, and `own`_2 for a second size under one name."""
     candidates = (f"{own}_{k + 1}" if own else f"{kind[0].upper()}{k}" for k in count(1))
     return next(name for name in candidates if name.casefold() not in taken)
@@ -134,9 +134,9 @@ def remarks_on(sections: list[DraftSection], frame: Geometry) -> Iterator[str]:
         yield f"Confirm the sizes of {listed}: they follow from the model's A, with I cracked to that share."
     if blank := list(dict.fromkeys(section.name for section in sections if not any(section.size))):
         yield f"The sizes of {names(blank)} are left blank: the model does not reveal them beyond doubt."
-    if flat := [s.name for s in sections if s.kind == "beam" and (s.size.b or 0) > (s.size.h or np.inf)]:
+    if flat := [s.name for s in sections if s.kind is Kind.BEAM and (s.size.b or 0) > (s.size.h or np.inf)]:
         yield f"Beams of {names(flat)} are wider than deep. If they should not be, their axes are turned in the model."
-    if walls := [section.name for section in sections if section.kind == "wall"]:
+    if walls := [section.name for section in sections if section.kind is Kind.WALL]:
         yield f"Sections {names(walls)} have sides beyond 4:1. Their members are walls, which are not checked."
     if braces := list(frame.member_ids[frame.used & ~frame.level & ~frame.upright]):
         yield f"Members {names(braces)} are neither beams nor columns. They need no section, and are not checked."
@@ -153,7 +153,12 @@ def members_text(sections: list[DraftSection], frame: Geometry) -> str:
         for piece in section.turned:
             by_angle.setdefault(f"{angles[piece] + 90:.10g}", set()).add(ids[piece])
         rows += [
-            {"member": cell, "section": section.name, "angle": angle, "role": "wall" if section.kind == "wall" else ""}
+            {
+                "member": cell,
+                "section": section.name,
+                "angle": angle,
+                "role": "wall" if section.kind is Kind.WALL else "",
+            }
             for angle, members in sorted(by_angle.items())
             for cell in _in_ranges(members, known)
         ]
@@ -174,7 +179,7 @@ def _in_ranges(ids: Iterable[str], known: set[str]) -> Iterator[str]:
         yield from [whole] if len(run) > 2 and whole not in known else run
 
 
-def schedule_text(sections: list[DraftSection], kind: str) -> str:
+def schedule_text(sections: list[DraftSection], kind: Kind) -> str:
     own = [section for section in sections if section.kind == kind]
     headers = _HEADERS[kind].split()
     if not any(section.size.diameter for section in own):

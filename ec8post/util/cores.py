@@ -2,6 +2,9 @@
 
 import os
 
+MOST_PROCESSES = 61
+"""In one pool. Windows cannot wait on more."""
+
 
 def usable_cores() -> int:
     """A container or a batch scheduler may allow fewer than the machine has."""

@@ -1,6 +1,5 @@
 """Joins and groups on arrays of indices."""
 
-import networkx as nx
 import numpy as np
 
 from ec8post.util.arrays import Floats, Ints
@@ -42,10 +41,14 @@ def clusters(values: Floats, gap: float) -> Ints:
 
 
 def components(count: int, links: Ints | list[tuple[int, int]]) -> Ints:
-    """For each of `count` items, the lowest one that the pairs in `links` lead to."""
-    lowest = np.arange(count)
-    graph: nx.Graph[int] = nx.Graph()
-    graph.add_edges_from(np.asarray(links).tolist())
-    for group in nx.connected_components(graph):
-        lowest[list(group)] = min(group)
+    """For each of `count` items, the lowest one that the pairs in `links` lead to.
+
+    It works on arrays, since importing networkx for this would add a tenth to the time of a large check.
+    """
+    lowest, pairs = np.arange(count), np.asarray(links, dtype=np.intp).reshape(-1, 2)
+    while (apart := lowest[pairs[:, 0]] != lowest[pairs[:, 1]]).any():
+        pairs = lowest[pairs[apart]]
+        np.minimum.at(lowest, pairs.max(axis=1), pairs.min(axis=1))
+        while (lowest[lowest] != lowest).any():
+            lowest = lowest[lowest]
     return lowest

@@ -8,7 +8,7 @@ import pandas as pd
 
 import ec8post
 from ec8post.adapters import hdf5
-from ec8post.archive import attached
+from ec8post.archive import storing
 from ec8post.model.source import Source
 from tests.adapters.mpco.stko_files import as_stko_project
 from tests.conftest import DATA
@@ -19,7 +19,7 @@ ANALYSIS = ("nodes", "members", "forces", "displacements")
 def attach(project, folder, **options):
     results = ec8post.check(project)
     results.write_report(folder, **{"html": False} | options)
-    return attached.attach(results, folder)
+    return storing.attach(results, folder)
 
 
 def edit(path, old, new):
@@ -53,7 +53,7 @@ def make_project(kind, place):
     """What to check: the plane reference frame as tables, packed, captured or from STKO."""
     folder = shutil.copytree(DATA / "frames" / "plane_dcm", place / "project")
     if kind == "packed":
-        attached.convert(folder, place / "packed" / "model.h5")
+        storing.convert(folder, place / "packed" / "model.h5")
         return place / "packed" / "model.h5"
     {"tables": lambda _: None, "captured": as_captured_project, "stko": as_stko_project}[kind](folder)
     return folder

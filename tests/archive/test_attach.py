@@ -15,7 +15,7 @@ import ec8post
 from ec8post import InputError
 from ec8post.adapters import hdf5
 from ec8post.adapters.hdf5 import digests, guarded, pages, rewriting
-from ec8post.archive import attached
+from ec8post.archive import storing
 from ec8post.archive.provenance import trace_provenance
 from ec8post.report.publish import published_files
 from tests.archive.projects import attach, change, contents, edit, make_project
@@ -90,14 +90,14 @@ def test_another_models_report_is_not_attached(ready, unharmed):
     results, folder, file = ready
     edit(file.parent / "beams.csv", "4d16,4d16", "5d16,4d16")
     with pytest.raises(InputError, match="report on this model is not here"):
-        attached.attach(ec8post.check(results.model.folder), folder)
+        storing.attach(ec8post.check(results.model.folder), folder)
 
 
 def test_a_read_only_file_is_left_whole(ready, unharmed):
     results, folder, file = ready
     file.chmod(0o444)
     with pytest.raises(InputError, match="read-only"):
-        attached.attach(results, folder)
+        storing.attach(results, folder)
 
 
 @posix_only
@@ -108,14 +108,14 @@ def test_a_file_that_is_open_elsewhere_is_left_whole(ready, unharmed, mode):
     with subprocess.Popen([sys.executable, "-c", hold, file], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as other:
         other.stdout.readline()
         with pytest.raises(InputError, match="open in another program"):
-            attached.attach(results, folder)
+            storing.attach(results, folder)
 
 
 def test_a_write_by_a_program_that_takes_no_lock_is_not_lost(ready, monkeypatch):
     results, folder, file = ready
     monkeypatch.setattr(rewriting.os, "fsync", lambda _: file.write_bytes(b"a new analysis"))
     with pytest.raises(InputError, match="changed the file meanwhile"):
-        attached.attach(results, folder)
+        storing.attach(results, folder)
     assert file.read_bytes() == b"a new analysis"
 
 
@@ -128,7 +128,7 @@ def test_a_disk_that_fills_up_leaves_the_file_whole(ready, unharmed):
     resource.setrlimit(resource.RLIMIT_FSIZE, (file.stat().st_size + 1000, usual[1]))
     try:
         with pytest.raises(InputError, match=r"Could not write.*left as it was"):
-            attached.attach(results, folder)
+            storing.attach(results, folder)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, usual)
 
@@ -139,14 +139,14 @@ def test_a_disk_that_reports_late_that_it_is_full(ready, unharmed, monkeypatch):
 
     monkeypatch.setattr(rewriting.os, "fsync", full)
     with pytest.raises(InputError, match="No space left"):
-        attached.attach(*ready[:2])
+        storing.attach(*ready[:2])
 
 
 KILLED_HALFWAY = """
 import os, shutil, signal, sys
 from pathlib import Path
 import ec8post
-from ec8post.archive import attached
+from ec8post.archive import storing
 
 def half(source, target, _):
     target.write(source.read(source.size // 2))
@@ -154,7 +154,7 @@ def half(source, target, _):
     os.kill(os.getpid(), signal.SIGKILL)
 
 shutil.copyfileobj = half
-attached.attach(ec8post.check(sys.argv[1]), Path(sys.argv[2]))
+storing.attach(ec8post.check(sys.argv[1]), Path(sys.argv[2]))
 """
 
 
@@ -164,7 +164,7 @@ def test_a_kill_in_mid_write_leaves_the_file_whole(ready):
     before = file.read_bytes()
     assert subprocess.run([sys.executable, "-c", KILLED_HALFWAY, file.parent, folder]).returncode == -signal.SIGKILL
     assert (file.read_bytes(), len(list(file.parent.glob(".*.partial")))) == (before, 1)
-    attached.attach(results, folder)
+    storing.attach(results, folder)
     assert (trace_provenance(file).revisions, list(file.parent.glob(".*.partial"))) == ((1, 2), [])
 
 
@@ -172,7 +172,7 @@ def test_a_kill_in_mid_write_leaves_the_file_whole(ready):
 def test_a_link_to_the_model_stays_a_link(ready):
     results, folder, file = ready
     file.symlink_to(file.rename(file.with_name("real.mpco")))
-    attached.attach(results, folder)
+    storing.attach(results, folder)
     assert (file.is_symlink(), trace_provenance(file.with_name("real.mpco")).revisions) == (True, (1, 2))
 
 
@@ -184,7 +184,7 @@ def test_a_newer_or_foreign_group_is_left_alone(ready, attribute, value, message
     with h5py.File(file, "r+") as opened:
         opened["ec8post"].attrs[attribute] = value
     before = file.read_bytes()
-    for action in (lambda: attached.attach(results, folder), lambda: trace_provenance(file)):
+    for action in (lambda: storing.attach(results, folder), lambda: trace_provenance(file)):
         with pytest.raises(InputError, match=message):
             action()
     assert file.read_bytes() == before
@@ -210,7 +210,7 @@ def test_extract_never_writes_outside_its_folder(attached, tmp_path, name):
     rewrite_files(file, ["index.html", name.format(place=tmp_path)], {"data": np.zeros(8, np.uint8)})
     before = set(tmp_path.rglob("*"))
     with pytest.raises(InputError, match="outside its folder"):
-        attached.extract(file, tmp_path / "a" / "out")
+        storing.extract(file, tmp_path / "a" / "out")
     assert set(tmp_path.rglob("*")) == before
 
 
@@ -222,7 +222,7 @@ def test_extract_follows_no_link_in_its_folder(attached, tmp_path):
         (tmp_path / name).mkdir()
     (tmp_path / "out" / "members").symlink_to(tmp_path / "elsewhere")
     with pytest.raises(InputError, match="did not write"):
-        attached.extract(file, tmp_path / "out")
+        storing.extract(file, tmp_path / "out")
     assert not list((tmp_path / "elsewhere").iterdir())
 
 
@@ -230,7 +230,7 @@ def test_a_report_that_inflates_hugely_is_refused(attached, tmp_path):
     _, file = attached("packed")
     rewrite_files(file, ["index.html"], {"shape": (10**10,), "dtype": np.uint8, "chunks": (10**6,)})
     with pytest.raises(InputError, match="past the limit"):
-        attached.extract(file, tmp_path / "out")
+        storing.extract(file, tmp_path / "out")
     assert set(trace_provenance(file).changed) == {"report"}
 
 
@@ -245,7 +245,7 @@ def test_a_changed_report_is_not_extracted(attached, tmp_path):
     _, file = attached("packed")
     change(file, "ec8post/reports/1/files/content", 500, lambda byte: byte ^ 1)
     with pytest.raises(InputError, match="changed after it was attached"):
-        attached.extract(file, tmp_path / "out")
+        storing.extract(file, tmp_path / "out")
     assert not (tmp_path / "out").exists()
 
 

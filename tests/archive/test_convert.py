@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import ec8post
-from ec8post.archive import attached
+from ec8post.archive import storing
 from ec8post.model.fingerprint import fingerprint
 from tests.archive.projects import edit, make_project
 
@@ -24,12 +24,12 @@ def test_results_are_the_same_packed_and_unpacked(frame_copy, tmp_path, run, nam
 
 def test_an_stko_project_packs_whole(tmp_path):
     project = make_project("stko", tmp_path)
-    attached.convert(project, tmp_path / "model.h5")
+    storing.convert(project, tmp_path / "model.h5")
     assert fingerprint(ec8post.load(tmp_path / "model.h5")) == fingerprint(ec8post.load(project))
 
 
 def test_an_analysis_alone_gives_its_tables(tmp_path):
-    attached.convert(make_project("captured", tmp_path) / "frame.h5", tmp_path / "tables")
+    storing.convert(make_project("captured", tmp_path) / "frame.h5", tmp_path / "tables")
     written = {path.name for path in (tmp_path / "tables").iterdir()}
     assert written == {"ec8post.toml", "nodes.csv", "members.csv", "forces.csv", "displacements.csv"}
 

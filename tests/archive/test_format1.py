@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import pytest
 
 import ec8post
-from ec8post.archive import attached
+from ec8post.archive import storing
 from ec8post.archive.provenance import trace_provenance
 from ec8post.model.fingerprint import fingerprint
 from ec8post.model.schedule import BeamSection
@@ -25,7 +25,7 @@ def test_its_report_still_belongs():
 
 
 def test_its_pages_come_out_as_they_went_in(tmp_path):
-    attached.extract(KEPT, tmp_path)
+    storing.extract(KEPT, tmp_path)
     assert hashlib.sha256((tmp_path / "index.html").read_bytes()).hexdigest() == INDEX_SHA256
     assert sorted(page.name for page in (tmp_path / "members").iterdir()) == ["1.html", "2.html", "3.html"]
 

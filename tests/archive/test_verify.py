@@ -8,7 +8,7 @@ import pytest
 
 import ec8post
 from ec8post.adapters import hdf5
-from ec8post.archive import attached, provenance
+from ec8post.archive import provenance, storing
 from ec8post.archive.provenance import trace_provenance
 from ec8post.model.source import Request
 from ec8post.reading import limits
@@ -191,7 +191,7 @@ def test_saving_the_model_again_keeps_its_reports(attached):
 def test_a_project_packed_later_wins_over_the_attached_schedule(attached):
     project, file = attached("captured")
     edit(project / "beams.csv", "B1,300,600,25", "B1,300,600,20")
-    attached.convert(project, file)
+    storing.convert(project, file)
     assert ec8post.load(file).beams["B1"].cover == 20
     assert changed(alone(file)) == {"schedule"}
 
@@ -264,7 +264,7 @@ def test_a_script_is_compared_and_never_run(scripted):
 
 def test_a_file_without_a_report_is_bad_input(frame_copy, run):
     folder = frame_copy()
-    attached.convert(folder, folder / "model.h5")
+    storing.convert(folder, folder / "model.h5")
     for name, message in [("model.h5", "No report is attached"), ("nodes.csv", "not an HDF5"), ("no.h5", "No such")]:
         status, said = run("verify", folder / name)
         assert (status, message in said) == (2, True)

@@ -6,16 +6,17 @@ import pytest
 
 from ec8post.checks.rows import Rows
 from ec8post.checks.rule import ALL, Rule
+from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import STATUSES, Sheet
 from ec8post.clauses.materials import mean_tensile_strength
 
 PLAIN = Rule("beam.plain", "", "", ALL, ("s", "s_max"), detail="lap_spacing")
 
 
-def judged(rule=PLAIN, worst_of_group=False, count=1, **values):
+def judged(rule=PLAIN, worst_of_group=False, count=1, flags=None, **values):
     sheet = Sheet()
     rows = Rows(count, {"DCH": False, "DCM": True, "DCL": False, "element": 0} | values)
-    sheet.check(rule, rows, worst_of_group=worst_of_group)
+    sheet.check(rule, rows, worst_of_group=worst_of_group, **flags or {})
     (block,) = sheet.checks
     (status,) = block.status
     return STATUSES[status], block.utilisation[0]
@@ -43,7 +44,22 @@ def judged(rule=PLAIN, worst_of_group=False, count=1, **values):
     ],
 )
 def test_verdict(demand, capacity, extra, status, utilisation):
-    assert judged(s=[demand], s_max=[capacity], **extra) == (status, pytest.approx(utilisation, nan_ok=True))
+    expected = (status, pytest.approx(utilisation, nan_ok=True))
+    assert judged(s=[demand], s_max=[capacity], flags=extra) == expected
+    assert judged(s=[demand], s_max=[capacity], **extra) == expected, "flags as columns, as first released"
+
+
+def test_a_tag_that_is_not_supplied_is_an_error():
+    misspelt = {"under column": True}
+    with pytest.raises(KeyError, match="under a column"):
+        judged(RULES["beam.critical_length"], h=500, l_w=600, **misspelt)
+
+
+def test_a_misspelt_flag_or_replacement_is_an_error():
+    with pytest.raises(TypeError, match="dout"):
+        judged(s=1, s_max=2, flags={"dout": "why"})
+    with pytest.raises(KeyError, match="l_cll"):
+        Rows(1, {"l_cl": 1.0}).replace(l_cll=2.0)
 
 
 def test_a_nan_input_decides_nothing():

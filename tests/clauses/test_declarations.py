@@ -2,24 +2,21 @@
 
 import ast
 import itertools
+import pkgutil
+from dataclasses import replace
+from importlib import import_module
 
 import numpy as np
 import pytest
 
-from ec8post.checks.beams import rules as beam_rules
-from ec8post.checks.building import rules as building_rules
-from ec8post.checks.columns import rules as column_rules
-from ec8post.checks.joints import rules as joint_rules
-from ec8post.checks.rule import ALL, Calculation
+from ec8post import clauses
+from ec8post.checks.rule import ALL
+from ec8post.checks.rulebook import CALCULATIONS as DECLARED
 from ec8post.clauses import formula, storeys
 from ec8post.clauses.symbols import SYMBOLS
+from ec8post.clauses.tags import Tag
 
-CALCULATIONS = {
-    calculation.id: calculation
-    for module in (beam_rules, column_rules, joint_rules, building_rules)
-    for calculation in vars(module).values()
-    if isinstance(calculation, Calculation)
-}
+CALCULATIONS = {calculation.id: calculation for calculation in DECLARED}
 FORMULAS = {step for own in CALCULATIONS.values() for step in own.formulas} | {storeys.second_order_factor}
 
 
@@ -34,16 +31,41 @@ def test_demand_and_capacity_have_one_unit():
     assert [rule.id for rule in rules if SYMBOLS[rule.demand].unit != SYMBOLS[rule.capacity].unit] == []
 
 
-@pytest.mark.parametrize("name", CALCULATIONS)
-def test_no_symbol_has_two_formulas_at_once_and_every_formula_is_reached(name):
-    calculation, reached = CALCULATIONS[name], set()
-    others = [tag for tag in calculation.tags if tag not in ALL]
+def unreached(calculation):
+    """Its formulas that no row can take. Planning also fails where a symbol has two formulas at once."""
+    reached, others = set(), [tag for tag in calculation.tags if tag not in ALL]
     for ductility, chosen in itertools.product(calculation.classes, itertools.product((0, 1), repeat=len(others))):
         tags = {ductility, *itertools.compress(others, chosen)}
         if ("spiral" in tags and "circular" not in tags) or {"DCL", "inclined bars"} <= tags:
             continue
-        reached |= {step.symbol for step in calculation.plan(frozenset(tags))[0]}
-    assert reached >= {step.symbol for step in calculation.formulas} & set(calculation.results)
+        reached |= set(calculation.plan(frozenset(tags))[0])
+    return [step.description for step in calculation.formulas if step not in reached]
+
+
+@pytest.mark.parametrize("name", CALCULATIONS)
+def test_every_formula_is_reached(name):
+    assert unreached(CALCULATIONS[name]) == []
+
+
+def test_a_formula_that_cannot_be_reached_is_noticed():
+    idle = (
+        formula.constant("s_0", 1, "nothing reads it"),
+        formula.constant("b_i_max", 1, "for a class that the rule does not bind", when="DCL"),
+    )
+    rule = CALCULATIONS["column.restrained_spacing"]
+    planted = replace(rule, formulas=(*rule.formulas, *idle))
+    assert unreached(planted) == [step.description for step in idle]
+
+
+def test_every_formula_of_the_clauses_is_declared_in_a_calculation():
+    modules = [import_module(f"ec8post.clauses.{found.name}") for found in pkgutil.iter_modules(clauses.__path__)]
+    written = [value for module in modules for value in vars(module).values()]
+    written += [item for value in written if isinstance(value, tuple) for item in value]
+    assert [one.description for one in written if isinstance(one, formula.Formula) and one not in FORMULAS] == []
+
+
+def test_the_tags_are_those_that_formulas_name():
+    assert {tag for calculation in CALCULATIONS.values() for tag in calculation.tags} == set(Tag)
 
 
 def test_the_expression_that_is_shown_gives_the_value_that_is_used():

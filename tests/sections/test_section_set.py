@@ -62,7 +62,7 @@ def test_a_ray_from_the_origin_stops_at_its_nearest_crossing():
     N = grid[sections.ultimate(0, grid, np.pi / 2).carried][-1]
     tilt = np.linspace(-np.pi, np.pi, 4001)
     view = equilibrium.View(sections._table.batch(np.zeros(4001, int), np.full(4001, N), np.zeros(4001)), tilt)
-    forces = equilibrium.Forces(view, equilibrium.t_carrying_N(view, np.ones(4001)))
+    forces = equilibrium.Resultants(view, equilibrium.t_carrying_N(view, np.ones(4001)))
     contour = forces.M_along().value + 1j * forces.M_across().value
     doubling_back = contour[1:][np.angle(contour[1:] / contour[:-1]) < 0]
     assert len(doubling_back) > 20

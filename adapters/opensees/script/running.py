@@ -4,10 +4,11 @@ import os
 import pickle
 import subprocess
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from ec8post.model.adapter import Stage
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
 
@@ -16,17 +17,6 @@ from ..settings import lateral_cases, options_of, scale_of, seismic_action, up_o
 from .stages import Job
 
 LOG_LINES = 6
-
-
-@dataclass(frozen=True)
-class Stage:
-    """A case that a script ran, and its total loads."""
-
-    name: str
-    down: float
-    x: float
-    y: float
-    minus: str | None
 
 
 def read_script(request: Request) -> tuple[Source, list[Stage]]:

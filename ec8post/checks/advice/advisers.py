@@ -8,26 +8,39 @@ from collections.abc import Callable
 import numpy as np
 
 from ec8post.checks.advice import bars, hoops
-from ec8post.checks.advice.failures import Failures, bar_size_from, down_to, joined, up_to
-from ec8post.checks.analysis import Analysis
+from ec8post.checks.advice.changes import (
+    Advice,
+    Amount,
+    Bound,
+    Either,
+    Enlarge,
+    LessDrift,
+    LessEccentricity,
+    Limit,
+    Remedy,
+    Shortfall,
+    SteelClass,
+    StrongerConcrete,
+    WeakerBeams,
+)
+from ec8post.checks.advice.failures import Adviser, Failures, bar_size_from, down_to, up_to
 from ec8post.checks.joints.rules import REQUIRED_RATIO
-from ec8post.checks.rows import text_where
+from ec8post.checks.reinforced import Reinforced
 from ec8post.checks.sheet import FAIL, CheckBlock
+from ec8post.clauses import storeys
 from ec8post.graph.plane_frames import plane_names
 from ec8post.model.schedule import BeamSection, ColumnSection
-from ec8post.util.arrays import Floats, Texts
-
-Adviser = Callable[[Failures], Texts | str]
+from ec8post.util.arrays import Floats
 
 _CUBE_STRENGTHS = {12: 15, 16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60}
 
 
-def advise(analysis: Analysis, block: CheckBlock) -> Texts:
-    advice = np.full(len(block.element), "", dtype=object)
-    if (block.status == FAIL).any():
-        failures = Failures(analysis, block)
-        advice[failures.rows] = ADVISERS[block.calculation.id](failures)
-    return advice
+def advise(reinforced: Reinforced, block: CheckBlock) -> dict[int, Advice]:
+    """For each of the block's rows that fails."""
+    if not (block.status == FAIL).any():
+        return {}
+    failures = Failures(reinforced, block)
+    return dict(zip(failures.rows.tolist(), ADVISERS[block.calculation.id](failures), strict=True))
 
 
 def _at_least(
@@ -35,67 +48,69 @@ def _at_least(
 ) -> Adviser:
     """Raises each of these columns of the schedule that is too small. A round column has the one named `circular`."""
 
-    def write(section: BeamSection | ColumnSection, _: str, value: float) -> str:
+    def advise(section: BeamSection | ColumnSection, _: str, value: float) -> Advice:
         present = {name: getattr(section, name) for name in columns}
         if circular and isinstance(section, ColumnSection) and section.is_round:
             present = {circular: section.h if circular == "diameter" else getattr(section, circular)}
-        return "; ".join(f"{name} {size:g}: use {value:g} or more" for name, size in present.items() if size < value)
+        return tuple(Limit(name, size, value, Bound.LEAST) for name, size in present.items() if size < value)
 
-    return lambda failures: failures.phrase(write, least(failures))
+    return lambda failures: failures.per_section(advise, least(failures))
 
 
-def _missing(what: str, mend: str) -> Adviser:
-    return lambda failures: f"{what} is " + failures.shortfall() + f" short: {mend}"
+def _missing(quantity: str, mend: Remedy) -> Adviser:
+    return lambda failures: failures.each(lambda amount: (Shortfall(quantity, amount, mend),), failures.shortfall())
 
 
 def _concrete_class(f_ck: float) -> str:
     return next((f"C{own}/{cube}" for own, cube in _CUBE_STRENGTHS.items() if own >= f_ck * (1 - 1e-9)), "")
 
 
-def _less_axial_stress(failures: Failures) -> Texts:
-    def write(section: ColumnSection, _: str, percent: float) -> str:
-        stronger = _concrete_class(section.concrete.f_ck * (1 + percent / 100))
-        larger = f"enlarge the section by {percent:g} %"
-        return f"concrete {section.concrete.name}: use {stronger} or stronger, or {larger}" if stronger else larger
+def _less_axial_stress(failures: Failures) -> list[Advice]:
+    def advise(section: ColumnSection, _: str, percent: float) -> Advice:
+        stronger, larger = _concrete_class(section.concrete.f_ck * (1 + percent / 100)), Enlarge(percent)
+        return (Either(StrongerConcrete(section.concrete.name, stronger), larger) if stronger else larger,)
 
-    return failures.phrase(write, up_to(100 * (failures.demand / failures.capacity - 1), 1))
-
-
-def _larger_side(failures: Failures) -> Texts:
-    depth = failures.analysis.frame.members.axes[failures.element, 2, :2]
-    along_h = plane_names(depth) == failures.block.plane[failures.rows]
-
-    def write(section: ColumnSection, _: str, along_h: bool, present: float, size: float) -> str:
-        return f"{'diameter' if section.is_round else 'h' if along_h else 'b'} {present:g}: use {size:g} or more"
-
-    return failures.phrase(write, along_h, failures.capacity, up_to(failures.demand, 10))
+    return failures.per_section(advise, up_to(100 * (failures.demand / failures.capacity - 1), 1))
 
 
-def _narrower_beam(failures: Failures) -> Texts:
-    return failures.phrase(lambda section, _, b: f"b {section.b:g}: use {b:g} or less", down_to(failures.capacity, 10))
+def _larger_side(failures: Failures) -> list[Advice]:
+    along_h = plane_names(failures.frame.members.axes[failures.element, 2, :2]) == failures.block.plane[failures.rows]
+
+    def advise(section: ColumnSection, _: str, along_h: bool, present: float, size: float) -> Advice:
+        return (Limit("diameter" if section.is_round else "h" if along_h else "b", present, size, Bound.LEAST),)
+
+    return failures.per_section(advise, along_h, failures.capacity, up_to(failures.demand, 10))
 
 
-def _less_eccentricity(failures: Failures) -> Texts:
-    return failures.phrase(
-        lambda _section, _, e: f"eccentricity: keep to {e:g} mm or less", down_to(failures.capacity, 1)
+def _narrower_beam(failures: Failures) -> list[Advice]:
+    return failures.per_section(
+        lambda section, _, b: (Limit("b", section.b, b, Bound.MOST),), down_to(failures.capacity, 10)
     )
 
 
-def _stronger_columns(failures: Failures) -> Texts:
-    weaker = ", or take " + failures.shortfall(1 / REQUIRED_RATIO) + " off the beams"
-    return joined("ΣM_Rc is ", failures.shortfall(), " short: strengthen the columns", weaker)
+def _less_eccentricity(failures: Failures) -> list[Advice]:
+    return failures.each(lambda e: (LessEccentricity(e),), down_to(failures.capacity, 1))
 
 
-def _stiffer_storey(failures: Failures) -> Texts:
-    percent = up_to(100 * (1 - failures.capacity / failures.demand), 1)
-    advice = np.array([f"stiffen the storey, to drift {share:g} % less" for share in percent.tolist()], dtype=object)
-    analysed = (failures.rule.demand == "theta") & (failures.capacity < 0.3) & (failures.demand <= 0.3)
-    return joined(advice, text_where(analysed, ", or analyse with second-order effects"))
+def _stronger_columns(failures: Failures) -> list[Advice]:
+    def advise(short: Amount, spare: Amount) -> Advice:
+        return (Shortfall("ΣM_Rc", short, Either(Remedy.STRONGER_COLUMNS, WeakerBeams(spare))),)
+
+    return failures.each(advise, failures.shortfall(), failures.shortfall(1 / REQUIRED_RATIO))
+
+
+def _stiffer_storey(failures: Failures) -> list[Advice]:
+    def advise(percent: float, analysed: bool) -> Advice:
+        return (Either(LessDrift(percent), Remedy.SECOND_ORDER_ANALYSIS) if analysed else LessDrift(percent),)
+
+    most = storeys.THETA_ANALYSED()
+    analysed = (failures.rule.demand == "theta") & (failures.capacity < most) & (failures.demand <= most)
+    return failures.each(advise, up_to(100 * (1 - failures.capacity / failures.demand), 1), analysed)
 
 
 ADVISERS: dict[str, Adviser] = {
     "beam.flexure": bars.stronger_beam,
-    "beam.axial_ratio": lambda _: "design this member as a column, or enlarge it; a rigid floor can overstate its N",
+    "beam.axial_ratio": lambda failures: failures.for_all(Remedy.DESIGN_AS_COLUMN),
     "beam.critical_length": hoops.longer_ends,
     "beam.rho_min": bars.more_tension_steel,
     "beam.rho_max": bars.more_compression_steel,
@@ -119,8 +134,8 @@ ADVISERS: dict[str, Adviser] = {
     "beam.width_max": _narrower_beam,
     "beam.eccentricity": _less_eccentricity,
     "beam.shear_hoops": hoops.closer_hoops,
-    "beam.shear_strut": _missing("V_Rd,max", "widen the beam or use stronger concrete"),
-    "beam.shear_reversal": _missing("the limit", "give the inclined bars of beam.inclined_bars, or enlarge the beam"),
+    "beam.shear_strut": _missing("V_Rd,max", Remedy.WIDER_BEAM),
+    "beam.shear_reversal": _missing("the limit", Remedy.INCLINED_BARS),
     "beam.inclined_bars": bars.inclined_bars,
     "column.flexure": bars.stronger_column,
     "column.axial_ratio": _less_axial_stress,
@@ -143,17 +158,17 @@ ADVISERS: dict[str, Adviser] = {
     "column.omega_min": hoops.closer_hoops,
     "column.confinement": hoops.closer_hoops,
     "column.shear_hoops": hoops.closer_hoops,
-    "column.shear_strut": _missing("V_Rd,max", "enlarge the section or use stronger concrete"),
+    "column.shear_strut": _missing("V_Rd,max", Remedy.LARGER_SECTION),
     "joint.strong_column": _stronger_columns,
     "joint.hoop_spacing": hoops.closer_hoops,
     "joint.hoop_diameter": hoops.thicker_hoops,
     "joint.omega_min": hoops.closer_hoops,
     "joint.confinement": hoops.closer_hoops,
-    "joint.shear_strut": _missing("the strut", "enlarge the column, use stronger concrete, or use less beam steel"),
+    "joint.shear_strut": _missing("the strut", Remedy.LARGER_JOINT),
     "joint.shear_hoops": hoops.closer_hoops,
-    "joint.vertical_bars": _missing("the steel between the corners", "add column bars on the faces along this plane"),
+    "joint.vertical_bars": _missing("the steel between the corners", Remedy.SIDE_BARS),
     "storey.theta": _stiffer_storey,
     "storey.drift": _stiffer_storey,
-    "material.concrete": lambda failures: f"concrete: use {_concrete_class(failures.demand.max())} or stronger",
-    "material.steel": lambda failures: f"steel: use class {'C' if failures.demand.max() > 2 else 'B or C'}",
+    "material.concrete": lambda f: f.for_all(StrongerConcrete(None, _concrete_class(f.demand.max()))),
+    "material.steel": lambda f: f.for_all(SteelClass(tuple("ABC"[int(f.demand.max()) - 1 :]))),
 }

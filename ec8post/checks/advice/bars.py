@@ -1,36 +1,55 @@
 """Advice on longitudinal bars."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from ec8post.checks.advice.failures import BAR_SIZES, Failures, bar_size_from, down_to, joined, up_to
+from ec8post.checks.advice.changes import (
+    AddSteel,
+    Advice,
+    Amount,
+    Area,
+    Bound,
+    Either,
+    IncludeBars,
+    Limit,
+    Overloaded,
+    Remedy,
+    Shortfall,
+    ThinnerBars,
+    TotalArea,
+)
+from ec8post.checks.advice.failures import BAR_SIZES, Adviser, Failures, bar_size_from, down_to, up_to
 from ec8post.checks.beams.inputs import LOCATIONS
-from ec8post.checks.rows import text_where
+from ec8post.clauses import thresholds
+from ec8post.clauses.tags import Tag
+from ec8post.model.kinds import Place
 from ec8post.model.schedule import Bars, BeamSection, ColumnSection, bar_area
 from ec8post.sections.layouts import LAYER_GAP, beam_hoops, centroid_depth
-from ec8post.util.arrays import Texts
+from ec8post.util.arrays import Floats
 
 FACES = ("top", "bottom")
 
 
-def _bars(section: BeamSection, face: str, location: str) -> Bars:
-    bars: Bars = getattr(section, face)[LOCATIONS.index(location)]
-    return bars
+def _cell(section: BeamSection, face: str, location: str) -> tuple[str, Bars]:
+    return f"{face}_{location}", getattr(section, face)[LOCATIONS.index(location)]
 
 
-def _cell(section: BeamSection, face: str, location: str) -> str:
-    return f"{face}_{location} {_bars(section, face, location)}"
+def _cells(section: BeamSection, location: str) -> list[tuple[str, Bars]]:
+    return [_cell(section, face, location) for face in FACES]
 
 
 def _inset(section: BeamSection, location: str) -> float:
     return section.cover + beam_hoops(section, LOCATIONS.index(location)).diameter
 
 
-def _more_area(section: BeamSection, location: str, face: str, area: float) -> str:
+def _layer(count: int, size: float) -> Bars:
+    return Bars(((size,) * count,))
+
+
+def _more_area(section: BeamSection, location: str, face: str, area: float) -> Area:
     """Names the least area, and one layer of bars that has it, if one fits."""
-    present, inset = _bars(section, face, location), _inset(section, location)
+    (column, present), inset = _cell(section, face, location), _inset(section, location)
     fitting = []
     for size in BAR_SIZES[BAR_SIZES.index(12) :]:
         # Other bars lie at another depth, which moves the requirement by no more than this.
@@ -39,122 +58,122 @@ def _more_area(section: BeamSection, location: str, face: str, area: float) -> s
         if count * size + (count - 1) * max(LAYER_GAP, size) <= section.b - 2 * inset:
             # A larger bar may fail in the joint and a smaller one needs closer hoops, so like sizes come first.
             unlike = 0.03 * min((abs(size - own) for own in present.diameters), default=0)
-            fitting.append((count * bar_area(size) * (1 + unlike), f", such as {count}d{size}"))
-    return f"{_cell(section, face, location)}: use {area:g} mm2 or more{min(fitting)[1] if fitting else ''}"
+            fitting.append((count * bar_area(size) * (1 + unlike), count, size))
+    return Area(column, present, area, Bound.LEAST, _layer(*min(fitting)[1:]) if fitting else None)
 
 
-def more_steel(face: str) -> Callable[[Failures], Texts]:
-    """For a rule whose demand is the area on that face."""
-    return lambda failures: failures.phrase(
-        lambda section, location, area: _more_area(section, location, face, area), up_to(failures.demand, 5)
+def _areas(failures: Failures, face: str, areas: Floats) -> list[Advice]:
+    return failures.per_section(
+        lambda section, location, area: (_more_area(section, location, face, area),), up_to(areas, 5)
     )
 
 
-def more_tension_steel(failures: Failures) -> Texts:
+def more_steel(face: str) -> Adviser:
+    """For a rule whose demand is the area on that face."""
+    return lambda failures: _areas(failures, face, failures.demand)
+
+
+def more_tension_steel(failures: Failures) -> list[Advice]:
     """A row shows its worse face, and the other may fall short too."""
-    frame, beams = failures.analysis.frame, failures.analysis.beams
+    beams = failures.reinforced.beams
     assert beams is not None
+    rank = failures.frame.rank[failures.element]
     place = np.array([LOCATIONS.index(location) for location in failures.location])
-    own = (frame.rank[failures.element], place)
-    always = (place != 1) & ~beams.table.beams["DCL"][own[0]]
+    always = (place != Place.MID) & ~beams.whole.has(Tag.DCL)[rank]
     shown = failures.block.note[failures.rows]
     in_tension = [
-        always | (sense.value[own] > 0) | (shown == f"{face} bars")
+        always | (sense.value[rank, place] > 0) | (shown == f"{face} bars")
         for face, sense in zip(FACES, (beams.demands.hogging, beams.demands.sagging), strict=True)
     ]
 
-    def write(section: BeamSection, location: str, rho_min: float, *counts: bool) -> str:
+    def advise(section: BeamSection, location: str, rho_min: float, *counts: bool) -> Advice:
         changes = []
         for face, counted in zip(FACES, counts, strict=True):
-            bars = _bars(section, face, location)
+            bars = _cell(section, face, location)[1]
             area = rho_min * section.b * (section.h - centroid_depth(bars, _inset(section, location)))
             if counted and bars.area < area:
                 changes.append(_more_area(section, location, face, 5 * math.ceil(area / 5)))
-        return "; ".join(changes)
+        return tuple(changes)
 
-    return failures.phrase(write, failures.demand, *in_tension)
+    return failures.per_section(advise, failures.demand, *in_tension)
 
 
-def more_compression_steel(failures: Failures) -> Texts:
-    sagging = "sagging" in failures.block.tags
+def more_compression_steel(failures: Failures) -> list[Advice]:
+    sagging = Tag.SAGGING in failures.block.tags
     face, symbol, width = ("top", "A_s_top", "b_eff") if sagging else ("bottom", "A_s_bot", "b_w")
-    area = failures[symbol] + (failures.demand - failures.capacity) * failures[width] * failures["d"]
-    return failures.phrase(lambda section, location, area: _more_area(section, location, face, area), up_to(area, 5))
+    return _areas(
+        failures, face, failures[symbol] + (failures.demand - failures.capacity) * failures[width] * failures["d"]
+    )
 
 
-def less_steel(failures: Failures) -> Texts:
-    def write(section: BeamSection, location: str, area: float) -> str:
-        faces = [face for face in FACES if _bars(section, face, location).area > area]
-        return "; ".join(f"{_cell(section, face, location)}: use {area:g} mm2 or less" for face in faces)
+def less_steel(failures: Failures) -> list[Advice]:
+    def advise(section: BeamSection, location: str, area: float) -> Advice:
+        return tuple(Area(name, bars, area, Bound.MOST) for name, bars in _cells(section, location) if bars.area > area)
 
-    return failures.phrase(write, down_to(failures.capacity, 5))
-
-
-def two_large_bars(failures: Failures) -> Texts:
-    def write(section: BeamSection, location: str) -> str:
-        faces = [face for face in FACES if sum(d >= 14 for d in _bars(section, face, location).diameters) < 2]
-        return "; ".join(f"{_cell(section, face, location)}: include 2d14 or larger" for face in faces)
-
-    return failures.phrase(write)
+    return failures.per_section(advise, down_to(failures.capacity, 5))
 
 
-def thinner_bars(failures: Failures) -> Texts:
+def two_large_bars(failures: Failures) -> list[Advice]:
+    size = thresholds.CONTINUOUS_BAR
+
+    def advise(section: BeamSection, location: str, count: float) -> Advice:
+        poor = [cell for cell in _cells(section, location) if sum(d >= size for d in cell[1].diameters) < count]
+        return tuple(IncludeBars(*cell, _layer(int(count), size)) for cell in poor)
+
+    return failures.per_section(advise, failures.demand)
+
+
+def thinner_bars(failures: Failures) -> list[Advice]:
     # The same area in other bars comes out somewhat larger and deeper, which lowers the limit of an interior joint.
     interior = "A_s_bot" in failures.block.inputs
     limit = failures.with_inputs(A_s_bot=1.3 * failures["A_s_bot"])[1] if interior else failures.capacity
     size = np.array((0, *BAR_SIZES))[np.searchsorted(BAR_SIZES, limit * (1 + 1e-9), "right")]
-    otherwise = "" if interior else ", or name a stub, plate or bend as anchorage"
 
-    def write(section: BeamSection, location: str, size: int) -> str:
-        if size < 10:
-            return f"no usual bar is thin enough: the column must be deeper along the beam{otherwise}"
-        faces = [face for face in FACES if max(_bars(section, face, location).diameters, default=0) > size]
-        changes = "; ".join(f"{_cell(section, face, location)}: use bars of {size} or less" for face in faces)
-        return f"{changes}, for the same area{otherwise}"
+    def advise(section: BeamSection, location: str, size: int) -> Advice:
+        thick = tuple(cell for cell in _cells(section, location) if max(cell[1].diameters, default=0) > size)
+        change = Remedy.DEEPER_COLUMN if size < 10 else ThinnerBars(thick, size)
+        return (change if interior else Either(change, Remedy.ANCHORAGE),)
 
-    return failures.phrase(write, size)
+    return failures.per_section(advise, size)
 
 
-def inclined_bars(failures: Failures) -> Texts:
-    def write(section: BeamSection, _: str, area: float) -> str:
+def inclined_bars(failures: Failures) -> list[Advice]:
+    def advise(section: BeamSection, _: str, area: float) -> Advice:
         size = bar_size_from(min(math.sqrt(2 * area / math.pi), 25))
-        count = math.ceil(area / bar_area(size))
-        return f"inclined {section.inclined or 'none'}: use {area:g} mm2 or more, such as {count}d{size:g}"
+        return (Area("inclined", section.inclined, area, Bound.LEAST, _layer(math.ceil(area / bar_area(size)), size)),)
 
-    return failures.phrase(write, up_to(failures.demand, 5))
-
-
-def stronger_beam(failures: Failures) -> Texts:
-    sense = failures.block.note[failures.rows]
-    cells = failures.phrase(_cell_in_tension, sense)
-    return joined("M_Rd is ", failures.shortfall(), " short in ", sense, ": add steel to ", cells)
+    return failures.per_section(advise, up_to(failures.demand, 5))
 
 
-def _cell_in_tension(section: BeamSection, location: str, sense: str) -> str:
-    return _cell(section, "top" if sense == "hogging" else "bottom", location)
+def stronger_beam(failures: Failures) -> list[Advice]:
+    def advise(section: BeamSection, location: str, sense: str, amount: Amount) -> Advice:
+        in_tension = _cell(section, "top" if sense == "hogging" else "bottom", location)
+        return (Shortfall("M_Rd", amount, AddSteel(*in_tension), f"in {sense}"),)
+
+    return failures.per_section(advise, failures.block.note[failures.rows], failures.shortfall())
 
 
-def stronger_column(failures: Failures) -> Texts:
-    crushed = text_where(failures["N_Ed"] > 0, "enlarge the section or use stronger concrete", "add bars")
-    bent = "M_Rd is " + failures.shortfall() + " short at this N: add bars or enlarge the section"
-    return text_where(failures.capacity > 0, bent, "the axial force alone is too much: " + crushed)
+def stronger_column(failures: Failures) -> list[Advice]:
+    def advise(bends: bool, compressed: bool, amount: Amount) -> Advice:
+        if bends:
+            return (Shortfall("M_Rd", amount, Remedy.MORE_BARS_OR_LARGER, "at this N"),)
+        return (Overloaded(Remedy.LARGER_SECTION if compressed else Remedy.MORE_BARS),)
+
+    return failures.each(advise, failures.capacity > 0, failures["N_Ed"] > 0, failures.shortfall())
 
 
-def more_column_steel(failures: Failures) -> Texts:
-    def write(section: ColumnSection, _: str, area: float) -> str:
+def more_column_steel(failures: Failures) -> list[Advice]:
+    def advise(section: ColumnSection, _: str, area: float) -> Advice:
         between = section.bars if section.is_round else 2 * (section.bars_b + section.bars_h) - 8
         corners = 0.0 if section.is_round else 4 * bar_area(section.corner_bar)
         column, each = ("bar", (area - corners) / between) if between else ("corner_bar", area / 4)
         size = bar_size_from(math.sqrt(4 * each / math.pi))
         if size > BAR_SIZES[-1]:
-            return f"add bars, to {math.ceil(area)} mm2 in all"
-        return f"{column} {getattr(section, column):g}: use {size:g} or more"
+            return (TotalArea(math.ceil(area), Bound.LEAST),)
+        return (Limit(column, getattr(section, column), size, Bound.LEAST),)
 
-    return failures.phrase(write, failures.demand * failures["A_c"])
+    return failures.per_section(advise, failures.demand * failures["A_c"])
 
 
-def less_column_steel(failures: Failures) -> Texts:
-    area = down_to(failures.capacity * failures["A_c"], 5)
-    return failures.phrase(
-        lambda _section, _, area: f"keep the bars to {area:g} mm2 in all, or enlarge the section", area
-    )
+def less_column_steel(failures: Failures) -> list[Advice]:
+    return failures.each(lambda area: (TotalArea(area, Bound.MOST),), down_to(failures.capacity * failures["A_c"], 5))

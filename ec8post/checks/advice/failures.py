@@ -1,24 +1,27 @@
 """The failing rows of a block, as the advisers see them."""
 
 import math
-from collections.abc import Callable
-from functools import cache, reduce
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ec8post.checks.analysis import Analysis
+from ec8post.checks.advice.changes import Advice, Amount, Change
+from ec8post.checks.reinforced import Reinforced
 from ec8post.checks.rows import Array
 from ec8post.checks.sheet import FAIL, CheckBlock, evaluate
 from ec8post.clauses.symbols import reported
-from ec8post.util.arrays import Floats, Texts
+from ec8post.model.kinds import Subject
+from ec8post.util.arrays import Floats
 
 BAR_SIZES = (6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 40)
 
 
 class Failures:
-    def __init__(self, analysis: Analysis, block: CheckBlock) -> None:
-        self.analysis, self.block, self.rule = analysis, block, block.calculation
+    def __init__(self, reinforced: Reinforced, block: CheckBlock) -> None:
+        self.frame = reinforced.analysis.frame
+        self.reinforced, self.block, self.rule = reinforced, block, block.calculation
         self.rows = np.flatnonzero(block.status == FAIL)
         self.element, self.location = block.element[self.rows], block.location[self.rows]
         self.demand, self.capacity = block.demand[self.rows], block.capacity[self.rows]
@@ -31,30 +34,35 @@ class Failures:
         values = evaluate(self.block.steps, {name: self[name] for name in self.block.inputs} | changed, len(self.rows))
         return values[self.rule.demand], values[self.rule.capacity]
 
-    def phrase(self, write: Callable[..., str], *keys: Array) -> Texts:
-        """`write(section, location, *keys)` for each row, once for each distinct case."""
-        frame, member = self.analysis.frame, self.element
-        if self.rule.kind == "joint" and self.analysis.columns:
-            member = self.analysis.columns.planes.column_at[member]
-        schedule: dict[str, Any] = frame.model.beams if self.rule.kind == "beam" else frame.model.columns
-        once = cache(lambda name, *rest: write(schedule[name], *rest))
-        columns = (frame.members.section[member], self.location, *keys)
-        return np.array(
-            [once(*row) for row in zip(*(column.tolist() for column in columns), strict=True)], dtype=object
-        )
+    def each(self, advise: Callable[..., Advice], *keys: Array | list[Amount]) -> list[Advice]:
+        """`advise(*keys)` for each row, once for each distinct case."""
+        columns = (key if isinstance(key, list) else key.tolist() for key in keys)
+        return list(map(cache(advise), *columns))
 
-    def shortfall(self, scale: float = 1.0) -> Texts:
-        """Demand less capacity, rounded up to three digits, with its unit."""
+    def per_section(self, advise: Callable[..., Advice], *keys: Array | list[Amount]) -> list[Advice]:
+        """As `each`, with the row's section and location first. A joint has the section of its column."""
+        schedule, analysis = self.reinforced.schedule, self.reinforced.analysis
+        sections: Mapping[str, Any] = {
+            Subject.BEAM: schedule.beams,
+            Subject.COLUMN: schedule.columns,
+            Subject.JOINT: schedule.columns,
+        }[self.rule.kind]
+        member = analysis.planes.column_at[self.element] if self.rule.kind is Subject.JOINT else self.element
+        names = analysis.frame.members.section[member]
+        return self.each(lambda name, *rest: advise(sections[name], *rest), names, self.location, *keys)
+
+    def for_all(self, change: Change) -> list[Advice]:
+        return [(change,)] * len(self.rows)
+
+    def shortfall(self, scale: float = 1.0) -> list[Amount]:
+        """Demand less capacity, rounded up to three digits."""
         unit, factor = reported(self.rule.demand)
         gap = np.maximum((self.demand - self.capacity) * factor * scale, 1e-12)
-        rounded = up_to(gap, 10 ** (np.floor(np.log10(gap)) - 2))
-        return np.array([f"{value:.6g} {unit}".rstrip() for value in rounded.tolist()], dtype=object)
+        return [Amount(value, unit) for value in up_to(gap, 10 ** (np.floor(np.log10(gap)) - 2)).tolist()]
 
 
-def joined(*parts: Texts | str) -> Texts:
-    """The parts of each row's sentence, end to end."""
-    sentences: Texts = reduce(np.add, (np.asarray(part, dtype=object) for part in parts))
-    return sentences
+Adviser = Callable[[Failures], list[Advice]]
+"""Gives the advice for each failing row."""
 
 
 def up_to(value: Floats, step: Floats | float) -> Floats:

@@ -4,12 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from ec8post.checks.advice.failures import Failures, bar_size_from, down_to, joined, up_to
-from ec8post.checks.rows import text_where
+from ec8post.checks.advice.changes import (
+    Advice,
+    Amount,
+    Bound,
+    Either,
+    Limit,
+    NoSpacingServes,
+    Remedy,
+    ThickerHoops,
+)
+from ec8post.checks.advice.failures import Failures, bar_size_from, down_to, up_to
 from ec8post.checks.sheet import is_met
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.kinds import Subject
+from ec8post.model.schedule import BeamSection, ColumnSection, Hoops
 from ec8post.sections.layouts import restraint
-from ec8post.util.arrays import Texts
 
 _STEP = 5.0
 _CLOSEST = 40.0
@@ -17,12 +26,12 @@ _CLOSEST = 40.0
 _MOST_BARS = 60
 
 
-def _hoops(failures: Failures, section: BeamSection | ColumnSection, location: str) -> str:
-    column = "hoops_joint" if failures.rule.kind == "joint" else "hoops_mid" if location == "mid" else "hoops_end"
-    return f"{column} {getattr(section, column)}"
+def _cell(failures: Failures, section: BeamSection | ColumnSection, location: str) -> tuple[str, Hoops]:
+    column = "hoops_joint" if failures.rule.kind is Subject.JOINT else "hoops_mid" if location == "mid" else "hoops_end"
+    return column, getattr(section, column)
 
 
-def closer_hoops(failures: Failures) -> Texts:
+def closer_hoops(failures: Failures) -> list[Advice]:
     """The widest spacing that passes, by bisection: closer hoops never do worse."""
     symbol = "s_j" if "s_j" in failures.block.inputs else "s"
     passes, fails = np.zeros(len(failures.rows)), up_to(failures[symbol], _STEP)
@@ -31,47 +40,42 @@ def closer_hoops(failures: Failures) -> Texts:
         met = is_met(*failures.with_inputs(**{symbol: tried}))
         passes, fails = np.where(met, tried, passes), np.where(met, fails, tried)
 
-    named = failures.phrase(lambda section, location: _hoops(failures, section, location))
-    spacing = failures.phrase(lambda _section, _location, s: f": use {s:g} or less", passes)
-    if failures.rule.demand == symbol:
-        return joined(
-            named, text_where(passes > 0, spacing, ": no spacing will do; use larger bars or a larger section")
-        )
-    stronger = ": " + failures.shortfall() + " short; closer hoops alone will not do, so add legs or use thicker hoops"
-    return joined(named, text_where(passes >= _CLOSEST, spacing, stronger))
+    limits_spacing = failures.rule.demand == symbol
+
+    def advise(section: BeamSection | ColumnSection, location: str, spacing: float, amount: Amount) -> Advice:
+        cell = _cell(failures, section, location)
+        if spacing >= (_STEP if limits_spacing else _CLOSEST):
+            return (Limit(*cell, spacing, Bound.MOST),)
+        return (NoSpacingServes(*cell, None if limits_spacing else amount),)
+
+    return failures.per_section(advise, passes, failures.shortfall())
 
 
-def thicker_hoops(failures: Failures) -> Texts:
-    def write(section: BeamSection | ColumnSection, location: str, least: float) -> str:
-        return f"{_hoops(failures, section, location)}: use d{bar_size_from(least):g} or thicker"
+def thicker_hoops(failures: Failures) -> list[Advice]:
+    def advise(section: BeamSection | ColumnSection, location: str, least: float) -> Advice:
+        return (ThickerHoops(*_cell(failures, section, location), bar_size_from(least)),)
 
-    return failures.phrase(write, failures.demand)
-
-
-def longer_ends(failures: Failures) -> Texts:
-    if failures.location[0] != "mid":
-        return failures.phrase(
-            lambda section, _, length: f"end_length {section.end_length:g}: use {length:g} or more",
-            up_to(failures.demand, 10),
-        )
-    clear = failures.analysis.frame.faces.between[failures.element]
-    return failures.phrase(
-        lambda section, _, length: (
-            f"end_length {section.end_length:g}: use {length:g} or more, or give hoops_mid the spacing of hoops_end"
-        ),
-        up_to(clear / 2, 10),
-    )
+    return failures.per_section(advise, failures.demand)
 
 
-def closer_detail(failures: Failures) -> Texts:
+def longer_ends(failures: Failures) -> list[Advice]:
+    def advise(section: BeamSection | ColumnSection, location: str, length: float) -> Advice:
+        longer = Limit("end_length", section.end_length or 0.0, length, Bound.LEAST)
+        return (Either(longer, Remedy.MID_HOOPS_AS_ENDS) if location == "mid" else longer,)
+
+    half = failures.frame.faces.between[failures.element] / 2
+    return failures.per_section(advise, up_to(np.where(failures.location == "mid", half, failures.demand), 10))
+
+
+def closer_detail(failures: Failures) -> list[Advice]:
     column = failures.rule.detail
-    return failures.phrase(
-        lambda section, _, limit: f"{column} {getattr(section, column):g}: use {limit:g} or less",
+    return failures.per_section(
+        lambda section, _, limit: (Limit(column, getattr(section, column), limit, Bound.MOST),),
         down_to(failures.capacity, _STEP),
     )
 
 
-def more_ties(failures: Failures) -> Texts:
+def more_ties(failures: Failures) -> list[Advice]:
     """More legs, and more bars where holding every one is not enough."""
     engaged = failures.rule.demand == "b_i"
 
@@ -79,11 +83,11 @@ def more_ties(failures: Failures) -> Texts:
         distances, free = restraint(section)
         return (max(distances) if engaged else free) > limit * (1 + 1e-9)
 
-    def write(section: ColumnSection, _: str, limit: float) -> str:
+    def advise(section: ColumnSection, _: str, limit: float) -> Advice:
         if section.is_round:
             counts = range(section.bars, 10 * _MOST_BARS)
             count = next((n for n in counts if not too_far(replace(section, bars=n), limit)), counts.stop)
-            return f"bars {section.bars}: use {count} or more"
+            return (Limit("bars", section.bars, count, Bound.LEAST),)
         changes = []
         for bars, legs in (("bars_b", "legs_h"), ("bars_h", "legs_b")):
             n_bars, n_legs = getattr(section, bars), getattr(section, legs)
@@ -95,8 +99,10 @@ def more_ties(failures: Failures) -> Texts:
                 n_bars, n_legs = (n_bars, n_legs + 1) if n_legs < n_bars else (n_bars + 1, n_legs)
             wanted = {bars: n_bars, legs: n_legs}
             changes += [
-                f"{name} {getattr(section, name)}: use {n}" for name, n in wanted.items() if n != getattr(section, name)
+                Limit(name, getattr(section, name), n, None)
+                for name, n in wanted.items()
+                if n != getattr(section, name)
             ]
-        return "; ".join(changes)
+        return tuple(changes)
 
-    return failures.phrase(write, failures.capacity)
+    return failures.per_section(advise, failures.capacity)

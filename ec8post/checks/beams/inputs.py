@@ -5,48 +5,63 @@ from typing import Any
 
 import numpy as np
 
-from ec8post.checks.beams import rules as beam_rules
-from ec8post.checks.members import given, member_rows, with_ductility_demand
+from ec8post.actions.demands import BeamDemands
+from ec8post.actions.shears import ZoneShears
+from ec8post.actions.situations import Situation
+from ec8post.checks.beams import rules
+from ec8post.checks.members import end_zones, given, member_rows, place_row, with_ductility_demand
+from ec8post.checks.pairs import Pairs
 from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import compute
+from ec8post.clauses import thresholds
 from ec8post.clauses.flexure import stress_block
+from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
 from ec8post.model.axes import unit
+from ec8post.model.kinds import MEMBER_KINDS, Kind, Place
 from ec8post.model.schedule import BeamSection, bar_area
 from ec8post.sections import ConcreteLaw, Section, SectionSet, Tee, Ultimate
 from ec8post.sections.layouts import bar_depths, beam_hoops, centroid_depth
 from ec8post.util.arrays import Floats, Ints
 
-LOCATIONS = ("i", "mid", "j")
+LOCATIONS = MEMBER_KINDS[Kind.BEAM].locations
 SENSES = ("hogging", "sagging")
 BENDING_ANGLES = np.array([-np.pi / 2, np.pi / 2])
+REVERSED_SIGNS = "The moments contradict the shears. Give My as positive when sagging, and Vz as dMy/dx."
 
 
 @dataclass(frozen=True)
-class BeamTable:
-    beams: Rows
-    """One for each of `Frame.beams`."""
+class Beams:
+    """The beams' pairs in one design situation."""
+
+    pairs: Pairs[BeamSection]
+    situation: Situation
+    demands: BeamDemands
+    whole: Rows
+    """One for each pair."""
     places: Rows
-    """Three for each beam."""
+    """Three for each pair."""
+    shears: ZoneShears
+    """Over the pairs."""
     sections: SectionSet
     section_index: Ints
-    """(beams, 3): each place's section in `sections`, with its flange and slab steel."""
+    """(pairs, 3): each place's section in `sections`, with its flange and slab steel."""
     ultimate: Ultimate
     """Flat, over places and then SENSES."""
 
     @property
     def M_Rb(self) -> Floats:
-        """(beams, 3, 2): hogging, then sagging."""
+        """(pairs, 3, 2): hogging, then sagging."""
         return self.ultimate.M_Rd.reshape(-1, 3, 2)
 
 
-def beam_table(frame: Frame) -> BeamTable:
-    schedule, beams = member_rows(frame, frame.beams, frame.model.beams, _describe)
-    national = frame.model.settings.national
+def beam_inputs(frame: Frame, situation: Situation, demands: BeamDemands, pairs: Pairs[BeamSection]) -> Beams:
+    schedule, national = pairs.sections, frame.model.settings.national
     contradicted = frame.members.of_piece[frame.model.pieces["shear_reversed"].to_numpy(dtype=bool)]
-    beams = with_ductility_demand(frame, beams, unit(frame.members.axes[frame.beams, 0, :2])).add(
-        {"signs contradict": np.isin(frame.beams, contradicted)},
+    whole = member_rows(frame, situation, pairs, _describe).tag({Tag.CIRCULAR: False, Tag.PROTECTED: False})
+    whole = with_ductility_demand(frame, whole, unit(frame.members.axes[pairs.member, 0, :2])).add(
+        signs_contradict=np.isin(pairs.member, contradicted),
         k_rho=national.beam_rho_min_factor,
         rho_0=national.beam_rho_min,
         k_max=national.beam_steel_max,
@@ -55,22 +70,23 @@ def beam_table(frame: Frame) -> BeamTable:
         k_s=national.beam_hoop_spacing,
         k_inc=frame.model.settings.rules.inclined_bar_factor,
     )
-    places = beams.each("place", range(3))
-    records = [_describe_place(section, place) for section in schedule for place in range(3)]
-    of_sections = Rows.of_records(records).take(3 * places["section"] + places["place"])
+    places = whole.each("place", range(3))
+    records = [_describe_place(section, place) for section in schedule for place in Place]
+    of_sections = Rows.of_records(records).take(place_row(places.section, places.place))
     places = _with_flange(frame, places.add({name: of_sections[name] for name in records[0]}))
 
     width = np.unique(np.round(places["b_eff"], 6), return_inverse=True)[1]
-    keys = (3 * places["section"] + places["place"]) * len(places) + width
+    keys = place_row(places.section, places.place) * len(places) + width
     _, first, index = np.unique(keys, return_index=True, return_inverse=True)
     distinct = places.take(first)
     names = ("section", "place", "b_eff", "A_s_slab", "f_cd", "f_yd")
     values = zip(*(distinct[name].tolist() for name in names), strict=True)
-    layers = [[_layers(section, place) for place in range(3)] for section in schedule]
+    layers = [[_layers(section, place) for place in Place] for section in schedule]
     sections = SectionSet([_cross_section(schedule[k], layers[k][place], *rest) for k, place, *rest in values])
     solved = sections.ultimate(np.repeat(np.arange(len(first)), 2), np.zeros(1), np.tile(BENDING_ANGLES, len(first)))
     ultimate = Ultimate(**{name: found.reshape(-1, 2)[index].ravel() for name, found in vars(solved).items()})
-    return BeamTable(beams, places, sections, index.reshape(-1, 3), ultimate)
+    shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
+    return Beams(pairs, situation, demands, whole, places, shears, sections, index.reshape(-1, 3), ultimate)
 
 
 def _describe(section: BeamSection) -> dict[str, Any]:
@@ -79,7 +95,7 @@ def _describe(section: BeamSection) -> dict[str, Any]:
     return {
         "b_w": section.b,
         "A_c": section.b * section.h,
-        "slab": section.slab_h > 0 and section.slab_sides > 0,
+        Tag.SLAB: section.slab_h > 0 and section.slab_sides > 0,
         "h_f": section.slab_h,
         "a_s_slab": section.slab_steel,
         "n_sides": section.slab_sides,
@@ -87,9 +103,9 @@ def _describe(section: BeamSection) -> dict[str, Any]:
         "anchorage": section.anchorage or "",
         "A_s_inc": section.inclined.area if section.inclined else 0.0,
         "alpha_inc": section.inclined_angle,
-        "A_s_span": section.bottom[1].area,
-        "A_s_top_i": section.top[0].area,
-        "A_s_top_j": section.top[2].area,
+        "A_s_span": section.bottom[Place.MID].area,
+        "A_s_top_i": section.top[Place.START].area,
+        "A_s_top_j": section.top[Place.END].area,
         "epsilon_cu2": law.eps_cu2,
         "alpha_R": alpha_R,
         "k_a": k_a,
@@ -102,7 +118,7 @@ def _describe_place(section: BeamSection, place: int) -> dict[str, Any]:
     diameters = top.diameters + bottom.diameters
     return {
         "location": LOCATIONS[place],
-        "end": place != 1,
+        "end": place != Place.MID,
         "A_s_top": top.area,
         "A_s_bot": bottom.area,
         "d_top": section.h - to_top,
@@ -111,8 +127,8 @@ def _describe_place(section: BeamSection, place: int) -> dict[str, Any]:
         "d_2": min(to_top, to_bottom),
         "d_bL_min": min(diameters, default=0.0),
         "d_bL_max": max(diameters, default=0.0),
-        "n_14_top": sum(diameter >= 14 - 1e-9 for diameter in top.diameters),
-        "n_14_bot": sum(diameter >= 14 - 1e-9 for diameter in bottom.diameters),
+        "n_14_top": sum(diameter >= thresholds.CONTINUOUS_BAR - 1e-9 for diameter in top.diameters),
+        "n_14_bot": sum(diameter >= thresholds.CONTINUOUS_BAR - 1e-9 for diameter in bottom.diameters),
         "d_bw": hoops.diameter,
         "s": hoops.spacing,
         "n_w": hoops.legs,
@@ -123,13 +139,14 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
     """Adds each end's joint, and the flange that follows from it."""
     arms = frame.arms
     arm = np.zeros((len(frame.beams), 3), dtype=np.intp)
-    ends = np.flatnonzero(arms.location != 1)
+    ends = np.flatnonzero(arms.location != Place.MID)
     arm[frame.rank[arms.beam[ends]], arms.location[ends]] = ends
+    arm = arm[places.rank[places.place == Place.MID]]
 
     def at_arms() -> Rows:
         own = arm.ravel()
         column = frame.joints.column[arms.node[own]]
-        at_column = (column != NONE) & (frame.members.kind[column] == "column")
+        at_column = (column != NONE) & frame.members.kind.among(Kind.COLUMN)[column]
         return places.add(
             arm=own,
             node=arms.node[own],
@@ -141,10 +158,10 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
             n_strips=(column != NONE) * (arms.interior[own].astype(int) + arms.transverse[own]),
         )
 
-    at_ends = compute(beam_rules.FLANGE, at_arms())[0].reshape(-1, 3)
-    arm[:, 1] = np.where(at_ends[:, 0] <= at_ends[:, 2], arm[:, 0], arm[:, 2])
+    b_eff_i, _, b_eff_j = compute(rules.FLANGE, at_arms())[0].reshape(-1, 3).T
+    arm[:, Place.MID] = np.where(b_eff_i <= b_eff_j, arm[:, Place.START], arm[:, Place.END])
     rows = at_arms()
-    b_eff, A_s_slab = compute(beam_rules.FLANGE, rows)
+    b_eff, A_s_slab = compute(rules.FLANGE, rows)
     return rows.add(b_eff=b_eff, A_s_slab=A_s_slab)
 
 

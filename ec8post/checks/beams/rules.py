@@ -129,7 +129,7 @@ BAR_THROUGH_JOINT = Rule(
     "5.6.2.2(2)a",
     DUCTILE,
     ("d_bL_max", "d_bL_lim"),
-    (*beams.BOND, *_HOGGING_LIMIT, beams.bar_through_joint),
+    (*beams.BOND, *beams.COMPRESSION_BAR_FACTOR, *_HOGGING_LIMIT, beams.bar_through_joint),
     remark="At an end where another beam carries on beyond the joint.",
 )
 BAR_ANCHORED = Rule(

@@ -5,42 +5,59 @@ from typing import Any
 
 import numpy as np
 
+from ec8post.actions.demands import ColumnDemands
+from ec8post.actions.shears import ZoneShears
+from ec8post.actions.situations import Situation
 from ec8post.checks.columns.resistance import ColumnResistance
-from ec8post.checks.members import member_rows
-from ec8post.checks.rows import Rows
+from ec8post.checks.members import end_zones, member_rows
+from ec8post.checks.pairs import Pairs
+from ec8post.checks.rows import Rows, text_where
+from ec8post.checks.sheet import TOLERANCE
+from ec8post.clauses import thresholds
+from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
-from ec8post.graph.joints import NONE, quarter_turn
 from ec8post.graph.plane_frames import plane_names
-from ec8post.model.axes import ALIGNED, unit
+from ec8post.model.axes import ALIGNED
+from ec8post.model.kinds import MEMBER_KINDS, Kind, Place
 from ec8post.model.schedule import ColumnSection, bar_area
 from ec8post.sections.layouts import column_bars, corner_distance, restraint
-from ec8post.util.arrays import Bools, Floats
+from ec8post.util.arrays import Floats, Ints
+from ec8post.util.grouping import matches
 
-LOCATIONS = ("bottom", "mid", "top")
+LOCATIONS = MEMBER_KINDS[Kind.COLUMN].locations
 AXIS_ANGLES = np.array([np.pi / 2, 0.0])
 """The direction in which bending along each axis, the depth h and then the width b, compresses the section."""
 
 
+TURNED = "The column's pieces lie at right angles, and its reinforcement is not alike both ways. Give them one angle."
+
+
 @dataclass(frozen=True)
-class ColumnTable:
-    columns: Rows
-    """One for each of `Frame.columns`."""
-    directions: Floats
-    """(columns, axis, 2): the depth h and the width b in plan."""
+class Columns:
+    """The columns' pairs in one design situation."""
+
+    pairs: Pairs[ColumnSection]
+    situation: Situation
+    demands: ColumnDemands
+    whole: Rows
+    """One for each pair."""
+    shears: ZoneShears
+    """Over the pairs."""
     resistance: ColumnResistance
 
 
-def column_table(frame: Frame) -> ColumnTable:
-    schedule, columns = member_rows(frame, frame.columns, frame.model.columns, _describe)
+def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pairs: Pairs[ColumnSection]) -> Columns:
+    whole = member_rows(frame, situation, pairs, _describe)
     readings, national = frame.model.settings.rules, frame.model.settings.national
-    columns = columns.add(
+    whole = whole.tag(
         {
-            "two lowest storeys": _in_two_lowest_storeys(frame),
-            "alpha_n=legs": readings.alpha_n == "legs",
-            "dch_core=centreline": readings.dch_core == "centreline",
-            "DCH critical region": columns["DCH"],
-        },
-        short=~columns["DCL"] & (columns["l_cl"] < 3 * columns["h_max"] * (1 - 1e-9)),
+            Tag.LOW_STOREY: frame.in_low_storey[whole.rank],
+            Tag.ALPHA_N_LEGS: readings.alpha_n == "legs",
+            Tag.CORE_CENTRELINE: readings.dch_core == "centreline",
+        }
+    ).add(
+        short=~whole.has(Tag.DCL) & (whole["l_cl"] < thresholds.SHORT_COLUMN * whole["h_max"] * (1 - TOLERANCE)),
+        turned=text_where(frame.members.turned_on_the_way[whole.element] & ~whole["alike_both_ways"], TURNED),
         k_cr=readings.critical_length_divisor,
         d_bL_req=national.column_bar_min,
         k_N=national.column_rho_min_axial,
@@ -49,42 +66,42 @@ def column_table(frame: Frame) -> ColumnTable:
         k_bL=national.column_spacing_bars,
         s_0=national.column_spacing_max,
     )
-    one_of_each = columns.take(np.unique(columns["section"], return_index=True)[1])
-    resistance = ColumnResistance(schedule, one_of_each["f_cd"], one_of_each["f_yd"])
-    depth = unit(frame.members.axes[frame.columns, 2, :2])
-    return ColumnTable(columns, np.stack([depth, -quarter_turn(depth)], axis=1), resistance)
+    one_of_each = whole.take(np.unique(whole.section, return_index=True)[1])
+    resistance = ColumnResistance(pairs.sections, one_of_each["f_cd"], one_of_each["f_yd"])
+    shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
+    return Columns(pairs, situation, demands, whole, shears, resistance)
 
 
-def _in_two_lowest_storeys(frame: Frame) -> Bools:
-    """On stepped ground they are also counted from each column's own footing."""
-    columns, on_base = frame.columns, frame.at_base[:, 0]
-    below = frame.joints.below[frame.members.nodes[columns, 0]]
-    near_footing = on_base[columns] | ((below != NONE) & on_base[below])
-    return np.asarray(np.isin(frame.storey[columns], (1, 2)) | near_footing)
+def column_ends_at(frame: Frame, columns: Columns, node: Ints, candidate: Ints) -> tuple[Ints, Rows]:
+    """The column ends that meet these nodes: the position of each one's node, and its pair's row with its `place`."""
+    position, end = matches(node, frame.members.nodes[frame.columns].ravel())
+    rank, is_top = np.divmod(end, 2)
+    ends = columns.whole.take(columns.pairs.overlay.find(candidate[position], rank))
+    return position, ends.add(place=np.where(is_top, Place.END, Place.START))
 
 
 def at_places(columns: Rows) -> Rows:
     """Three rows for each, with the hoops of that place."""
     rows = columns.each("place", range(3))
-    end = rows["place"] != 1
+    end = rows.place != Place.MID
     return rows.add(
         end=end,
-        location=np.array(LOCATIONS, dtype=object)[rows["place"]],
+        location=np.array(LOCATIONS, dtype=object)[rows.place],
         s=np.where(end, rows["s_end"], rows["s_mid"]),
         d_bw=np.where(end, rows["d_bw_end"], rows["d_bw_mid"]),
     )
 
 
-def in_planes(frame: Frame, table: ColumnTable, rows: Rows) -> Rows:
+def in_planes(frame: Frame, rows: Rows) -> Rows:
     """A row for each principal plane that is checked, with the sizes along it (h_c) and across it (b_c)."""
     rows = rows.each("axis", range(2))
-    direction = table.directions[rows["rank"], rows["axis"]]
+    direction = frame.column_directions[rows.rank, rows.axis]
 
     def pick(along_h: str, along_b: str) -> Floats:
-        return np.where(rows["axis"] == 0, rows[along_h], rows[along_b])
+        return np.where(rows.axis == 0, rows[along_h], rows[along_b])
 
     h_c, between = pick("h", "b"), pick("bars_span_h", "bars_span_b")
-    d = h_c / 2 + between / np.where(rows["circular"], np.pi, 2.0)
+    d = h_c / 2 + between / np.where(rows.has(Tag.CIRCULAR), np.pi, 2.0)
     names = plane_names(direction)
     rows = rows.add(
         plane=names,
@@ -97,10 +114,10 @@ def in_planes(frame: Frame, table: ColumnTable, rows: Rows) -> Rows:
         n_w=pick("n_h", "n_b"),
         A_sv=pick("side_steel_h", "side_steel_b"),
     )
-    rows = rows.take(np.lexsort((names == "y", rows["group"])))
+    rows = rows.take(np.lexsort((names == "y", rows.group)))
     if frame.model.plane is None:
         return rows
-    return rows.where(np.abs(table.directions[rows["rank"], rows["axis"]] @ frame.model.plane) > np.sin(ALIGNED))
+    return rows.where(np.abs(frame.column_directions[rows.rank, rows.axis] @ frame.model.plane) > np.sin(ALIGNED))
 
 
 def _describe(section: ColumnSection) -> dict[str, Any]:
@@ -110,9 +127,10 @@ def _describe(section: ColumnSection) -> dict[str, Any]:
     # A round column has no corners: four bars stand in for them, and half of the rest lie at the sides.
     side_bars = [max(section.bars - 4, 0) / 2 if circular else 2 * (n - 2) for n in (section.bars_h, section.bars_b)]
     return {
-        "circular": circular,
-        "spiral": section.shape == "spiral",
-        "bars over 14 mm": max(diameters) > 14 + 1e-9,
+        "alike_both_ways": section.is_alike_both_ways,
+        Tag.CIRCULAR: circular,
+        Tag.SPIRAL: section.shape == "spiral",
+        Tag.LARGE_BARS: max(diameters) > thresholds.LARGE_LAPPED_BAR + 1e-9,
         "D": section.h,
         "A_c": bar_area(section.h) if circular else section.b * section.h,
         "A_s": sum(map(bar_area, diameters)),

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ec8post.actions.storeys import StoreyActions
-from ec8post.checks.joints.sums import JointPlanes
+from ec8post.actions.analysis import Analysis
+from ec8post.checks.pairs import Overlay
 from ec8post.checks.sheet import TOLERANCE
+from ec8post.clauses import thresholds
 from ec8post.graph.frame import Frame
+from ec8post.graph.joint_planes import JointPlanes
 from ec8post.graph.joints import NONE, quarter_turn, width_along
 from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
@@ -16,8 +18,6 @@ from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.grouping import clusters, greatest_per
 
 LETTERS = "abcd"
-WALLS_EXEMPT = 0.5 - TOLERANCE
-"""The least share of the base shear with which walls earn exemption c."""
 
 
 @dataclass(frozen=True)
@@ -73,33 +73,32 @@ class Exemptions:
         count = int(self.like_columns[row])
         if not self.is_like[row]:
             return "No column stands below whose sides are within 20 % of the median of this level of the plane frame."
+        allowed = count // thresholds.COLUMNS_PER_WEAK_ONE
         allowance = (
-            f"This level of the plane frame has {count} like column{'s' * (count != 1)}, so {count // 4} may be weak."
+            f"This level of the plane frame has {count} like column{'s' * (count != 1)}, so {allowed} may be weak."
         )
-        if not self.place[row] or count < 4:
+        if not self.place[row] or not allowed:
             return allowance
         return f"{allowance} Of its weak joints, this is number {self.place[row]} from the least utilised."
 
 
-def find_exemptions(
-    frame: Frame, planes: JointPlanes, used: Floats, nu_max: float, storeys: dict[str, StoreyActions]
-) -> Exemptions:
-    """`used` is the utilisation of each audited plane."""
-    rows = np.flatnonzero(planes.audited)
-    node, levels = planes.node[rows], frame.storeys.levels
+def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floats, nu_max: float) -> Exemptions:
+    """For rows of an audited plane under a candidate, the scheduled ones first, with their utilisations."""
+    frame, planes, storeys = analysis.frame, analysis.planes, analysis.storeys
+    node, levels = planes.node[plane], frame.storeys.levels
     z = frame.xyz[node, 2]
     top = frame.joints.above[node] == NONE
     two_storeys = len(frame.storeys) == 2
-    over_ground = frame.storeys.is_at(1, z) if two_storeys else np.zeros(len(rows), dtype=bool)
+    over_ground = frame.storeys.is_at(1, z) if two_storeys else np.zeros(len(plane), dtype=bool)
     # A plane frame has one direction; a skew plane needs the walls of both.
     fractions = [actions.wall_fraction for actions in storeys.values()]
-    walls = np.where(axes_touched(planes.direction[rows]), [fractions[0], fractions[-1]], np.inf).min(axis=1)
-    like_columns, is_like, place = _one_in_four(frame, planes, rows, used)
+    walls = np.where(axes_touched(planes.direction[plane]), [fractions[0], fractions[-1]], np.inf).min(axis=1)
+    like_columns, is_like, place = _one_in_four(frame, planes, candidate, plane, used)
     applies = [
         top,
-        over_ground & (nu_max <= 0.3 + TOLERANCE),
-        walls >= WALLS_EXEMPT,
-        (place > 0) & (place <= like_columns // 4),
+        over_ground & (nu_max <= thresholds.TWO_STOREY_AXIAL_RATIO + TOLERANCE),
+        walls >= thresholds.WALLS_EXEMPT - TOLERANCE,
+        (place > 0) & (place <= like_columns // thresholds.COLUMNS_PER_WEAK_ONE),
     ]
     setback = top & (z < levels[-1] - SAME_LEVEL)
     return Exemptions(
@@ -107,25 +106,33 @@ def find_exemptions(
     )
 
 
-def _one_in_four(frame: Frame, planes: JointPlanes, rows: Ints, used: Floats) -> tuple[Ints, Bools, Ints]:
+def _one_in_four(
+    frame: Frame, planes: JointPlanes, candidate: Ints, plane: Ints, used: Floats
+) -> tuple[Ints, Bools, Ints]:
     """Each plane belongs to the beam line that lies most nearly in it, and a joint counts once in each line."""
-    arms = frame.arms
-    lead = planes.lead_arm[rows]
-    keys, first, joint = np.unique(
-        frame.lines[arms.beam[lead]] * len(frame.xyz) + planes.node[rows], return_index=True, return_inverse=True
+    arms, audited = frame.arms, np.flatnonzero(planes.audited)
+    lead = planes.lead_arm[audited]
+    keys, first, joint_of_plane = np.unique(
+        frame.lines[arms.beam[lead]] * len(frame.xyz) + planes.node[audited], return_index=True, return_inverse=True
     )
     line, node = np.divmod(keys, len(frame.xyz))
     column, along = planes.column_at[node], arms.direction[lead[first]]
     sides = np.column_stack([width_along(frame.members, column, way) for way in (along, quarter_turn(along))])
     sides[frame.members.nodes[column, 1] != node] = np.nan
     median = pd.DataFrame(sides).groupby(line).transform("median").to_numpy()
-    is_like = (np.abs(sides - median) <= (0.2 + TOLERANCE) * median).all(axis=1)
+    is_like = (np.abs(sides - median) <= (thresholds.LIKE_SIDES + TOLERANCE) * median).all(axis=1)
     like_columns = np.bincount(line[is_like], minlength=len(frame.members))[line]
 
-    worst = greatest_per(joint, used, len(keys))
-    weak = np.flatnonzero(is_like & (worst > 1 + TOLERANCE))
+    # A candidate's joints are ranked with all the others of their line, which stand as scheduled.
+    joint = joint_of_plane[np.searchsorted(audited, plane)]
+    joints, own_line = Overlay.of(len(frame.members), candidate, line[joint]).parts(line)
+    row = joints.find(candidate, joint)
+    worst = greatest_per(row, used, len(joints), np.nan)
+    worst = np.where(np.isnan(worst), worst[joints.item], worst)
+    weak = np.flatnonzero(is_like[joints.item] & (worst > 1 + TOLERANCE))
     # Nodes are in natural order of id, which breaks ties.
-    weak = weak[np.lexsort((node[weak], clusters(np.minimum(worst[weak], 1e12), TOLERANCE), line[weak]))]
-    place = np.zeros(len(keys), dtype=np.intp)
-    place[weak] = np.arange(len(weak)) - np.searchsorted(line[weak], line[weak]) + 1
-    return like_columns[joint], is_like[joint], place[joint]
+    ties = clusters(np.minimum(worst[weak], 1e12), TOLERANCE)
+    weak = weak[np.lexsort((node[joints.item[weak]], ties, own_line[weak]))]
+    place = np.zeros(len(joints), dtype=np.intp)
+    place[weak] = np.arange(len(weak)) - np.searchsorted(own_line[weak], own_line[weak]) + 1
+    return like_columns[joint], is_like[joint], place[row]

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.checks.analysis import Analysis, Columns
+from ec8post.actions.analysis import Analysis
+from ec8post.checks.columns.inputs import Columns
 from ec8post.checks.joints import rules
 from ec8post.checks.joints.exemptions import Exemptions, find_exemptions
-from ec8post.checks.joints.sums import SWAYS
-from ec8post.checks.members import class_tags
-from ec8post.checks.rows import Rows
-from ec8post.checks.sheet import TOLERANCE, Sheet, compute, utilisation
+from ec8post.checks.joints.sums import SWAYS, JointSums
+from ec8post.checks.rows import Rows, text_where
+from ec8post.checks.sheet import TOLERANCE, Sink, compute, utilisation
 from ec8post.clauses.materials import axial_ratio
 from ec8post.util.arrays import Floats, Ints, Texts
 
 
 @dataclass(frozen=True)
 class Audit:
-    """Arrays over the audited planes, which `plane` finds in `JointPlanes`."""
+    """Arrays over the audited rows of the sums. `plane` is a position in `JointPlanes`."""
 
     plane: Ints
     sway: Ints
@@ -30,30 +30,30 @@ class Audit:
     exemptions: Exemptions
 
 
-def check_strong_columns(sheet: Sheet, analysis: Analysis, columns: Columns) -> Audit:
-    frame, planes, whole = analysis.frame, columns.planes, columns.table.columns
-    plane = np.flatnonzero(planes.audited)
-    sway = planes.sum_M_Rb[plane].argmax(axis=1)
+def check_strong_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: JointSums) -> Audit:
+    frame, planes, whole = analysis.frame, analysis.planes, columns.whole
+    row = np.flatnonzero(planes.audited[sums.overlay.item])
+    plane, sway = sums.overlay.item[row], sums.sum_M_Rb[row].argmax(axis=1)
     names = planes.name[plane]
-    rows = Rows(len(plane), class_tags(frame)).add(
+    rows = Rows(len(row), frame.class_tags()).add(
         element=planes.node[plane],
+        candidate=sums.overlay.candidate[row],
         plane=names,
-        sum_M_Rb=planes.sum_M_Rb[plane, sway],
-        sum_M_Rc=planes.sum_M_Rc_low[plane],
+        sum_M_Rb=sums.sum_M_Rb[row, sway],
+        sum_M_Rc=sums.sum_M_Rc_low[row],
         combination=SWAYS[sway] + names,
     )
     used = utilisation(*compute(rules.STRONG_COLUMN, rows))
-    nu_d = axial_ratio(columns.demands.N_max.max(axis=(0, 2)), whole["A_c"], whole["f_cd"])
-    exemptions = find_exemptions(
-        frame, planes, used, nu_d[frame.primary[frame.columns]].max(initial=0.0), analysis.storeys
-    )
+    nu_d = axial_ratio(columns.demands.N_max.max(axis=(0, 2))[whole.rank], whole["A_c"], whole["f_cd"])
+    nu_max = nu_d[frame.primary[whole.element]].max(initial=0.0)
+    exemptions = find_exemptions(analysis, rows.candidate, plane, used, nu_max)
 
     weak = ~(used <= 1 + TOLERANCE)
-    letter = np.where(weak, exemptions.letter, "")
-    why = np.full(len(plane), "", dtype=object)
-    for row in np.flatnonzero(weak).tolist():
-        reasons = exemptions.reasons(row)
-        why[row] = reasons[letter[row]] if letter[row] else f"No exemption applies. {reasons['d']}"
-    sheet.check(rules.STRONG_COLUMN, rows.add(waiver=letter, note=why))
+    letter = text_where(weak, exemptions.letter)
+    why = np.full(len(row), "", dtype=object)
+    for k in np.flatnonzero(weak).tolist() if sink.keeps_text else ():
+        reasons = exemptions.reasons(k)
+        why[k] = reasons[letter[k]] if letter[k] else f"No exemption applies. {reasons['d']}"
+    sink.check(rules.STRONG_COLUMN, rows.add(note=why), waiver=letter)
     status = np.select([~weak, letter != ""], ["pass", "exempt"], "fail").astype(object)
     return Audit(plane, sway, rows["sum_M_Rb"], rows["sum_M_Rc"], used, status, letter, why, exemptions)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.schedule import SectionSize
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import converted, positions, texts
 from ec8post.reading.faults import Faults
@@ -70,12 +70,12 @@ def check_overlaps(frame: Geometry, faults: Faults) -> None:
 
 
 def section_sizes(
-    frame: Geometry, beams: Mapping[str, BeamSection], columns: Mapping[str, ColumnSection]
+    frame: Geometry, beams: Mapping[str, SectionSize], columns: Mapping[str, SectionSize]
 ) -> tuple[Floats, Floats, Floats]:
     """b, h and the area of each piece's section; NaN where it has none."""
     sizes = np.full((len(frame.pieces), 3), np.nan)
     for kind, sections in ((frame.level, beams), (frame.upright, columns)):
-        own = [(s.b, s.h, s.b * s.h * (np.pi / 4 if getattr(s, "is_round", False) else 1)) for s in sections.values()]
+        own = [(s.b, s.h, s.area) for s in sections.values()]
         place = positions(frame.pieces["section"][kind], pd.Index(list(sections), dtype=object))
         sizes[kind] = np.array([*own, (np.nan,) * 3])[place]
     return sizes[:, 0], sizes[:, 1], sizes[:, 2]

@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from ec8post.model.grades import parse_concrete, parse_steel
-from ec8post.model.schedule import BeamSection, ColumnSection, Concrete, Steel
+from ec8post.model.schedule import BeamSection, ColumnSection, Concrete, SectionSize, Steel
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import converted
 from ec8post.reading.cells.schema import SCHEMA
@@ -48,6 +48,7 @@ _RANGES = {
     "bars": (3, MAX_BARS),
     **dict.fromkeys(("bars_b", "bars_h", "legs_b", "legs_h"), (2, MAX_BARS)),
 }
+_SIZES = {"b", "h", "diameter"}
 _MAY_BE_ZERO = ("slab_h", "slab_steel", "first_hoop")
 
 
@@ -58,6 +59,14 @@ class Grades:
     concrete: Concrete
     steel: Steel
     hoop_steel: Steel | None
+
+
+@dataclass(frozen=True)
+class Scheduled(Generic[SectionT]):
+    """The sound rows of one table. A row whose reinforcement is unfinished has a size alone."""
+
+    sections: dict[str, SectionT]
+    sizes: dict[str, SectionSize]
 
 
 class _Row:
@@ -120,6 +129,10 @@ class _Row:
     def sound(self) -> bool:
         return not self.to_fill and len(self.faults.problems) == self.problems_before
 
+    @property
+    def is_sized(self) -> bool:
+        return _SIZES.isdisjoint(self.to_fill) and len(self.faults.problems) == self.problems_before
+
     def report_blanks(self, unreadable: set[str]) -> None:
         """Leaves out the columns in which a cell may be blank only because it could not be read."""
         if blank := [column for column in self.to_fill if column not in unreadable]:
@@ -144,8 +157,9 @@ def _read(
     table: Table | None,
     wanted: set[str] | None,
     faults: Faults,
-) -> dict[str, SectionT]:
-    sections = {}
+    need_bars: bool,
+) -> Scheduled[SectionT]:
+    sections, sizes = {}, {}
     unreadable = {problem.column for problem in faults.problems if table and problem.file == table.file}
     for row in _rows(name, table, faults) if table else ():
         section = make(row)
@@ -155,22 +169,26 @@ def _read(
                 row.refuse(*misfit)
         if row.sound:
             sections[row.cells["section"]] = section
+        if row.sound or (row.is_sized and not need_bars):
+            sizes[row.cells["section"]] = section.size
         elif wanted is None or row.cells["section"] in wanted:
             row.report_blanks(unreadable)
     faults.warnings += doubts([section for key, section in sections.items() if key in (wanted or ())])
-    return sections
+    return Scheduled(sections, sizes)
 
 
-def read_beams(table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults) -> dict[str, BeamSection]:
-    """The sound rows of the table. One that is not `wanted`, such as a wall's, may be left unfinished."""
-    return _read("beams", partial(_beam, grades), beam_misfits, table, wanted, faults)
+def read_beams(
+    table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults, *, need_bars: bool = True
+) -> Scheduled[BeamSection]:
+    """A row that is not `wanted`, such as a wall's, may be left unfinished."""
+    return _read("beams", partial(_beam, grades), beam_misfits, table, wanted, faults, need_bars)
 
 
 def read_columns(
-    table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults
-) -> dict[str, ColumnSection]:
+    table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults, *, need_bars: bool = True
+) -> Scheduled[ColumnSection]:
     """As `read_beams`."""
-    return _read("columns", partial(_column, grades), column_misfits, table, wanted, faults)
+    return _read("columns", partial(_column, grades), column_misfits, table, wanted, faults, need_bars)
 
 
 def _beam(grades: Grades, row: _Row) -> BeamSection:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ec8post.checks.analysis import Beams
+from ec8post.checks.beams.inputs import Beams
 from ec8post.checks.beams.shear import BeamShear
 from ec8post.model.schedule import BeamSection
 from ec8post.report.drawings import svg
@@ -50,7 +50,7 @@ class BeamDiagrams:
         sways = diagram.V_G[:, :, None] + shear.shift[owner, None, :]
         V_max, V_min = np.fmax(diagram.V_max, sways.max(axis=2)), np.fmin(diagram.V_min, sways.min(axis=2))
         V = np.where(V_max > -V_min, V_max, V_min)
-        hogging, sagging, V_Rd = beams.table.M_Rb[:, :, 0], beams.table.M_Rb[:, :, 1], np.nan_to_num(shear.V_Rd)
+        hogging, sagging, V_Rd = beams.M_Rb[:, :, 0], beams.M_Rb[:, :, 1], np.nan_to_num(shear.V_Rd)
         above = np.maximum(greatest(-diagram.M_min), hogging.max(axis=1))[:, None]
         below = np.maximum(greatest(diagram.M_max), sagging.max(axis=1))[:, None]
         M_scale = _BAND / np.maximum(above + below, 1.0)
@@ -67,7 +67,7 @@ class BeamDiagrams:
             M_zero + sagging * M_scale,
             *(_V_ZERO + way * V_Rd * V_scale for way in (-1, 1)),
         ]
-        reaches = np.array([demands.clear / 4, demands.sagging_reach, demands.hoop_reach, demands.hoop_reach]) * x_scale
+        reaches = np.array([demands.clear / 4, demands.sagging_reach, beams.shears.reach, beams.shears.reach]) * x_scale
         figures: list[Floats] = [M_zero]
         for level, reach in zip(np.rint(levels), reaches, strict=True):
             figures += [level[:, 0], _LEFT + reach, level[:, 1], _RIGHT - reach, level[:, 2]]

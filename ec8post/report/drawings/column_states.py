@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ec8post.checks.analysis import Columns
 from ec8post.checks.columns import rules as column_rules
-from ec8post.checks.columns.inputs import AXIS_ANGLES
+from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns
+from ec8post.checks.joints.sums import ColumnTerms
 from ec8post.checks.verification import Verification
 from ec8post.graph.plane_frames import plane_names
+from ec8post.model.kinds import Kind
 from ec8post.sections import Ultimate
 from ec8post.util.arrays import Floats
 from ec8post.util.grouping import best_per
@@ -19,7 +20,7 @@ class ColumnStates:
         frame = verification.frame
         blocks = [block for block in verification.checks if block.calculation is column_rules.FLEXURE]
         element = np.concatenate([block.element for block in blocks])
-        rows = np.flatnonzero(frame.members.kind[element] == "column")
+        rows = np.flatnonzero(frame.members.kind.among(Kind.COLUMN)[element])
         used = np.concatenate([block.utilisation for block in blocks])
         rows = rows[best_per(frame.rank[element[rows]], np.nan_to_num(used[rows]))]
 
@@ -33,18 +34,15 @@ class ColumnStates:
         self.N, self.M_y, self.M_z = value("N_Ed"), value("M_y"), value("M_z")
         angle = np.arctan2(self.M_y, self.M_z)
         if frame.model.settings.design.biaxial == "uniaxial":
-            axis = (plane_names(columns.table.directions[:, 0]) != self.plane).astype(int)
+            axis = (plane_names(verification.frame.column_directions[:, 0]) != self.plane).astype(int)
             angle, self.M_y, self.M_z = AXIS_ANGLES[axis], value("M_Ed") * (axis == 0), value("M_Ed") * (axis == 1)
-        resistance, section = columns.table.resistance, columns.table.columns["section"]
+        resistance, section = columns.resistance, columns.whole.section
         self.angle = resistance.weakest(section, self.N, angle)[1]
         self.ultimate = resistance.sections.ultimate(section, self.N, self.angle)
 
 
-def states_at_joints(verification: Verification, columns: Columns) -> Ultimate:
-    """Over the column terms of the joints' planes: each end at its lowest resistance."""
-    planes, terms, resistance = columns.planes, columns.planes.columns, columns.table.resistance
-    rank = verification.frame.rank[terms.column]
-    along_h, along_b = np.sum(columns.table.directions[rank] * planes.direction[terms.plane, None], axis=2).T
-    section = columns.table.columns["section"][rank]
-    angle = resistance.weakest(section, terms.N_low, np.arctan2(along_h, along_b))[1]
-    return resistance.sections.ultimate(section, terms.N_low, angle)
+def states_at_joints(columns: Columns, terms: ColumnTerms) -> Ultimate:
+    """Each column end at its lowest resistance."""
+    section = columns.pairs.section[terms.pair]
+    angle = columns.resistance.weakest(section, terms.N_low, terms.angle)[1]
+    return columns.resistance.sections.ultimate(section, terms.N_low, angle)

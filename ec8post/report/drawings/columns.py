@@ -5,8 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ec8post.checks.analysis import Columns
-from ec8post.checks.columns.inputs import AXIS_ANGLES
+from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns
 from ec8post.model.schedule import ColumnSection
 from ec8post.report.drawings import svg
 from ec8post.report.drawings.beams import hoop_runs
@@ -29,8 +28,8 @@ class ColumnCharts:
     """Forces are in kN and kNm."""
 
     def __init__(self, columns: Columns, states: ColumnStates) -> None:
-        self._resistance, self._demands, self._states = columns.table.resistance, columns.demands, states
-        self._section = columns.table.columns["section"]
+        self._resistance, self._demands, self._states = columns.resistance, columns.demands, states
+        self._section = columns.whole.section
         low, high = self._resistance.sections.N_min, self._resistance.sections.N_max
         N = low[:, None] + (high - low)[:, None] * (1 - np.cos(np.linspace(0, np.pi, _CURVE_POINTS))) / 2
         self._N, self._M = N / 1e3, self._solve(np.arange(len(N))[:, None, None], N[:, None], AXIS_ANGLES[:, None])

@@ -11,6 +11,7 @@ from ec8post.checks.sheet import FAIL, NOT_CHECKED, STATUSES
 from ec8post.checks.verification import Verification
 from ec8post.graph.plane_frames import PlaneFrame
 from ec8post.model.axes import ALIGNED
+from ec8post.model.kinds import Kind, Subject
 from ec8post.report.drawings import svg
 from ec8post.report.html.site import JOINT, MEMBER, NO_ROW, Site
 from ec8post.report.text.notation import STATUS_WORDS
@@ -48,12 +49,12 @@ class FrameDrawings:
     def __init__(self, verification: Verification, site: Site) -> None:
         self._frame, self._site, self._table = verification.frame, site, verification.table
         self._letters: dict[int, list[tuple[str, Floats]]] = {}
-        audit, columns = verification.audit, verification.analysis.columns
-        if audit and columns:
+        audit, planes = verification.audit, verification.analysis.planes
+        if audit:
             for row in np.flatnonzero(audit.exemption != "").tolist():
                 plane = audit.plane[row]
-                own = self._letters.setdefault(int(columns.planes.node[plane]), [])
-                own.append((audit.exemption[row], columns.planes.direction[plane]))
+                own = self._letters.setdefault(int(planes.node[plane]), [])
+                own.append((audit.exemption[row], planes.direction[plane]))
         self._openings = [self._open_all(family) for family in (MEMBER, JOINT)]
 
     def elevations(self) -> Iterator[Figure]:
@@ -65,7 +66,7 @@ class FrameDrawings:
             bearing = np.degrees(np.arctan2(plane_frame.direction[1], plane_frame.direction[0]))
             where = f"{axis} = {number_text(plane_frame.offset / 1000)} m" if axis else f"{bearing:.0f}° from x"
             yield self._elevation(f"Frame {plane_frame.name}, {where}", plane_frame)
-        rest = np.flatnonzero(~drawn & np.isin(frame.members.kind, ("column", "wall", "brace")))
+        rest = np.flatnonzero(~drawn & ~frame.members.kind.among(Kind.BEAM, Kind.IGNORED))
         if len(rest):
             spread = np.ptp(frame.xyz[frame.members.nodes[rest].ravel(), :2], axis=0)
             along_x = bool(spread[0] >= spread[1])
@@ -77,12 +78,12 @@ class FrameDrawings:
         frame, members = self._frame, self._frame.members
         if frame.model.plane is not None and frame.plane_frames:
             return
-        used = members.kind != "ignored"
+        used = ~members.kind.among(Kind.IGNORED)
         floor = frame.storeys.under(frame.xyz[members.nodes, 2].max(axis=1))
         extent = frame.xyz[members.nodes[used].ravel(), :2]
         for level in np.unique(floor[used]).tolist():
             own = np.flatnonzero(used & (floor == level))
-            lying, standing = own[members.kind[own] == "beam"], own[members.upright[own]]
+            lying, standing = own[members.kind.among(Kind.BEAM)[own]], own[members.upright[own]]
             points, size = _fit(frame.xyz[:, :2], extent, members.length[lying])
             parts = [self._line(member, *ends) for member, ends in self._ends(lying, points)]
             parts += [self._post(member, *ends[2:]) for member, ends in self._ends(standing, points)]
@@ -98,7 +99,7 @@ class FrameDrawings:
         nodes = np.unique(frame.members.nodes[own])
         flat = np.column_stack([frame.xyz[:, :2] @ direction, frame.xyz[:, 2]])
         levels = np.column_stack([np.zeros(len(frame.storeys.levels)), frame.storeys.levels])
-        beams = own[frame.members.kind[own] == "beam"]
+        beams = own[frame.members.kind.among(Kind.BEAM)[own]]
         points, size = _fit(np.concatenate([flat, levels]), flat[nodes], frame.members.length[beams])
         parts = []
         for z, y in zip(frame.storeys.levels.tolist(), points[len(flat) :, 1].tolist(), strict=True):
@@ -119,7 +120,7 @@ class FrameDrawings:
     def _open_all(self, family: int) -> list[tuple[str, str, str]]:
         """For each element, the tag that opens its part of a drawing, the one that closes it, and its sign."""
         standing, site, columns = self._site.standing[family], self._site, self._table.columns
-        kinds = self._frame.members.kind.tolist() if family == MEMBER else ["joint"] * len(standing.row)
+        kinds = self._frame.members.kind.tolist() if family == MEMBER else [Subject.JOINT] * len(standing.row)
         rows = zip(
             standing.drawn_status.tolist(),
             standing.status.tolist(),

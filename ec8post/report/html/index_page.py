@@ -14,6 +14,7 @@ from ec8post.checks.rulebook import RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, STATUSES, TO_DETAIL
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import AUDIT_COLUMNS, Verification
+from ec8post.model.kinds import MEMBER_KINDS, Subject
 from ec8post.report.digest import Cause, causes, governing_per_rule
 from ec8post.report.drawings.frames import FrameDrawings, legend_marks
 from ec8post.report.html.member_pages import Surroundings
@@ -91,8 +92,8 @@ class IndexPage:
         drawings, basis = FrameDrawings(verification, self._site), design_basis(frame.model)
         not_checked = self._groups(NOT_CHECKED, "note")
         kinds = frame.members.kind.tolist()
-        inventory = {kind: kinds.count(kind) for kind in ("beam", "column", "wall", "brace")}
-        inventory |= {"joint": int(self._site.is_joint.sum()), "storey": len(frame.storeys)}
+        inventory: dict[str, int] = {kind: kinds.count(kind) for kind in MEMBER_KINDS}
+        inventory |= {Subject.JOINT: int(self._site.is_joint.sum()), Subject.STOREY: len(frame.storeys)}
         return {
             "verdict": verification.verdict,
             "counts": verification.counts,
@@ -119,7 +120,7 @@ class IndexPage:
                 title: own for name, title in GROUP_TITLES.items() if (own := [s for s in basis if s.group == name])
             },
             "changed": [setting for setting in basis if setting.changed],
-            "combinations": [combination.name for combination in verification.analysis.combinations],
+            "combinations": [combination.name for combination in verification.analysis.seismic.situation.combinations],
         }
 
     def _link(self, row: int) -> str:
@@ -133,12 +134,12 @@ class IndexPage:
     def _check(self, row: int) -> Check:
         table, cells = self._table, {name: column[row] for name, column in self._table.columns.items()}
         is_member = FAMILY_OF_KIND[table.kind[row]] == MEMBER
-        kind = self._verification.frame.members.kind[table.element[row]] if is_member else cells["kind"]
+        kind = self._verification.frame.members.kind.of(table.element[row]) if is_member else cells["kind"]
         return Check(
             RULES[cells["check"]],
             kind,
             Markup(f"{kind}&nbsp;{self._link(row)}"),
-            f"along {cells['plane']}" if kind == "storey" else place_text(cells["location"], cells["plane"]),
+            f"along {cells['plane']}" if kind == Subject.STOREY else place_text(cells["location"], cells["plane"]),
             cells["section"],
             cells["demand"],
             cells["capacity"],
@@ -181,11 +182,11 @@ class IndexPage:
 
     def _audit_rows(self) -> Iterator[str]:
         """Worst first."""
-        audit, columns = self._verification.audit, self._verification.analysis.columns
-        if not audit or not columns:
+        audit, planes = self._verification.audit, self._verification.analysis.planes
+        if not audit:
             return
         table = self._verification.audit_frame()
-        table["joint"], table["status"] = columns.planes.node[audit.plane], table["status"].map(STATUSES.index)
+        table["joint"], table["status"] = planes.node[audit.plane], table["status"].map(STATUSES.index)
         table = table.sort_values(["status", "utilisation"], ascending=False, kind="stable")
         rows = zip(*(table[name].tolist() for name in AUDIT_COLUMNS), strict=True)
         for node, plane, storey, sum_M_Rb, sum_M_Rc, ratio, used, status, letter, why in rows:
@@ -206,7 +207,7 @@ class IndexPage:
         governing = standing.most_used[members]
         cells = (
             members,
-            frame.members.kind[members],
+            np.array(frame.members.kind.take(members).tolist(), dtype=object),
             frame.members.section[members],
             frame.storey[members],
             self._greatest(_BENDING)[members],
@@ -239,7 +240,7 @@ class IndexPage:
         table, storeys = self._table, self._verification.frame.storeys
         found = {
             (table.element[row], table.columns["plane"][row], table.columns["check"][row]): self._check(row)
-            for row in np.flatnonzero(table.kind == KINDS.index("storey")).tolist()
+            for row in np.flatnonzero(table.kind == KINDS.index(Subject.STOREY)).tolist()
         }
         return [
             {

@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ec8post.checks.analysis import Columns
 from ec8post.checks.beams.inputs import LOCATIONS
+from ec8post.checks.columns.inputs import Columns
 from ec8post.checks.joints.exemptions import LETTERS
 from ec8post.checks.joints.rules import REQUIRED_RATIO
 from ec8post.checks.joints.strong_column import Audit
+from ec8post.checks.joints.sums import JointSums
 from ec8post.checks.sheet import STATUSES
 from ec8post.checks.verification import Verification
+from ec8post.model.kinds import Subject
 from ec8post.report.drawings.column_states import states_at_joints
 from ec8post.report.drawings.joints import BeamEnd, ColumnEnd, joint_sketch
 from ec8post.report.html.member_pages import Surroundings
@@ -37,15 +39,22 @@ class JointPlaneView(NamedTuple):
 
 class JointPages:
     def __init__(
-        self, verification: Verification, columns: Columns, audit: Audit, site: Site, surroundings: Surroundings
+        self,
+        verification: Verification,
+        columns: Columns,
+        sums: JointSums,
+        audit: Audit,
+        site: Site,
+        surroundings: Surroundings,
     ) -> None:
-        self._frame, self._planes, self._audit = verification.frame, columns.planes, audit
+        self._frame, self._planes, self._audit = verification.frame, sums.planes, audit
+        self._sums, self._schedule = sums, verification.reinforced.schedule
         self._site, self._surroundings = site, surroundings
-        frame, planes, beams, ends = verification.frame, columns.planes, columns.planes.beams, columns.planes.columns
-        state = states_at_joints(verification, columns)
+        frame, planes, beams, ends = verification.frame, sums.planes, sums.beams, sums.columns
+        state = states_at_joints(columns, ends)
         self._node = planes.node[audit.plane]
         self._beam_starts, self._column_starts = (
-            np.searchsorted(terms.plane, np.arange(len(planes.node) + 1)).tolist() for terms in (beams, ends)
+            np.searchsorted(terms.row, np.arange(len(planes.node) + 1)).tolist() for terms in (beams, ends)
         )
         self._beams = np.column_stack([frame.arms.beam[beams.arm], frame.arms.location[beams.arm]])
         self._beam_values = np.column_stack([beams.cosine, beams.M_Rb / 1e6, beams.by_sway(*beams.M_Rb.T) / 1e6])
@@ -58,10 +67,10 @@ class JointPages:
     def describe(self, node: int) -> dict[str, Any]:
         frame, surroundings = self._frame, self._surroundings
         members = list(surroundings.at_node[node])
-        column = frame.model.columns[frame.members.section[self._planes.column_at[node]]]
+        column = self._schedule.columns[frame.members.section[self._planes.column_at[node]]]
         frames = dict.fromkeys(name for member in members for name in surroundings.frames_of(member))
         return {
-            "kind": "joint",
+            "kind": Subject.JOINT,
             "name": frame.node_id[node],
             "storey": self._storey.item(node),
             "position": surroundings.position(node),
@@ -75,7 +84,7 @@ class JointPages:
     def _plane(self, row: int) -> JointPlaneView:
         audit, plane = self._audit, self._audit.plane.item(row)
         name, status = self._planes.name[plane], STATUSES.index(audit.status[row])
-        sums, sum_M_Rc = (self._planes.sum_M_Rb[plane] / 1e6).tolist(), audit.sum_M_Rc.item(row) / 1e6
+        sums, sum_M_Rc = (self._sums.sum_M_Rb[plane] / 1e6).tolist(), audit.sum_M_Rc.item(row) / 1e6
         beams, beam_rows = self._beam_ends(plane)
         columns, column_rows = self._column_ends(plane)
         governing = audit.sway.item(row)
@@ -88,7 +97,7 @@ class JointPages:
             "".join(joint_sketch(name, sway, beams, columns, sums[sway], sway == governing) for sway in (0, 1)),
             f"{beam_rows}<tfoot><tr><th colspan=5>Σ<i>M</i><sub>Rb</sub><td>{sums[0]:.1f}<td>{sums[1]:.1f}",
             f"{column_rows}<tfoot><tr><th colspan=7>Σ<i>M</i><sub>Rc</sub><td>{sum_M_Rc:.1f}"
-            f"<td><td>{self._planes.sum_M_Rc_high.item(plane) / 1e6:.1f}",
+            f"<td><td>{self._sums.sum_M_Rc_high.item(plane) / 1e6:.1f}",
             self._exemptions(row),
             audit.status[row],
         )

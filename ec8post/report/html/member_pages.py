@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from ec8post.checks.analysis import Beams, Columns
-from ec8post.checks.beams.inputs import BENDING_ANGLES, LOCATIONS, SENSES
-from ec8post.checks.columns.inputs import in_planes
+from ec8post.checks.beams.inputs import BENDING_ANGLES, LOCATIONS, SENSES, Beams
+from ec8post.checks.columns.inputs import Columns, in_planes
 from ec8post.checks.verification import Verification
+from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
+from ec8post.model.kinds import CHECKED, MEMBER_KINDS, Kind
 from ec8post.model.schedule import BeamSection, ColumnSection
 from ec8post.report.drawings.beams import BeamDiagrams, beam_elevation
 from ec8post.report.drawings.column_states import ColumnStates
@@ -42,7 +43,7 @@ class Surroundings:
         kinds = members.kind.tolist()
         of_piece, nodes = members.of_piece.tolist(), frame.pieces.nodes.tolist()
         for piece in members.pieces_in_order.tolist():
-            if kinds[member := of_piece[piece]] != "ignored":
+            if kinds[member := of_piece[piece]] is not Kind.IGNORED:
                 for node in nodes[piece]:
                     self.at_node.setdefault(node, {})[member] = None
                     self._nodes_of.setdefault(member, {})[node] = None
@@ -68,13 +69,13 @@ class Surroundings:
 
     def describe(self, member: int) -> dict[str, Any]:
         frame, members = self._frame, self._frame.members
-        kind, primary = members.kind[member], frame.primary[member]
+        kind, primary = members.kind.of(member), frame.primary[member]
         role = f"primary, {frame.model.settings.design.ductility_class}" if primary else "secondary, checked as DCL"
         return {
             "kind": kind,
             "name": members.id[member],
             "section": members.section[member],
-            "role": role if kind in ("beam", "column") else "",
+            "role": role if kind in CHECKED else "",
             "storey": frame.storey.item(member),
             "frames": self.frame_links(self.frames_of(member)),
             "length": members.length.item(member),
@@ -86,7 +87,7 @@ class Surroundings:
     def _meetings(self, member: int) -> Iterator[Meeting]:
         frame, site = self._frame, self._site
         start, end = frame.members.nodes[member].tolist()
-        first, last = ("Bottom", "Top") if frame.members.kind[member] in ("column", "wall") else ("End i", "End j")
+        first, last = MEMBER_KINDS[frame.members.kind.of(member)].end_labels
         between = [node for node in self._nodes_of[member] if node not in (start, end) and len(self.at_node[node]) > 1]
         for label, node in ((first, start), *(("Between", node) for node in between), (last, end)):
             noun = "support" if frame.support[node] else "joint" if site.is_joint[node] else "node"
@@ -103,14 +104,15 @@ class BeamPages:
     def __init__(self, verification: Verification, beams: Beams) -> None:
         assert verification.beam_shear
         self._frame, self._beams = verification.frame, beams
+        self._schedule = verification.reinforced.schedule.beams
         self._diagrams = BeamDiagrams(beams, verification.beam_shear)
-        places = beams.table.places
+        places = beams.places
         self._flanges = np.column_stack([places[name].reshape(-1, 3) for name in ("b_eff", "A_s_slab")])
         supports = np.where(places["at_wall"], 1e4, np.nan_to_num(places["h_c"])).reshape(-1, 3)[:, ::2]
-        l_cr = np.where(beams.table.beams["DCL"], 0.0, beams.l_cr)
-        self._lengths = np.column_stack([beams.demands.clear, l_cr, beams.demands.hoop_reach, supports]).round(1)
-        self._first_place = np.unique(beams.table.section_index, return_index=True)[1]
-        self._drawings = cache(lambda name: BeamSections(self._frame.model.beams[name]))
+        l_cr = np.where(beams.whole.has(Tag.DCL), 0.0, beams.demands.l_cr)
+        self._lengths = np.column_stack([beams.demands.clear, l_cr, beams.shears.reach, supports]).round(1)
+        self._first_place = np.unique(beams.section_index, return_index=True)[1]
+        self._drawings = cache(lambda name: BeamSections(self._schedule[name]))
         self._forces = cache(self._forces_table)
         self._resistances = lru_cache(maxsize=256)(self._resistance_tables)
 
@@ -120,11 +122,11 @@ class BeamPages:
             self._frame.members.section[members].tolist(),
             self._flanges[ranks].tolist(),
             self._lengths[ranks].tolist(),
-            self._beams.table.section_index[ranks].tolist(),
+            self._beams.section_index[ranks].tolist(),
             self._diagrams.draw(ranks),
             strict=True,
         ):
-            section, (clear, l_cr, reach, *supports) = self._frame.model.beams[name], lengths
+            section, (clear, l_cr, reach, *supports) = self._schedule[name], lengths
             slab = f", slab {section.slab_h:g} mm" if section.slab_h and section.slab_sides else ""
             inclined = f"; inclined bars {section.inclined} at {section.inclined_angle:g}°" if section.inclined else ""
             yield {
@@ -144,14 +146,14 @@ class BeamPages:
         return "".join(f"<div class=case><h4>{', '.join(names)}</h4>{tables}</div>" for tables, names in places.items())
 
     def _forces_table(self, index: int) -> str:
-        table, parts = self._beams.table, []
+        beams, parts = self._beams, []
         for sense, name in enumerate(SENSES):
             row = 2 * self._first_place[index] + sense
-            state = StrainState.at(table.ultimate, row, BENDING_ANGLES[sense])
-            M_Rd = number_text(table.ultimate.M_Rd[row] / 1e6)
+            state = StrainState.at(beams.ultimate, row, BENDING_ANGLES[sense])
+            M_Rd = number_text(beams.ultimate.M_Rd[row] / 1e6)
             parts.append(
                 f"<div><p>{name.capitalize()}: <i>M</i><sub>Rd</sub> = <b>{M_Rd} kNm</b></p>"
-                f"{forces_table(table.sections.sections[index], state)}</div>"
+                f"{forces_table(beams.sections.sections[index], state)}</div>"
             )
         return f"<div class=pair>{''.join(parts)}</div>"
 
@@ -159,23 +161,24 @@ class BeamPages:
 class ColumnPages:
     def __init__(self, verification: Verification, columns: Columns) -> None:
         self._frame, self._columns = verification.frame, columns
-        frame, rows = verification.frame, columns.table.columns
+        self._schedule = verification.reinforced.schedule.columns
+        frame, rows = verification.frame, columns.whole
         self._states = ColumnStates(verification, columns)
         self._charts = ColumnCharts(columns, self._states)
-        checked = in_planes(frame, columns.table, rows)
+        checked = in_planes(frame, rows)
         self._planes = np.full((len(rows), 2), "", dtype=object)
-        self._planes[checked["rank"], checked["axis"]] = checked["plane"]
+        self._planes[checked.rank, checked.axis] = checked["plane"]
         loss, clear = frame.faces.loss[frame.columns], frame.faces.between[frame.columns]
-        self._lengths = np.column_stack([clear, columns.l_cr, rows["short"], loss]).round(1)
+        self._lengths = np.column_stack([clear, columns.demands.l_cr, rows["short"], loss]).round(1)
         self._of_section = cache(self._describe_section)
-        self._elevation = lru_cache(maxsize=256)(lambda name, *rest: column_elevation(frame.model.columns[name], *rest))
+        self._elevation = lru_cache(maxsize=256)(lambda name, *rest: column_elevation(self._schedule[name], *rest))
 
     def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
-        ranks, states, table = self._frame.rank[members], self._states, self._columns.table
+        ranks, states, columns = self._frame.rank[members], self._states, self._columns
         for rank, name, number, planes, lengths, charts in zip(
             ranks.tolist(),
             self._frame.members.section[members].tolist(),
-            table.columns["section"][ranks].tolist(),
+            columns.whole.section[ranks].tolist(),
             self._planes[ranks].tolist(),
             self._lengths[ranks].tolist(),
             self._charts.draw(ranks, self._planes[ranks]),
@@ -184,7 +187,7 @@ class ColumnPages:
             described, backdrop = self._of_section(name, *planes)
             described = described | {"elevation": self._elevation(name, *lengths), "charts": charts, "forces": ""}
             if states.ultimate.carried[rank]:
-                solved = table.resistance.sections.sections[number]
+                solved = columns.resistance.sections.sections[number]
                 state = StrainState.at(states.ultimate, rank, states.angle.item(rank))
                 described |= {
                     "forces": forces_table(solved, state),
@@ -195,7 +198,7 @@ class ColumnPages:
             yield described
 
     def _describe_section(self, name: str, along_h: str, along_b: str) -> tuple[dict[str, Any], tuple[str, str]]:
-        section, other = self._frame.model.columns[name], {"x": "y", "y": "x"}
+        section, other = self._schedule[name], {"x": "y", "y": "x"}
         drawing = column_section(section, along_h or other[along_b], along_b or other[along_h])
         described: dict[str, Any] = {
             "size": _column_text(section),

@@ -14,6 +14,7 @@ from markupsafe import Markup
 
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
+from ec8post.model.kinds import CHECKED, MEMBER_KINDS, Kind
 from ec8post.report.html.index_page import IndexPage
 from ec8post.report.html.joint_pages import JointPages
 from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings
@@ -21,6 +22,7 @@ from ec8post.report.html.site import FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, M
 from ec8post.report.html.templating import environment, template_text
 from ec8post.report.html.workings import Workings
 from ec8post.report.text.notation import encoded
+from ec8post.util.arrays import Ints
 
 PAGES_AT_ONCE = 400
 _SPLICE = re.compile(rb"<!--(summary|basics|derived|checks)-->")
@@ -30,12 +32,13 @@ _SPLICE = re.compile(rb"<!--(summary|basics|derived|checks)-->")
 class PageBatch(NamedTuple):
     """Pages that are made together."""
 
-    kind: str
+    kind: Kind | None
+    """Of the members; None for joints."""
     elements: list[int]
 
     @property
     def family(self) -> int:
-        return JOINT if self.kind == "joint" else MEMBER
+        return JOINT if self.kind is None else MEMBER
 
 
 @dataclass(frozen=True)
@@ -52,10 +55,10 @@ class ReportContent:
         members, has_page = self.verification.frame.members, self.site.has_page
         order = np.argsort(members.section, kind="stable") if by_section else np.arange(len(members))
         order = order[has_page[MEMBER][order]]
-        kinds = {kind: order[members.kind[order] == kind] for kind in ("beam", "column", "wall", "brace")}
+        kinds: dict[Kind | None, Ints] = {kind: order[members.kind.among(kind)[order]] for kind in MEMBER_KINDS}
         return [
             PageBatch(kind, part.tolist())
-            for kind, own in (kinds | {"joint": np.flatnonzero(has_page[JOINT])}).items()
+            for kind, own in (kinds | {None: np.flatnonzero(has_page[JOINT])}).items()
             if len(own)
             for part in np.array_split(own, -(-len(own) // PAGES_AT_ONCE))
         ]
@@ -64,11 +67,11 @@ class ReportContent:
 class Renderer:
     """What a kind of page needs is worked out when the first of them is asked for."""
 
-    def __init__(self, book: ReportContent) -> None:
-        self._book, self._verification, self._site = book, book.verification, book.site
+    def __init__(self, content: ReportContent) -> None:
+        self._content, self._verification, self._site = content, content.verification, content.site
         self._jinja = environment()
-        self._jinja.globals |= {"site": book.site, "template_text": template_text, **book.imprint}
-        self._surroundings = Surroundings(book.verification.frame, book.site)
+        self._jinja.globals |= {"site": content.site, "template_text": template_text, **content.imprint}
+        self._surroundings = Surroundings(content.verification.frame, content.site)
 
     def write_front(self, folder: Path) -> None:
         """The index, the storeys and materials, and the stylesheet."""
@@ -84,7 +87,7 @@ class Renderer:
     def write_single_file(self, path: Path, advance: Callable[[int], None]) -> None:
         with path.open("wb") as file:
             file.writelines([self._index(), self._building()])
-            for batch in self._book.batches(by_section=False):
+            for batch in self._content.batches(by_section=False):
                 with _without_collection():
                     file.writelines(self._pages(batch))
                 advance(len(batch.elements))
@@ -119,12 +122,12 @@ class Renderer:
             yield b"".join(parts)
 
     def _describe(self, batch: PageBatch) -> Iterator[dict[str, Any]]:
-        if batch.kind == "joint":
+        if batch.kind is None:
             return map(self._joints.describe, batch.elements)
         places = map(self._surroundings.describe, batch.elements)
-        if batch.kind not in ("beam", "column"):
+        if batch.kind not in CHECKED:
             return places
-        own = (self._beams if batch.kind == "beam" else self._columns).describe(batch.elements)
+        own = self._member_pages[batch.kind].describe(batch.elements)
         return (place | more for place, more in zip(places, own, strict=True))
 
     @cached_property
@@ -132,20 +135,22 @@ class Renderer:
         return Workings(self._verification)
 
     @cached_property
-    def _beams(self) -> BeamPages:
-        assert self._verification.analysis.beams
-        return BeamPages(self._verification, self._verification.analysis.beams)
-
-    @cached_property
-    def _columns(self) -> ColumnPages:
-        assert self._verification.analysis.columns
-        return ColumnPages(self._verification, self._verification.analysis.columns)
+    def _member_pages(self) -> dict[Kind, BeamPages | ColumnPages]:
+        verification, reinforced = self._verification, self._verification.reinforced
+        pages: dict[Kind, BeamPages | ColumnPages] = {}
+        if reinforced.beams:
+            pages[Kind.BEAM] = BeamPages(verification, reinforced.beams)
+        if reinforced.columns:
+            pages[Kind.COLUMN] = ColumnPages(verification, reinforced.columns)
+        return pages
 
     @cached_property
     def _joints(self) -> JointPages:
-        columns, audit = self._verification.analysis.columns, self._verification.audit
-        assert columns and audit
-        return JointPages(self._verification, columns, audit, self._site, self._surroundings)
+        reinforced, audit = self._verification.reinforced, self._verification.audit
+        assert reinforced.columns and reinforced.sums and audit
+        return JointPages(
+            self._verification, reinforced.columns, reinforced.sums, audit, self._site, self._surroundings
+        )
 
 
 def make_folders(site: Site, folder: Path) -> None:

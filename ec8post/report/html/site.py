@@ -13,6 +13,7 @@ from markupsafe import escape
 from ec8post.checks.sheet import FAIL, PASS, TO_DETAIL
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
+from ec8post.model.kinds import Subject
 from ec8post.model.problems import InputError, Problem
 from ec8post.report.digest import severity, weight
 from ec8post.util.arrays import Bools, Ints
@@ -28,8 +29,17 @@ _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 _LONGEST_NAME = 80
 
 
-def family_of(kind: str) -> int:
-    return {"joint": JOINT, "storey": STOREY, "material": MATERIAL}.get(kind, MEMBER)
+_FAMILIES = {
+    Subject.BEAM: MEMBER,
+    Subject.COLUMN: MEMBER,
+    Subject.JOINT: JOINT,
+    Subject.STOREY: STOREY,
+    Subject.MATERIAL: MATERIAL,
+}
+
+
+def family_of(kind: Subject) -> int:
+    return _FAMILIES[kind]
 
 
 FAMILY_OF_KIND = np.array(list(map(family_of, KINDS)))

@@ -1,19 +1,18 @@
 """Shares the pages out among processes.
 
-A worker is a fresh interpreter that runs `work`. Unlike those of `multiprocessing`, it never runs the caller's
-script again, and it starts alike on every system. Whatever a worker cannot do, or does not start in time for, the
-calling process does itself.
+Unlike those of `multiprocessing`, loky's workers never run the caller's script again. Whatever a worker cannot do, or
+does not start in time for, the calling process does itself.
 """
 
-import io
 import multiprocessing
-import os
 import pickle
-import subprocess
+import signal
 import sys
+import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -26,55 +25,57 @@ from ec8post.clauses.formula import Formula
 from ec8post.model.model import Case
 from ec8post.model.source import Source
 from ec8post.report.html.pages import PageBatch, Renderer, ReportContent
-from ec8post.util.cores import usable_cores
+from ec8post.util.cores import MOST_PROCESSES, usable_cores
 
 PAGES_PER_PROCESS = 1000
 """Fewer do not repay starting one."""
-_MOST_PROCESSES = 16
-_DONE = b"ec8post: done\n"
+_MOST_UNASKED = 16
+_IDLE_SECONDS = 20
+"""A worker that gets no work for this long leaves, as it must if its parent was killed."""
 
 
 def process_count(pages: int, jobs: int | None) -> int:
     if jobs is None:
         # Inside someone else's pool the cores are taken already.
         in_pool = multiprocessing.parent_process() or threading.current_thread() is not threading.main_thread()
-        jobs = 1 if in_pool else min(usable_cores(), _MOST_PROCESSES)
+        jobs = 1 if in_pool else min(usable_cores(), _MOST_UNASKED)
     # A frozen or embedding program's executable is no interpreter.
     is_python = Path(sys.executable or "").name.lower().startswith(("python", "pypy")) and not hasattr(sys, "frozen")
-    return max(1, min(jobs, pages // PAGES_PER_PROCESS)) if is_python else 1
+    return max(1, min(jobs, MOST_PROCESSES, pages // PAGES_PER_PROCESS)) if is_python else 1
 
 
-class Crew:
-    """The pages still to write, and the workers that take them."""
+class PageQueue:
+    """The pages still to write. Workers take them from one end, and the calling process from the other."""
 
-    def __init__(self, book: ReportContent, folder: Path) -> None:
-        self._book, self._folder = book, folder
-        self._waiting = deque(book.batches(by_section=True))
+    def __init__(self, content: ReportContent, folder: Path) -> None:
+        self._content, self._folder = content, folder
+        self._waiting = deque(content.batches(by_section=True))
         self._outcomes: SimpleQueue[tuple[PageBatch, bool]] = SimpleQueue()
         self._unfinished = len(self._waiting)
 
     @contextmanager
-    def working(self, workers: int) -> Iterator[None]:
+    def shared_with(self, workers: int) -> Iterator[None]:
         """Workers write pages while the block runs. None outlives it."""
-        processes: list[subprocess.Popen[bytes]] = []
-        threads: list[threading.Thread] = []
-        try:
-            with suppress(OSError):
-                processes.extend(_start_worker() for _ in range(workers))
-            parcel = _packed((self._book, self._folder.resolve())) if processes else b""
-            for process in processes:
-                threads.append(threading.Thread(target=self._serve, args=(process, parcel), daemon=True))
-                threads[-1].start()
+        pool = _start_pool(workers)
+        if pool is None:
             yield
-        finally:
-            for process in processes:
-                process.kill()
-                process.wait()
-            for thread in filter(threading.Thread.is_alive, threads):
-                thread.join()
-            for pipe in (pipe for process in processes for pipe in (process.stdin, process.stdout) if pipe):
+            return
+        with tempfile.TemporaryDirectory(prefix="ec8post-") as scratch:
+            parcel = Path(scratch) / "content"
+            feeders = [threading.Thread(target=self._feed, args=(pool, parcel), daemon=True) for _ in range(workers)]
+            try:
+                # In a file, so that this process need not wait for each worker to read it.
                 with suppress(OSError):
-                    pipe.close()
+                    with parcel.open("wb") as file:
+                        _Packer(file, pickle.HIGHEST_PROTOCOL).dump(self._content)
+                    for feeder in feeders:
+                        feeder.start()
+                yield
+            finally:
+                self._waiting.clear()
+                pool.shutdown(kill_workers=True)
+                for feeder in filter(threading.Thread.is_alive, feeders):
+                    feeder.join()
 
     def finish(self, renderer: Renderer, advance: Callable[[int], None]) -> None:
         """Writes pages in this process too, until all are done."""
@@ -90,34 +91,47 @@ class Crew:
                 return self._waiting.pop(), False
         return self._outcomes.get()
 
-    def _serve(self, process: "subprocess.Popen[bytes]", parcel: bytes) -> None:
-        def ask(request: bytes) -> bool:
-            assert process.stdin and process.stdout
-            with suppress(OSError):
-                process.stdin.write(request)
-                process.stdin.flush()
-                return _DONE in process.stdout
-            return False
+    def _feed(self, pool: Executor, parcel: Path) -> None:
+        """Hands over one batch at a time, and none before a worker is ready, so that none waits in a queue."""
 
-        alive = ask(parcel)
+        def done(batch: PageBatch | None) -> bool:
+            try:
+                pool.submit(_write, parcel, batch, self._folder.resolve()).result()
+            except Exception:
+                return False
+            return True
+
+        working = done(None)
         with suppress(IndexError):
-            while alive:
+            while working:
                 batch = self._waiting.popleft()
-                alive = ask(pickle.dumps(batch))
-                if not alive:
-                    process.kill()
-                    process.wait()
-                self._outcomes.put((batch, alive))
+                working = done(batch)
+                self._outcomes.put((batch, working))
 
 
-def _start_worker() -> "subprocess.Popen[bytes]":
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import work; work()"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
-    )
+def _start_pool(workers: int) -> Any:
+    if not workers:
+        return None
+    from loky import ProcessPoolExecutor
+
+    # Ctrl-C reaches the workers too, and it is for their parent to stop them.
+    deaf = {"initializer": signal.signal, "initargs": (signal.SIGINT, signal.SIG_IGN)}
+    try:
+        return ProcessPoolExecutor(workers, timeout=_IDLE_SECONDS, env={"OPENBLAS_NUM_THREADS": "1"}, **deaf)
+    except (OSError, NotImplementedError):  # Some sandboxes have no semaphores.
+        return None
+
+
+def _write(parcel: Path, batch: PageBatch | None, folder: Path) -> None:
+    renderer = _renderer(parcel)
+    if batch:
+        renderer.write(batch, folder)
+
+
+@cache
+def _renderer(parcel: Path) -> Renderer:
+    with parcel.open("rb") as file:
+        return Renderer(pickle.load(file))
 
 
 @cache
@@ -136,19 +150,3 @@ class _Packer(pickle.Pickler):
             return _declared, (_declarations().index(part),)
         # The pages need nothing of the forces as they were read, which are the bulk of a model.
         return (object, ()) if isinstance(part, Source | Case) else NotImplemented
-
-
-def _packed(content: object) -> bytes:
-    _Packer(parcel := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(content)
-    return parcel.getvalue()
-
-
-def work() -> None:
-    """A worker's life: it is sent the book and then one batch after another, and answers each when it is done."""
-    book, folder = pickle.load(sys.stdin.buffer)
-    renderer = Renderer(book)
-    with suppress(EOFError):
-        while True:
-            sys.stdout.buffer.write(b"\n" + _DONE)
-            sys.stdout.flush()
-            renderer.write(pickle.load(sys.stdin.buffer), folder)

@@ -9,10 +9,17 @@ from ec8post.checks.rule import Calculation, Rule
 from ec8post.checks.rulebook import RULES, WORKINGS
 from ec8post.clauses.formula import Formula
 from ec8post.clauses.symbols import SYMBOLS
+from ec8post.model.kinds import Subject
 
 _WIDTH = 116
 _PLAIN_NAMES = {"least": "min", "greatest": "max"}
-_HEADINGS = {"beam": "Beams", "column": "Columns", "joint": "Joints", "storey": "Storeys", "material": "Materials"}
+_HEADINGS = {
+    Subject.BEAM: "Beams",
+    Subject.COLUMN: "Columns",
+    Subject.JOINT: "Joints",
+    Subject.STOREY: "Storeys",
+    Subject.MATERIAL: "Materials",
+}
 _PREFACE = """\
 # Rules
 

@@ -5,6 +5,7 @@ import pytest
 
 from ec8post import InputError
 from ec8post.adapters import hdf5, mpco
+from ec8post.model.adapter import Attachment
 from ec8post.model.source import Request, Source
 from ec8post.plugins import adapter_for
 from tests.adapters.mpco.stko_files import write_mpco
@@ -225,6 +226,6 @@ def test_the_format_is_known_by_content_too(run):
 def test_attached_axes_stand_in_for_a_cdata_file_that_was_left_behind(run, tmp_path):
     settings = {"loads": {"gravity": "stage1"}}
     added, checks = Source({}, settings=settings), pd.DataFrame()
-    hdf5.add_revision(run, hdf5.Attachment({}, {}, Source({}), added, False, checks, tmp_path, []))
+    hdf5.add_revision(run, Attachment({}, {}, Source({}), added, False, checks, tmp_path, []))
     source = read(run.rename(tmp_path / "sent.mpco"))
     assert forces(source, "1", "stage2", "My")[0] == pytest.approx([95, 80])

@@ -6,10 +6,10 @@ import shutil
 import tempfile
 from datetime import UTC, datetime
 from pathlib import Path
-from types import ModuleType
 
 from ec8post import plugins
 from ec8post.archive.provenance import cleaned_parts, home_of, origin_of
+from ec8post.model.adapter import Attachment
 from ec8post.model.fingerprint import fingerprint, fingerprints
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
@@ -39,7 +39,7 @@ def attach(results: Results, report_folder: Path) -> Path:
         "verdict": results.verdict,
         "fingerprint": digest,
     }
-    attachment = _hdf5().Attachment(
+    attachment = Attachment(
         facts=facts | {f"fingerprint_{part}": own for part, own in fingerprints(model).items()},
         origin=origin_of(project, home),
         inputs=model.source,
@@ -50,13 +50,13 @@ def attach(results: Results, report_folder: Path) -> Path:
         folder=report_folder,
         names=names,
     )
-    _hdf5().add_revision(home, attachment)
+    plugins.hdf5().add_revision(home, attachment)
     return home
 
 
 def extract(path: Path, folder: Path, revision: int | None = None) -> int:
     """Writes an attached report into a folder, and returns the number of its revision."""
-    with publishing(folder) as draft, _hdf5().opened(path, revision) as found:
+    with publishing(folder) as draft, plugins.hdf5().opened(path, revision) as found:
         found.require_intact()
         for name, content in found.files():
             if not is_safe_name(name):
@@ -66,18 +66,18 @@ def extract(path: Path, folder: Path, revision: int | None = None) -> int:
                 (draft / name).write_bytes(content)
             except OSError as error:
                 raise InputError(Problem(f"Could not write {quoted(name)}: {error.strerror}", str(folder))) from error
-        return int(found.number)
+        return found.number
 
 
 def read_checks_file(path: Path, revision: int | None = None) -> bytes:
     """The checks.csv of an attached report."""
-    with _hdf5().opened(path, revision) as found:
+    with plugins.hdf5().opened(path, revision) as found:
         found.require_intact()
         return bytes(dict(found.files(CHECKS_FILE)).get(CHECKS_FILE, b""))
 
 
 def revision_numbers(path: Path, last: int | None = None) -> list[int]:
-    with _hdf5().opened(path, last) as found:
+    with plugins.hdf5().opened(path, last) as found:
         return [number for number in found.numbers if number <= found.number]
 
 
@@ -99,10 +99,10 @@ def file_with_reports(name: str) -> tuple[Path, int | None]:
 
 def convert(project: Path, target: Path) -> None:
     """Packs a project into one HDF5 file, or writes it out as a new folder of tables."""
-    if target.suffix.lower() in _hdf5().SUFFIXES and not target.is_dir():
+    if target.suffix.lower() in plugins.hdf5().SUFFIXES and not target.is_dir():
         source = _inputs(project)
         target.parent.mkdir(parents=True, exist_ok=True)
-        _hdf5().write_source(source, target)
+        plugins.hdf5().write_source(source, target)
         return
     if re.fullmatch(r"\.[a-z][a-z0-9]{1,4}", target.suffix.lower()) and not target.is_dir():
         raise InputError(Problem("Cannot write this kind of file", str(target), mend="Name an .h5 file, or a folder"))
@@ -112,17 +112,13 @@ def convert(project: Path, target: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
     # A table that was cut short would read as a whole one, so nothing gets its name until all are written.
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=target) as scratch:
-        plugins.adapter_named("tables").write_project(source, Path(scratch))
+        plugins.tables().write_project(source, Path(scratch))
         for file in sorted(Path(scratch).iterdir(), key=lambda file: file.suffix == ".toml"):
             shutil.move(file, target)
 
 
 def _inputs(project: Path) -> Source:
     """A project's validated inputs, or those of a model file that holds an analysis alone."""
-    if _hdf5().is_hdf5(project) and "materials" not in (source := read_source([project], {})).settings:
+    if plugins.hdf5().is_hdf5(project) and "materials" not in (source := read_source([project], {})).settings:
         return source
     return load(project).source
-
-
-def _hdf5() -> ModuleType:
-    return plugins.adapter_named("hdf5")

@@ -1,0 +1,37 @@
+"""The values at which a rule starts to apply, or an exemption is earned. Limits that are checked are formulas."""
+
+ACCOMPANYING_SHARE = 0.3
+"""Of the seismic action across the leading direction. 4.3.3.5.1(3)."""
+SENSITIVE_THETA = 0.1
+"""Above this, second-order effects count and columns have a least size. 4.4.2.2(2), 5.4.1.2.2(1)."""
+WALL_ASPECT = 4.0
+"""A section whose sides are beyond this ratio is a wall. 5.1.2."""
+DUCTILITY_FACTORS = {"A": 1.5, "B": 1.5, "C": 1.0}
+"""On the curvature ductility, for each class of steel. 5.2.3.4(4)."""
+
+TRANSVERSE_DEPTH = 0.75
+"""A transverse beam of at least this share of a beam's depth widens its flange. 5.4.3.1.1(3)."""
+CONTINUOUS_BAR = 14.0
+"""mm. Two bars of this size run the whole length of a DCH beam. 5.5.3.1.3(5)b."""
+REVERSING_ZETA = -0.5
+"""Below this, the shear at a face counts as reversing. 5.5.3.1.2(3)."""
+
+SHORT_COLUMN = 3.0
+"""A column whose clear length is under this many of its larger side is critical throughout. 5.4.3.2.2(5)."""
+LARGE_LAPPED_BAR = 14.0
+"""mm. Laps of larger bars need closer hoops. EC2 9.5.3(4)."""
+LOW_Q = 2.0
+LOW_Q_AXIAL_RATIO = 0.2
+"""With a q and a normalised axial force this low, hoops to EC2 will do. 5.4.3.2.2(12)."""
+LOW_STOREYS = (1, 2)
+"""In these storeys a DCH column's critical regions are half as long again. 5.5.3.2.2(13)."""
+
+CONFINING_WIDTH = 0.75
+"""A beam of at least this share of a joint's face confines it. 5.4.3.3(2)."""
+TWO_STOREY_AXIAL_RATIO = 0.3
+"""The greatest normalised axial force with which two storeys earn exemption b. 5.2.3.3(2)b."""
+WALLS_EXEMPT = 0.5
+"""The least share of the base shear with which walls earn exemption c. 4.4.2.3(4), 5.1.2."""
+COLUMNS_PER_WEAK_ONE = 4
+LIKE_SIDES = 0.2
+"""Exemption d: one in four columns whose sides are within this share of the median. 5.2.3.3(2)a."""
