@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ec8post.model.doubts import Doubt
 from ec8post.util.arrays import Bools, Floats
 from ec8post.util.text import names
 
@@ -35,7 +36,9 @@ def read_frames(export: Export, points: pd.DataFrame) -> pd.DataFrame:
     """By name: member, node_i, node_j, section, csi_angle, offset_i and offset_j."""
     frames = export.keyed("frames", "member")
     if curved := list(frames.index[~frames["curved"].str.lower().isin(["", "no", "straight"])]):
-        export.faults.alerts.append(f"Curved frames are taken as straight from end to end: {names(curved)}.")
+        export.faults.alerts.append(
+            Doubt.GEOMETRY.alert(f"Curved frames are taken as straight from end to end: {names(curved)}.")
+        )
     frames = (frames if len(frames) else _frames_from_elements(export))[["member", "node_i", "node_j", "place", "row"]]
     for end in ("node_i", "node_j"):
         mend = "Export the coordinates of all joints, from the same model"

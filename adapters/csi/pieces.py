@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.axes import is_level, is_upright, unit
+from ec8post.model.doubts import Doubt
 from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.text import names
 
@@ -126,8 +127,10 @@ def _meshed(export: Export, frames: pd.DataFrame, cuts: pd.DataFrame, starts: Fl
     )
     if loose := list(dict.fromkeys(cuts["node"][~meshed])):
         export.faults.alerts.append(
-            f"The frames that meet at joints {names(loose)} are checked as if they were not joined there: one runs "
-            "through without forces on both sides of the joint. Divide it at the joint, and export again."
+            Doubt.GEOMETRY.alert(
+                f"The frames that meet at joints {names(loose)} are checked as if they were not joined there: one runs "
+                "through without forces on both sides of the joint. Divide it at the joint, and export again."
+            )
         )
     return cuts[meshed]
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.axes import is_level, is_upright, unit
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import Problem
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
 from ec8post.reading.cells.schema import SCHEMA
@@ -118,9 +119,11 @@ def _remark_on_frames(
         notes.append(f"Frames that run through joints are cut there, and their parts numbered _2, _3: {names(cut)}.")
     for what, present in (("beams", level), ("columns", is_upright(span))):
         if not present.any():
-            alerts.append(f"The export has no {what}. If the model has, export their tables too.")
+            alerts.append(Doubt.ELEMENTS.alert(f"The export has no {what}. If the model has, export their tables too."))
     if askew := list(frames.index[orientation.askew & level]):
-        alerts.append(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")
+        alerts.append(
+            Doubt.GEOMETRY.alert(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")
+        )
     insertion = export.rows("insertion")
     sideways = insertion["member"][~insertion["cardinal"].str.extract(r"^(\d*)", expand=False).isin(_CENTRED)]
     if shifted := list(frames.index.intersection(pd.Index(sideways))):
@@ -135,7 +138,9 @@ def _remark_on_areas(export: Export, points: pd.DataFrame) -> None:
     a, b, c = (points[XYZ].reindex(areas[f"corner{k}"]).to_numpy(dtype=float) for k in (1, 2, 3))
     normal = unit(np.nan_to_num(np.cross(b - a, c - a)))
     if export.has_rows("walls") or (is_level(normal) & normal.any(axis=1)).any():
-        export.faults.alerts.append(f"{UNREAD_SUPPORTS} (walls that are area objects). {STATE_THETA}")
+        export.faults.alerts.append(
+            Doubt.ELEMENTS.alert(f"{UNREAD_SUPPORTS} (walls that are area objects). {STATE_THETA}")
+        )
     if export.has_rows("floors") or is_upright(normal).any():
         export.faults.notes.append(
             "Slabs that are area objects are not checked, and what they carry is not in the beams' forces."

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.axes import is_upright
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
 from ec8post.reading.limits import MAX_ROWS
@@ -202,9 +203,9 @@ def _warnings(
 def _alerts(frame: RecordedMembers, mesh: Mesh, uneven: Bools) -> Iterator[str]:
     if mesh.others:
         listed = ", ".join(f"{count} {kind}" for kind, count in sorted(mesh.others.items()))
-        yield f"{UNREAD_SUPPORTS} ({listed}). {STATE_THETA}"
+        yield Doubt.ELEMENTS.alert(f"{UNREAD_SUPPORTS} ({listed}). {STATE_THETA}")
     if uneven.any():
-        yield (
+        yield Doubt.MEMBER_LOADS.alert(
             f"The load on {_some(frame, uneven)} is not uniform, and the STKO file does not hold it. "
             "Span moments assume that it varies linearly, and may be too low: put a node under each point load."
         )

@@ -13,6 +13,7 @@ from ec8post.clauses.thresholds import WALLS_EXEMPT
 from ec8post.graph.joints import NONE
 from ec8post.graph.storeys import LOWEST_STOREY
 from ec8post.model.axes import ALIGNED
+from ec8post.model.doubts import read_alert
 from ec8post.model.kinds import CHECKED, Kind, Place
 from ec8post.util.arrays import Texts
 from ec8post.util.text import first_few
@@ -54,7 +55,7 @@ class Scope:
 def describe_scope(analysis: Analysis) -> Scope:
     model = analysis.frame.model
     return Scope(
-        alerts=(*model.alerts, *_overstated_walls(analysis)),
+        alerts=(*(read_alert(alert)[1] for alert in model.alerts), *_overstated_walls(analysis)),
         warnings=(*model.warnings, *_warnings(analysis)),
         assumptions=(
             *model.notes,

@@ -2,9 +2,13 @@
 
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
+from ec8post.model.doubts import Doubt
 from ec8post.model.source_settings import OpenSeesOptions, Spectrum
+from ec8post.util.text import did_you_mean, quoted
+
+System = Literal["frame", "dual", "walls", "coupled_walls", "torsionally_flexible", "inverted_pendulum"]
 
 
 class Group(BaseModel):
@@ -24,7 +28,9 @@ class ProjectDetails(Group):
 
 class Design(Group):
     ductility_class: Literal["DCL", "DCM", "DCH"] = Field(description="ductility class")
-    q0: PerDirection | None = Field(default=None, description="basic behaviour factor")
+    q0: PerDirection | None = Field(
+        default=None, description="basic behaviour factor, before any reduction for irregularity"
+    )
     q: PerDirection | None = Field(default=None, description="behaviour factor of the analysis; q0 if not given")
     T1: PerDirection | None = Field(default=None, description="fundamental period, s")
     TC: float | None = Field(default=None, gt=0, description="corner period of the spectrum, s")
@@ -36,6 +42,13 @@ class Design(Group):
     drift_limit: float = Field(default=0.005, gt=0, le=0.02, description="damage limitation: drift over storey height")
     drift_reduction: float = Field(default=0.5, gt=0, le=1, description="damage limitation: reduction factor ν")
     biaxial: Literal["exact", "uniaxial"] = Field(default="exact", description="how columns are checked in bending")
+    infilled: bool = Field(default=False, description="the frame has masonry infills")
+    system: System | None = Field(default=None, description="structural system; from the walls' share if not given")
+    regular_in_elevation: bool = Field(default=True, description="regular in elevation; otherwise q is reduced by 20 %")
+    overstrength: PerDirection | None = Field(default=None, description="α_u/α_1; its ceiling of 1.5 if not given")
+    secondary_drift_factor: float = Field(
+        default=1.15, ge=1, le=2, description="on the seismic forces of secondary members, besides q"
+    )
     base_level: float | None = Field(default=None, description="level of the base; the lowest support if not given")
     floor_levels: tuple[float, ...] | None = Field(
         default=None, description="floor levels; from the beams if not given"
@@ -61,6 +74,9 @@ class ModelSettings(Group):
     )
     up: Literal["y", "z"] | None = Field(default=None, description="vertical axis of an OpenSees or STKO model")
     encoding: str | None = Field(default=None, description="code page of tables that are not Unicode")
+    spacing_unit: Literal["mm", "cm", "m"] | None = Field(
+        default=None, description="unit of hoop spacings that name none"
+    )
     columns: dict[str, Any] = Field(default_factory=dict, description="other programs' headers and signs")
 
 
@@ -92,6 +108,9 @@ class Readings(Group):
     low_q_waiver: Literal["base", "all"] = Field(default="base", description="critical regions that q ≤ 2 may waive")
     dcm_confinement: Literal["base", "all"] = Field(default="base", description="DCM column ends that need confinement")
     inclined_bar_factor: Literal[1, 2] = Field(default=1, description="divides the area of inclined bars required")
+    beam_geometry: Literal["DCH", "all"] = Field(
+        default="DCH", description="classes that the limits on a beam's proportions bind"
+    )
 
 
 class National(Group):
@@ -112,6 +131,10 @@ class National(Group):
     )
     beam_rho_w_factor: float = Field(default=0.08, gt=0, le=0.5, description="ρ_w,min over √f_ck/f_yk, EC2 9.2.2(5)")
     beam_hoop_spacing: float = Field(default=0.75, gt=0, le=1, description="hoop spacing over d, EC2 9.2.2(6)")
+    beam_leg_spacing: float = Field(default=0.75, gt=0, le=1.5, description="spacing of legs over d, EC2 9.2.2(8)")
+    beam_leg_spacing_max: float = Field(
+        default=600.0, gt=0, le=1000, description="greatest spacing of legs in mm, EC2 9.2.2(8)"
+    )
     column_bar_min: float = Field(default=8.0, gt=0, le=40, description="smallest column bar in mm, EC2 9.5.2(1)")
     column_rho_min_axial: float = Field(default=0.1, gt=0, le=1, description="A_s,min f_yd over N_Ed, EC2 9.5.2(2)")
     column_rho_min: float = Field(
@@ -137,3 +160,17 @@ class Settings(Group):
     national: National = National()
     spectrum: Spectrum | None = None
     opensees: OpenSeesOptions | None = None
+    accept: dict[str, str] = Field(default_factory=dict)
+    """For each doubt about the analysis that the engineer accepts, the reason."""
+
+    @field_validator("accept")
+    @classmethod
+    def _names_doubts(cls, accept: dict[str, str]) -> dict[str, str]:
+        reasons = {name.removeprefix("analysis."): reason.strip() for name, reason in accept.items()}
+        for name, reason in reasons.items():
+            if name not in tuple(Doubt):
+                known = did_you_mean(name, [doubt.value for doubt in Doubt], f"The doubts are {', '.join(Doubt)}")
+                raise ValueError(f"No doubt is called {quoted(name)}. {known}")
+            if not reason:
+                raise ValueError(f"No reason is given for {name}. Write one: the report prints it")
+        return reasons

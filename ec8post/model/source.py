@@ -32,6 +32,7 @@ class Source:
 
     nodes          node, x, [y], z, [support]
     members        member, node_i, node_j, [section, angle, role, clear_length, eccentricity, offset_i, offset_j]
+                   [infill, release_i, release_j]
                    and [object], the member as drawn, if it was cut up: assigning to it reaches every piece
     forces         member, case, station, N, [Vy], Vz, [T], My, [Mz], [step]
     displacements  node, case, ux, [uy, uz, step]
@@ -39,6 +40,7 @@ class Source:
                    where second-order effects make it differ from the section forces
     modes          case, mode, period, [damping]: `mode` names the signed case of one mode of the spectral `case`
     properties     member, [b, h, diameter, area, Iy, Iz]: what the analysis model reveals, about ec8post's local axes
+    fibres         member, y, z, area, [position, f_y, f_c]: a row for each bar of the analysis model's own sections
     beams, columns the reinforcement schedule
     assignments    member, and the optional columns of members: laid over those by id, range or pattern
 

@@ -29,6 +29,7 @@ from ec8post.reading.loads.equilibrium import reconcile_shears, without_lost_sig
 from ec8post.reading.loads.loading import resolve_loading
 from ec8post.reading.loads.plausibility import LoadReview
 from ec8post.reading.loads.turning import as_magnitudes, is_turned, turn_columns
+from ec8post.reading.schedule.fibres import compare_fibres
 from ec8post.reading.schedule.parsing import read_beams, read_columns
 from ec8post.reading.settings import consistency
 from ec8post.reading.settings.parsing import GroupT, validate_group
@@ -100,6 +101,8 @@ class _Builder:
             sizes = agreement.section_sizes(frame, beams.sizes, columns.sizes)
             if "properties" in tables:
                 agreement.compare_properties(frame, tables["properties"], sizes, faults)
+            if "fibres" in tables:
+                compare_fibres(frame, tables["fibres"], beams.sections, columns.sections, faults)
             if loading:
                 cases = self._cases(frame, loading)
                 force_unit = factor("forces", tables["forces"], "N")
@@ -127,7 +130,7 @@ class _Builder:
             base_level=base_level,
             floor_levels=floor_levels,
             source=replace(self.source, tables=tables),
-            notes=self.source.notes,
+            notes=(*self.source.notes, *faults.notes),
             warnings=tuple(dict.fromkeys([*self.source.warnings, *faults.warnings])),
             alerts=tuple(dict.fromkeys([*self.source.alerts, *faults.alerts])),
         )

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
 from ec8post.model.source_settings import Spectrum
@@ -94,18 +95,22 @@ def read_record(ops: OpenSees, domain: Domain, name: str, minus: str | None = No
     alerts = []
     if misapplied.any():
         alerts.append(
-            f"lists loads on {named(domain.tags[misapplied])} that OpenSees did not apply as written. The forces are "
-            "those of what it did apply. Use forceBeamColumn there, or split the member and load it uniformly."
+            Doubt.MEMBER_LOADS.alert(
+                f"lists loads on {named(domain.tags[misapplied])} that OpenSees did not apply as written. The forces "
+                "are those of what it did apply. Use forceBeamColumn there, or split the member and load it uniformly."
+            )
         )
     if (misfit := joint_misfit(ops, domain, state)).share > NOTICEABLE:
         shaking = not static and any(any(ops.nodeAccel(tag)) for tag in domain.node_tags.tolist())
         if (len(domain.chained_nodes) and not shaking) or (static and misfit.share > GROSS):
             raise InputError(Problem(f"Case {name} {misfit}", mend=likely_mend(domain)))
         unless = "" if static else " Unless that is inertia, its forces are wrong."
-        alerts.append(f"{misfit}.{unless} {likely_mend(domain)}.")
+        alerts.append(Doubt.EQUILIBRIUM.alert(f"{misfit}.{unless} {likely_mend(domain)}."))
     time = ops.getTime()
     if abs(time - 1) > 1e-6 and any(abs(factor - time) < 1e-9 for factor in load_factors(ops).values()):
         cause = "A second case needs reset(), or loadConst('-time', 0.0)." if time > 1 else "Did every step converge?"
         pushover = "If it is a pushover, it ends at no design action: use [spectrum]."
-        alerts.append(f"was recorded at a load factor of {time:.4g}, not 1. {cause} {pushover}")
+        alerts.append(
+            Doubt.LOAD_FACTOR.alert(f"was recorded at a load factor of {time:.4g}, not 1. {cause} {pushover}")
+        )
     return Record(state, minus, tuple(alerts))

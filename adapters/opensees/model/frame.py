@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ec8post.model.axes import is_level, is_upright, local_axes, unit
+from ec8post.model.doubts import Doubt
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS
 from ec8post.util.arrays import Bools, Floats, Ints
 
@@ -146,5 +147,5 @@ def omissions(frame: ElementFrame) -> tuple[list[str], list[str]]:
     if rising:
         warnings.append(f"Left out, and not checked: {named_by_kind(rising)}.")
         kinds = ", ".join(sorted({other.kind for other in rising}))
-        alerts.append(f"{UNREAD_SUPPORTS} ({kinds}: {len(rising)} in all). {STATE_THETA}")
+        alerts.append(Doubt.ELEMENTS.alert(f"{UNREAD_SUPPORTS} ({kinds}: {len(rising)} in all). {STATE_THETA}"))
     return warnings, alerts

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ec8post.model.axes import is_level, is_upright
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
 from ec8post.util.arrays import Floats
@@ -143,7 +144,9 @@ class Recording:
         if implied := self.implied_gravity():
             findings.settings.setdefault("loads", {})["gravity"] = implied[0]
         if not gravity and any(down > np.hypot(x, y) for x, y, down in self.totals().values()):
-            findings.alerts.append("No case is gravity alone: each that has a vertical load has a horizontal one too.")
+            findings.alerts.append(
+                Doubt.GRAVITY.alert("No case is gravity alone: each that has a vertical load has a horizontal one too.")
+            )
         if gravity and findings.mass is not None:
             self._compare_weights(findings, findings.mass * self.scale.g, list(gravity.values()))
         for name, (_, _, down) in self.totals().items():
@@ -151,7 +154,9 @@ class Recording:
                 continue
             load = f"Case {name} has a vertical load of {figure(down)} {self.scale.force_unit}"
             if minus := self.records[name].minus:
-                findings.alerts.append(f"{load} once {minus} is taken from it, so it is not a lateral load alone.")
+                findings.alerts.append(
+                    Doubt.GRAVITY.alert(f"{load} once {minus} is taken from it, so it is not a lateral load alone.")
+                )
             else:
                 findings.warnings.append(f"{load}. That suits [loads] combinations; for x or y, take gravity from it.")
 
@@ -164,8 +169,10 @@ class Recording:
         carried = sum(np.nansum(self.case(name).pushes[beams, :, 2][bearing]) for name in gravity)
         if len(beams) and gravity and carried < BARE_BEAMS * sum(gravity.values()):
             findings.alerts.append(
-                f"The beams carry only {100 * max(carried, 0) / sum(gravity.values()):.0f} % of the gravity load: the "
-                "model puts the rest on joints or slabs. Their gravity moments and shears may be far too small."
+                Doubt.MEMBER_LOADS.alert(
+                    f"The beams carry only {100 * max(carried, 0) / sum(gravity.values()):.0f} % of the gravity load: "
+                    "the model puts the rest on joints or slabs. Their gravity moments and shears may be far too small."
+                )
             )
 
     def _compare_weights(self, findings: Findings, weight: float, loads: list[float]) -> None:
@@ -176,6 +183,6 @@ class Recording:
             f"Both should be about G + ψ Q (3.2.4), with masses in {unit}·s²/{self.scale.length_unit}."
         )
         if weight < 0.85 * max(loads):
-            findings.alerts.append(f"{text} The seismic forces may be too small.")
+            findings.alerts.append(Doubt.MASSES.alert(f"{text} The seismic forces may be too small."))
         elif weight > 1.25 * sum(loads):
             findings.warnings.append(text)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ec8post.model.axes import is_upright
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
 from ec8post.util.arrays import Floats, Ints
@@ -168,13 +169,17 @@ def _doubts(name: str, state: State, frame: ElementFrame, unlabelled: bool) -> t
         raise InputError(Problem(message, mend=mend))
     if len(unbalanced):
         doubts.append(
-            f"has moments that do not balance at {named(unbalanced, 'node')}. Unless a moment or a restraint acts "
-            "there, the recorded forces are stale or belong to another model."
+            Doubt.EQUILIBRIUM.alert(
+                f"has moments that do not balance at {named(unbalanced, 'node')}. Unless a moment or a restraint acts "
+                "there, the recorded forces are stale or belong to another model."
+            )
         )
     if uneven.any():
         doubts.append(
-            f"has loads that are not uniform on {named(domain.tags[frame.members[uneven]])}. Recorder files do not "
-            "show them, so their span moments are estimates. Split those members where the load changes."
+            Doubt.MEMBER_LOADS.alert(
+                f"has loads that are not uniform on {named(domain.tags[frame.members[uneven]])}. Recorder files do not "
+                "show them, so their span moments are estimates. Split those members where the load changes."
+            )
         )
     return tuple(doubts)
 

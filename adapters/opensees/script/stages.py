@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 
 from ..live.capture import read_record
@@ -234,8 +235,10 @@ class Watcher:
         last = _sections_of(recording.domain)
         if others := [name for name in recording.records if not self._sections[name].items() <= last.items()]:
             recording.findings.alerts.append(
-                f"The script changes the sections after it has analysed {', '.join(others)}, whose forces are those of "
-                "an earlier model."
+                Doubt.SECTIONS.alert(
+                    f"The script changes the sections after it has analysed {', '.join(others)}, whose forces are "
+                    "those of an earlier model."
+                )
             )
         recording.findings.warnings += dict.fromkeys(self._warnings)
         return recording

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ec8post.clauses import spectrum as clauses
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source_settings import Spectrum
 from ec8post.util.arrays import Floats
@@ -156,8 +157,10 @@ class SeismicAnalysis:
         if self.plane is not None or self.spectrum.eccentricity == 0:
             why = "this is a plane frame" if self.plane is not None else "the eccentricity is set to 0"
             alerts.append(
-                f"Accidental torsion was not applied, because {why}. To allow for it, give torsion_factor under "
-                "[spectrum]: δ = 1 + 1.2 x/L_e for a plane frame (4.3.3.2.4)."
+                Doubt.TORSION.alert(
+                    f"Accidental torsion was not applied, because {why}. To allow for it, give torsion_factor under "
+                    "[spectrum]: δ = 1 + 1.2 x/L_e for a plane frame (4.3.3.2.4)."
+                )
             )
             return None
         floors = find_floors(self.frame, direction.masses, self.base)
@@ -167,8 +170,10 @@ class SeismicAnalysis:
         if torsion.missed:
             levels = ", ".join(f"{level:g}" for level in torsion.missed)
             alerts.append(
-                f"Accidental torsion was not applied at level {levels} {self.frame.scale.length_unit}, which has "
-                "neither a rigid diaphragm nor masses spread over its plan."
+                Doubt.TORSION.alert(
+                    f"Accidental torsion was not applied at level {levels} {self.frame.scale.length_unit}, which has "
+                    "neither a rigid diaphragm nor masses spread over its plan."
+                )
             )
         if len(torsion.missed) == len(floors.levels):
             return None
@@ -211,8 +216,10 @@ class SeismicAnalysis:
         )
         if share < ENOUGH_MASS:
             findings.alerts.append(
-                f"The modes analysed hold only {100 * share:.1f} % of the mass along {direction.name}; 4.3.3.3.1(3) "
-                "asks for 90 %. The seismic forces are too small: raise modes under [spectrum]."
+                Doubt.MODAL_MASS.alert(
+                    f"The modes analysed hold only {100 * share:.1f} % of the mass along {direction.name}; "
+                    "4.3.3.3.1(3) asks for 90 %. The seismic forces are too small: raise modes under [spectrum]."
+                )
             )
 
     def _lateral_cases(self, direction: Direction, T1: float) -> None:
@@ -233,8 +240,10 @@ class SeismicAnalysis:
         limit = clauses.lateral_force_period_limit(self.spectrum.shape.TC)
         if limit < T1:
             findings.alerts.append(
-                f"The lateral force method is not allowed along {direction.name}: T1 = {T1:.3g} s is above {limit:g} s "
-                '(4.3.3.2.1). Use method = "modal".'
+                Doubt.METHOD.alert(
+                    f"The lateral force method is not allowed along {direction.name}: T1 = {T1:.3g} s is above "
+                    f'{limit:g} s (4.3.3.2.1). Use method = "modal".'
+                )
             )
 
     def _basis(self, direction: Direction, T1: float) -> str:

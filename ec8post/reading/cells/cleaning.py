@@ -22,8 +22,15 @@ _WHOLE_FLOAT = re.compile(r"(?![1-9][0-9]{0,2}[.,]000$)(-?(?:0|[1-9][0-9]*))[.,]
 _PLAIN = re.compile(r"[A-Za-z0-9_+/-]*")
 _YES = {"1", "true", "yes", "y", "x", "fixed", "pinned", "fix", "pin", "support"}
 _NO = {"", "0", "false", "no", "n", "free", "none"}
+_RELEASES = dict.fromkeys(("", "0", "0.0", "false", "no", "none", "fixed"), "") | dict.fromkeys(
+    ("yes", "1", "1.0", "true", "x", "pin", "pinned", "released"), "yes"
+)
 _WORDS = {
     "role": {word: word for word in ("", "primary", "secondary", "wall", "ignore")} | {"ignored": "ignore"},
+    "infill": dict.fromkeys(("", "no", "none", "0"), "")
+    | dict.fromkeys(("one_side", "one side", "oneside"), "one_side"),
+    "release_i": _RELEASES,
+    "release_j": _RELEASES,
     "step": {"": "", "max": "Max", "maximum": "Max", "min": "Min", "minimum": "Min"},
 }
 

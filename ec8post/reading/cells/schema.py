@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ec8post.reading.cells.units import ANGLE, AREA, FORCE, INERTIA, LENGTH, MOMENT, RATIO, TIME, Dimension
+from ec8post.reading.cells.units import ANGLE, AREA, FORCE, INERTIA, LENGTH, MOMENT, RATIO, STRESS, TIME, Dimension
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ _ASSIGNED = [
     *_optional("angle", ANGLE),
     *_texts("role"),
     *_optional("clear_length eccentricity offset_i offset_j", LENGTH),
+    *_texts("infill release_i release_j"),
 ]
 _TABLES = {
     "nodes": [
@@ -80,6 +81,13 @@ _TABLES = {
         *_optional("area", AREA),
         *_optional("Iy Iz", INERTIA),
     ],
+    "fibres": [
+        *_keys("member"),
+        *_optional("position"),
+        *_needed("y z", LENGTH),
+        *_needed("area", AREA),
+        *_optional("f_y f_c", STRESS),
+    ],
     "beams": [
         *_keys("section"),
         *_sizes("b h cover", required=True),
@@ -111,7 +119,18 @@ _TABLES = {
 }
 SCHEMA = {table: {column.name: column for column in columns} for table, columns in _TABLES.items()}
 
-SOURCE_TABLES = ("nodes", "members", "forces", "displacements", "shears", "modes", "properties", "beams", "columns")
+SOURCE_TABLES = (
+    "nodes",
+    "members",
+    "forces",
+    "displacements",
+    "shears",
+    "modes",
+    "properties",
+    "fibres",
+    "beams",
+    "columns",
+)
 """Those that a Source may hold."""
 LONG_TABLES = ("forces", "displacements", "shears")
 """Those with a row per case, whose text is kept as pandas categories."""

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from ec8post.model.doubts import Doubt
 from ec8post.model.schedule import SectionSize
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import converted, positions, texts
@@ -108,13 +109,17 @@ def compare_properties(
     unlike |= unsized & frame.upright & differ(revealed("area"), area, 0.1)
     if (wrong := frame.checked & frame.level & turned).any():
         faults.alerts.append(
-            f"The analysis model has beams lying on their side, against the schedule: {names(frame.member_ids[wrong])}."
-            " Check their local axes, and which side is b and which h."
+            Doubt.SECTIONS.alert(
+                "The analysis model has beams lying on their side, against the schedule: "
+                f"{names(frame.member_ids[wrong])}. Check their local axes, and which side is b and which h."
+            )
         )
     if (wrong := frame.checked & frame.upright & turned).any():
         faults.alerts.append(
-            f"The analysis model has columns turned by 90° against the schedule: {names(frame.member_ids[wrong])}."
-            " Check their angle, and which side is b and which h."
+            Doubt.SECTIONS.alert(
+                f"The analysis model has columns turned by 90° against the schedule: {names(frame.member_ids[wrong])}."
+                " Check their angle, and which side is b and which h."
+            )
         )
     if (wrong := frame.checked & unlike & ~turned).any():
         faults.warnings.append(

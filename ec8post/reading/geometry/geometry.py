@@ -17,6 +17,7 @@ from ec8post.util.text import did_you_mean, natural_key
 
 SAME_POINT = 1.0
 """Points closer than this, in mm, coincide."""
+_WORDS = ("infill", "release_i", "release_j")
 _LENGTHS = ("clear_length", "eccentricity", "offset_i", "offset_j")
 
 
@@ -116,6 +117,7 @@ def read_geometry(nodes: Table, members: Table, origins: dict[str, Table], fault
             "angle": np.nan_to_num(converted("members", members, "angle")),
             "role": pd.Series(np.where(role == "", "primary", role), dtype=object),
             "shear_reversed": False,
+            **{name: pd.Series(texts(members, name), dtype=object) for name in _WORDS},
             **{name: converted("members", members, name) for name in _LENGTHS},
         }
     )

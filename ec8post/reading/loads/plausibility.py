@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ec8post.model.axes import local_axes
+from ec8post.model.doubts import Doubt
 from ec8post.model.model import Case, ForceRows, Loading
 from ec8post.reading.faults import Faults
 from ec8post.reading.geometry.geometry import Geometry
@@ -108,7 +109,9 @@ class LoadReview:
             self._refuse("gravity", message, mend)
             return False
         if (len(N) and not self._share_of_gravity(self._gravity) > 0) or np.abs(N).sum() > 4 * N.sum() > 0:
-            self.faults.alerts.append("The gravity case puts next to no weight on the columns: check [loads] gravity.")
+            self.faults.alerts.append(
+                Doubt.GRAVITY.alert("The gravity case puts next to no weight on the columns: check [loads] gravity.")
+            )
             return True
         stress = (N / self.area[columns])[self.area[columns] > 0]
         if len(stress) == len(N) > 0 and stress.max() < _STRESSES[0]:
@@ -120,7 +123,7 @@ class LoadReview:
             if self.force_unit < 1000 and self._greatest_bending_stress() < _SLIGHT_BENDING:
                 self._refuse("gravity", message, mend)
             else:
-                self.faults.alerts.append(f"{message}. {mend}.")
+                self.faults.alerts.append(Doubt.GRAVITY.alert(f"{message}. {mend}."))
         elif len(stress) and np.median(stress) > _STRESSES[1]:
             self.faults.warnings.append(
                 f"Gravity compresses the columns by {np.median(stress):.0f} MPa: check the units."
@@ -164,7 +167,9 @@ class LoadReview:
             along, across = np.abs(self._sway(middle))[:: 1 if direction == "x" else -1]
             if in_space and across > 2 * along + _NEGLIGIBLE * self._columns.sum():
                 self.faults.alerts.append(
-                    f"Case {quoted(name)} is named as the action along {direction}, but pushes across it."
+                    Doubt.DIRECTION.alert(
+                        f"Case {quoted(name)} is named as the action along {direction}, but pushes across it."
+                    )
                 )
         if abs(self._share_of_gravity(middle)) > 0.7:
             self.faults.warnings.append(
@@ -210,5 +215,7 @@ class LoadReview:
         labels = [sign + ("x" if abs(dx) >= abs(dy) else "y") for sign in "+−" for dx, dy in directions]
         if lacking := [label for label, met in zip(labels, leading.any(axis=0), strict=True) if not met]:
             self.faults.alerts.append(
-                f"No combination pushes the frame mainly towards {first_few(lacking)}, so that sway is not covered."
+                Doubt.SWAY_SENSES.alert(
+                    f"No combination pushes the frame mainly towards {first_few(lacking)}, so that sway is not covered."
+                )
             )

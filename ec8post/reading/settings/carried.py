@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import PerDirection
 from ec8post.model.source import Source
@@ -21,7 +22,11 @@ def held_against(analysis: Source, given: dict[str, Any], file: str) -> Source:
         problems = []
     alerts = []
     if "spectrum" in given and "spectrum" not in analysis.settings:
-        alerts.append("[spectrum] was not used: it needs a script as the source. The forces are the source's own.")
+        alerts.append(
+            Doubt.METHOD.alert(
+                "[spectrum] was not used: it needs a script as the source. The forces are the source's own."
+            )
+        )
     return replace(
         analysis,
         problems=(*analysis.problems, *problems),

@@ -147,7 +147,10 @@ def test_a_sway_that_no_combination_covers_is_an_alert(space):
 
 def test_swapped_cases_are_alerts(space):
     configure(space, 'x = "EX"\ny = "EY"', 'x = "EY"\ny = "EX"')
-    assert [alert.endswith("pushes across it.") for alert in ec8post.load(space).alerts] == [True, True]
+    assert [alert.endswith("pushes across it. [analysis.direction]") for alert in ec8post.load(space).alerts] == [
+        True,
+        True,
+    ]
 
 
 def test_gravity_without_weight_is_an_alert(plane):

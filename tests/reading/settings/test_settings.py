@@ -91,7 +91,9 @@ def test_one_group_is_validated_under_its_key():
 
 
 def test_the_manual_names_every_setting_and_column():
-    manual = (Path(__file__).parents[3] / "docs" / "inputs.md").read_text(encoding="utf-8")
+    manual = "".join(
+        page.read_text("utf-8") for page in (Path(__file__).parents[3] / "docs").glob("*.md") if page.name != "rules.md"
+    )
     names = {
         name for group in (Design, Materials, ModelSettings, Loads, Readings, National) for name in group.model_fields
     }
