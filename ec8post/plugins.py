@@ -11,12 +11,18 @@ from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
 
 GROUP = "ec8post.adapters"
+SCRIPT_SUFFIXES = (".py", ".tcl", ".ipynb")
 
 
 @cache
 def _registered(search_path: tuple[str, ...]) -> tuple[EntryPoint, ...]:
     """Looking through every installed package is slow, so it is done once for each `sys.path`."""
     return tuple(sorted(entry_points(group=GROUP), key=lambda entry: entry.name))
+
+
+def is_script(path: Path) -> bool:
+    """Whether reading this source means running it."""
+    return path.suffix.lower() in SCRIPT_SUFFIXES
 
 
 def tables() -> TablesAdapter:
@@ -52,7 +58,7 @@ def adapter_for(path: Path) -> Adapter:
         if answer > surest:
             best, surest = adapter, answer
     if best is None:
-        mend = "Give a folder of tables, or a .xlsx, .h5, .mpco, .s2k or .py file"
+        mend = "Give a folder of tables, or a .xlsx, .h5, .mpco, .s2k, .py, .ipynb or .tcl file"
         raise InputError([Problem("No adapter reads this kind of file", str(path), mend=mend), *failures])
     return best
 

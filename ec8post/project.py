@@ -135,7 +135,7 @@ def _load_bare(path: Path, need_bars: bool) -> Model:
     _refuse_missing([path])
     mend = f"Check the folder whose {PROJECT_FILE} names this file as its source. `ec8post init` drafts one"
     no_project = InputError(Problem("The file does not carry a project's settings", str(path), mend=mend))
-    if path.suffix.lower() == ".py" or _is_read_as_tables(path):  # A script is not run only to be refused.
+    if plugins.is_script(path) or _is_read_as_tables(path):  # A script is not run only to be refused.
         raise no_project
     source = read_source([path], {})
     if "materials" not in source.settings:

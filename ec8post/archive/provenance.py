@@ -1,8 +1,6 @@
 """Whether an attached report still belongs to its model. Nothing here runs a script."""
 
-import hashlib
 import os
-import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,6 +13,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ec8post import plugins
+from ec8post.archive.scripts import script_digests, scripts_of
 from ec8post.model.adapter import AttachedReport
 from ec8post.model.fingerprint import fingerprints
 from ec8post.model.problems import InputError
@@ -78,7 +77,7 @@ def origin_of(project: Project | None, home: Path) -> dict[str, Any]:
     place = str(project.file.parent.resolve() / project.file.name)
     with suppress(ValueError):  # There is no relative path between two drives.
         place = os.path.relpath(place, home.resolve().parent)
-    return {"project_file": Path(place).as_posix(), "scripts": _script_digests(project)}
+    return {"project_file": Path(place).as_posix(), "scripts": script_digests(project)}
 
 
 def cleaned_parts(project: Project, length_unit: str | None) -> Source:
@@ -141,13 +140,13 @@ class _Comparison:
         # The path came out of the file, so a project elsewhere is read only if it names this file in return.
         if not home.is_relative_to(file.parent) and home_of(project.source_paths).resolve() != home:
             self._note(["settings"], f"{where}, which now name another source")
-        elif _scripts(project):
+        elif scripts_of(project):
             self._compare_scripted(project, origin.get("scripts"), where)
         else:
             self._compare(lambda: _project_source(project), where)
 
     def _compare_scripted(self, project: Project, before: object, where: str) -> None:
-        now, then = _script_digests(project), before if isinstance(before, dict) else {}
+        now, then = script_digests(project), before if isinstance(before, dict) else {}
         if edited := sorted(name for name in now.keys() | then.keys() if now.get(name) != then.get(name)):
             self._note(["forces"], f"(or may have, and so may the geometry) with edits to {', '.join(edited)}")
         self.remarks.append(f"The script was not run. The text of {', '.join(now) or 'no file'} was compared instead.")
@@ -275,29 +274,3 @@ def _row_hashes(name: str, table: Table, headers: list[str]) -> NDArray[np.uint6
             cells = pd.Series(np.nan_to_num(converted(name, table, header) + 0.0, nan=np.inf))
         hashes = hashes * np.uint64(1_000_003) + pd.util.hash_pandas_object(cells, index=False).to_numpy(np.uint64)
     return np.sort(hashes)
-
-
-def _scripts(project: Project) -> list[Path]:
-    return [path for path in project.source_paths if path.suffix.lower() == ".py"]
-
-
-def _script_digests(project: Project) -> dict[str, str]:
-    """Digests of a project's script, and of the modules and data files beside it that it names, and that they name."""
-    found = {script: script.read_bytes() for script in _scripts(project) if script.is_file()}
-    folders = {script.parent.resolve(): script.parent for script in found}
-    known = 0
-    while known < len(found) + len(folders):
-        known = len(found) + len(folders)
-        code = b"\n".join(text for file, text in found.items() if file.suffix.lower() == ".py").decode(errors="replace")
-        words = {"__init__", *re.findall(r"\w+", code)}
-        for entry in [entry for folder in folders.values() for entry in folder.iterdir() if entry not in found]:
-            if entry.is_dir() and entry.name in words:
-                folders.setdefault(entry.resolve(), entry)
-            elif entry.is_file() and (entry.stem in words if entry.suffix == ".py" else entry.name in code):
-                # An HDF5 file is the script's output, or holds the reports.
-                found[entry] = b"" if plugins.hdf5().is_hdf5(entry) else entry.read_bytes()
-    texts = {file: text.replace(b"\r\n", b"\n") for file, text in sorted(found.items()) if text}
-    return {
-        Path(os.path.relpath(file, project.file.parent)).as_posix(): hashlib.sha256(text).hexdigest()
-        for file, text in texts.items()
-    }
