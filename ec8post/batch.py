@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import chain, count
 from os import PathLike
@@ -11,12 +12,13 @@ from typing import Any
 import pandas as pd
 
 from ec8post.checks.sheet import STATUSES
-from ec8post.checks.verification import run_checks
+from ec8post.checks.verification import Verification, run_checks
 from ec8post.model.problems import InputError
 from ec8post.project import load
 from ec8post.report.digest import governing_per_rule
 from ec8post.report.exports.csv_file import write_csv
-from ec8post.report.publish import publishing
+from ec8post.report.publish import folder_in_turn, published_files, publishing
+from ec8post.report.writer import CHECKS_FILE
 from ec8post.results import Results
 
 COUNTS = (*STATUSES, "warnings")
@@ -38,15 +40,28 @@ class Output:
 
     def write(
         self, results: Results, jobs: int | None = None, progress: Callable[[int, int], None] | None = None
-    ) -> tuple[Path, Path | None]:
-        """Returns the file to open, and the one that the report was attached to."""
+    ) -> Path:
+        """Returns the file to open."""
         options: dict[str, Any] = {name: getattr(self, name) for name in ("html", "single_file", "xlsx", "only")}
-        entry = results.write_report(self.folder, **options, jobs=jobs, progress=progress)
+        return results.write_report(self.folder, **options, jobs=jobs, progress=progress)
+
+    def attach_if_wanted(self, results: Results) -> Path | None:
+        """Returns the file that the report was attached to."""
         if not self.attach:
-            return entry, None
+            return None
         from ec8post.archive.storing import attach
 
-        return entry, attach(results, self.folder)
+        return attach(results, self.folder)
+
+    @contextmanager
+    def replacing_report(self) -> Iterator[None]:
+        """An error in the block leaves the earlier report in the folder, and gets a note that says so."""
+        try:
+            yield
+        except BaseException as error:
+            if CHECKS_FILE in published_files(self.folder):
+                error.add_note(f"The report in {self.folder} is from an earlier run, and is out of date.")
+            raise
 
 
 def check_many(
@@ -113,10 +128,9 @@ def summaries(
         for number, path in enumerate(paths):
             try:
                 row = futures[number].result() if executor else _summarise(*tasks[number], jobs)
-            except (InputError, OSError) as error:
-                row = {"verdict": "error", "error": str(error)}
-            except Exception as error:  # such as a worker that died: the other projects still count
-                row = {"verdict": "error", "error": f"{type(error).__name__}: {error}"}
+            except Exception as error:  # Even after a worker has died, the other projects still count.
+                said = str(error) if isinstance(error, InputError | OSError) else f"{type(error).__name__}: {error}"
+                row = {"verdict": "error", "error": "\n".join([said, *getattr(error, "__notes__", ())])}
             yield {"project": str(path)} | row
     finally:
         for future in futures:
@@ -124,13 +138,22 @@ def summaries(
 
 
 def _summarise(project: Path, output: Output | None, jobs: int | None) -> Row:
-    verification = run_checks(load(project))
+    if output is None:
+        return _row(run_checks(load(project)))
+    with folder_in_turn(output.folder):
+        with output.replacing_report():
+            verification = run_checks(load(project))
+            results = Results(verification)
+            entry = output.write(results, jobs)
+        output.attach_if_wanted(results)
+    return _row(verification) | {"report": str(entry)}
+
+
+def _row(verification: Verification) -> Row:
     row: Row = {"verdict": verification.verdict, **verification.counts}
     row["warnings"] = len(verification.scope.alerts + verification.scope.warnings)
     cells = verification.table.columns
     for worst in governing_per_rule(verification.table)[:1]:
         row |= {"governing_check": cells["check"][worst], "governing_id": cells["id"][worst]}
         row["utilisation"] = cells["utilisation"][worst]
-    if output:
-        row["report"] = str(output.write(Results(verification), jobs)[0])
     return row

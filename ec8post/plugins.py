@@ -52,6 +52,8 @@ def adapter_for(path: Path) -> Adapter:
         try:
             adapter: Adapter = entry.load()
             answer = int(adapter.recognises(path) or 0)
+        except MemoryError:
+            raise
         except Exception as error:
             failures.append(Problem(f"The {entry.name} adapter failed: {_describe(error)}", str(path)))
             continue
@@ -68,7 +70,7 @@ def read_with(adapter: Adapter, request: Request) -> Source:
     name, file = adapter.__name__.rpartition(".")[2], ", ".join(map(str, request.paths))
     try:
         source = adapter.read(request)
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:
         mend = "If the file is sound, report this to the adapter's authors"

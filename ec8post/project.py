@@ -13,11 +13,12 @@ from ec8post import plugins
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.settings import Design, Materials, ModelSettings
-from ec8post.model.source import Request, Source, laid_over
+from ec8post.model.source import EDITION, Request, Source, laid_over
 from ec8post.reading import limits
-from ec8post.reading.build import build_model, schedule_problems
+from ec8post.reading.build import build_model
 from ec8post.reading.cells.encoding import detect_encoding, guess_warning
 from ec8post.reading.faults import Faults
+from ec8post.reading.schedule.sections import schedule_problems
 from ec8post.reading.settings import consistency
 from ec8post.reading.settings.carried import held_against
 from ec8post.reading.settings.parsing import problems_in_given, validate_group
@@ -34,6 +35,8 @@ class Project:
     settings: dict[str, Any]
     source_paths: tuple[Path, ...]
     warnings: tuple[str, ...] = ()
+    edition: int = EDITION
+    """As in `Request`."""
 
 
 def load(path: str | os.PathLike[str]) -> Model:
@@ -75,7 +78,10 @@ def read_project(path: Path) -> Project:
 
 
 def read_source(
-    paths: Iterable[str | os.PathLike[str]], settings: dict[str, Any], settings_file: str = PROJECT_FILE
+    paths: Iterable[str | os.PathLike[str]],
+    settings: dict[str, Any],
+    settings_file: str = PROJECT_FILE,
+    edition: int = EDITION,
 ) -> Source:
     """What the adapter for these files reads in them, not yet validated: it may lack forces, or a schedule."""
     files = tuple(dict.fromkeys(map(Path, paths)))
@@ -86,7 +92,8 @@ def read_source(
     if len(claimed) > 1:
         message = f"The files are of different kinds: {', '.join(path.name for path in files)}"
         raise InputError(Problem(message, settings_file, column="model.source", mend="Name the files of one analysis"))
-    return plugins.read_with(claimed[0] if claimed else plugins.tables(), Request(files, settings, settings_file))
+    request = Request(files, settings, settings_file, edition)
+    return plugins.read_with(claimed[0] if claimed else plugins.tables(), request)
 
 
 def own_parts(project: Project) -> Source:
@@ -96,7 +103,7 @@ def own_parts(project: Project) -> Source:
     if folder.resolve() not in read_as_tables:
         # An export may have been saved as members.csv. A workbook of another program may hold the schedule too.
         exports = [path for path in project.source_paths if path.suffix.lower() == ".csv"]
-        request = Request((folder,), project.settings, project.file.name)
+        request = Request((folder,), project.settings, project.file.name, project.edition)
         own = plugins.tables().read_own_tables(request, [*read_as_tables, *exports])
     return replace(own, settings=project.settings, warnings=(*project.warnings, *own.warnings))
 

@@ -1,15 +1,16 @@
 """An export: CSI's tables from any number of files, as typed rows in N, mm and degrees."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ec8post.model.source import Table
+from ec8post.model.source import EDITION, Table
 from ec8post.reading.cells.cleaning import cell_text
 from ec8post.reading.cells.numbers import Numbers, parse_columns
-from ec8post.reading.cells.units import ANGLE, FORCE, LENGTH, NO_UNIT, compose, unit_factor
+from ec8post.reading.cells.units import ANGLE, FORCE, LENGTH, NO_UNIT, RATIO, compose, unit_factor
 from ec8post.reading.faults import Faults
 from ec8post.util.arrays import Bools, Floats, Texts
 from ec8post.util.text import fold, quoted
@@ -28,6 +29,7 @@ class Export:
     sheets: list[ExportedTable]
     stated: Units
     faults: Faults
+    edition: int = EDITION
     units_read: dict[str, str] = field(default_factory=dict)
     """The unit in which each field first came."""
     _rows: dict[str, pd.DataFrame] = field(default_factory=dict)
@@ -75,10 +77,22 @@ class Export:
             table = Table(part.set_index("row"), str(place))
             self.faults.in_rows(table, np.ones(len(part), bool), "", message, mend, part[named_by].array)
 
+    def unread_offsets(self) -> dict[str, list[str]]:
+        """For each sheet, the columns that seem to hold joint offsets, under headers that no layout knows."""
+        unread: dict[str, list[str]] = {}
+        for sheet in (sheet for sheet in self.sheets if sheet.kind in ("insertion", "offsets")):
+            known = {fold(header) for f in LAYOUTS[sheet.kind].fields for header in f.headers}
+            for header in sheet.cells.columns:
+                likely = fold(header) not in known and _OFFSET.search(fold(header))
+                if likely and np.nan_to_num(_numbers([sheet.cells[header]])[0].values).any():
+                    unread.setdefault(sheet.place, []).append(header)
+        return unread
+
     def _typed(self, sheet: ExportedTable) -> pd.DataFrame:
         fields = LAYOUTS[sheet.kind].fields
         headers = {fold(header): header for header in sheet.cells.columns}
         found = {f.name: next((headers[h] for h in map(fold, f.headers) if h in headers), "") for f in fields}
+        found |= {f.name: "" for f in fields if f.since > self.edition}
         cells = sheet.cells
         if absent := [" or ".join(f.headers[:2]) for f in fields if f.required and not found[f.name] and len(cells)]:
             mend = "Export the table with all its fields, and keep its three header rows"
@@ -125,6 +139,8 @@ class Export:
             return own
         if f.dimension == ANGLE:
             return "deg"
+        if f.dimension == RATIO:
+            return "-"
         # A text file is all in its CurrUnits; in a workbook they are only the last resort.
         current, stated = compose(f.dimension, *self._current_units(sheet)), compose(f.dimension, *self.stated)
         if sheet.is_text and current:
@@ -151,7 +167,9 @@ class Export:
         return None, None
 
 
+_OFFSET = re.compile("off|^[xyz123][ij]$|^[ij][xyz123]$")
 _ROUNDING = {"P": 10.0, "V2": 10.0, "V3": 10.0, "M2": 1e4, "M3": 1e4, "angle": 0.01, "ux": 0.01, "uy": 0.01}
+_ROUNDING |= {"f_c": 0.1, "length": 10.0}
 """Differences between copies that mean nothing, in N, mm and degrees; 1 for other fields."""
 
 

@@ -74,22 +74,6 @@ def is_yes(cells: "pd.Series[str]") -> Bools:
     return cells.str.lower().isin(["yes", "true", "1"]).to_numpy(dtype=bool)
 
 
-def read_sizes(export: Export, sections: "pd.Series[str]", sideways: Bools) -> pd.DataFrame:
-    """b, h, diameter, area, Iy and Iz, a row for each of the sections. A `sideways` beam has it lying on its side."""
-    shapes = export.keyed("shapes", "section")
-    shape = shapes["shape"].str.lower()
-    rectangles = shapes[shape.isin(["", "rectangular", "concrete rectangular"])].rename(columns={"t2": "b", "t3": "h"})
-    circles = shapes[shape.isin(["circle", "concrete circle"])].rename(columns={"t3": "diameter"})
-    tables = [
-        export.keyed("rectangles", "section")[["b", "h"]].combine_first(rectangles[["b", "h"]]),
-        export.keyed("circles", "section")[["diameter"]].combine_first(circles[["diameter"]]),
-        shapes[["area", "I33", "I22"]].rename(columns={"I33": "Iy", "I22": "Iz"}),
-    ]
-    sizes = pd.concat([table.reindex(sections).reset_index(drop=True) for table in tables], axis=1).astype(float)
-    sizes.loc[sideways, ["b", "h", "Iy", "Iz"]] = sizes.loc[sideways, ["h", "b", "Iz", "Iy"]].to_numpy()
-    return sizes.where(sizes > 0)
-
-
 def _angles(export: Export, summary: pd.DataFrame) -> "pd.Series[float]":
     angles, advanced = export.keyed("angles", "member"), export.rows("advanced_axes")
     mend = "Give the rotation as a plain angle instead, and export again"

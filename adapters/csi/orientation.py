@@ -29,13 +29,19 @@ class Orientation:
     """Frames, columns apart, that are not turned by whole quarters."""
 
 
-def orient(span: Floats, csi_angle: Floats) -> Orientation:
-    along, upright = unit(span), is_upright(span)
+def local_axes(span: Floats, csi_angle: Floats) -> tuple[Floats, Floats, Floats]:
+    """Axes 1, 2 and 3 of each frame."""
+    along = unit(span)
     vertical = np.hypot(along[:, 0], along[:, 1]) < _VERTICAL
     towards = np.where(vertical[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0])
     unturned = unit(towards - along * np.sum(towards * along, axis=1, keepdims=True))
     turn = np.radians(csi_angle)[:, None]
     axis_2 = np.cos(turn) * unturned + np.sin(turn) * np.cross(along, unturned)
+    return along, axis_2, np.cross(along, axis_2)
+
+
+def orient(span: Floats, csi_angle: Floats) -> Orientation:
+    (along, axis_2, _), upright = local_axes(span, csi_angle), is_upright(span)
     # A leaning column's z comes from a horizontal direction: slide axis 2 along the column until it is level.
     level = axis_2 - along * (axis_2[:, 2] / np.where(upright, along[:, 2], 1.0))[:, None]
     angle = np.round(np.degrees(np.arctan2(level[:, 1], level[:, 0])), 9) + 0.0

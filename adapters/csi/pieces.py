@@ -147,4 +147,6 @@ def _pieces(frames: pd.DataFrame, cuts: pd.DataFrame) -> pd.DataFrame:
     pieces.loc[later, "start"] = cuts["distance"].to_numpy()
     pieces.loc[later, "node_i"] = pieces.loc[later - 1, "node_j"] = cuts["node"].to_numpy()
     pieces.loc[later, "offset_i"] = pieces.loc[later - 1, "offset_j"] = np.nan
+    if "release_i" in pieces:
+        pieces.loc[later, "release_i"] = pieces.loc[later - 1, "release_j"] = ""
     return pieces

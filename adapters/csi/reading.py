@@ -1,5 +1,6 @@
 """From an ETABS or SAP2000 export to a Source."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -7,25 +8,27 @@ import pandas as pd
 
 from ec8post.model.axes import is_level, is_upright, unit
 from ec8post.model.doubts import Doubt
-from ec8post.model.problems import Problem
 from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
 from ec8post.reading.cells.schema import SCHEMA
-from ec8post.reading.cells.units import FORCE, LENGTH, Dimension, compose, find_unit, unit_factor
+from ec8post.reading.cells.units import FORCE, LENGTH, RATIO, Dimension, compose, find_unit, unit_factor
 from ec8post.reading.faults import Faults
 from ec8post.reading.settings.raw import CASE_KEYS, is_tension_positive, named_cases, raw_group
-from ec8post.util.arrays import Floats
+from ec8post.util.arrays import Bools, Floats
 from ec8post.util.text import names, pattern_matcher
 
+from .ends import with_faces, with_releases
 from .export import Export
-from .geometry import XYZ, ends_of, read_frames, read_points, read_sizes
+from .geometry import XYZ, ends_of, read_frames, read_points
+from .insertion import read_eccentricity
+from .lacking import no_forces, remark_on_lacking, require_geometry
 from .layouts import LAYOUTS
 from .orientation import Orientation, orient, section_forces
 from .pieces import cut_frames
 from .results import read_displacements, read_forces
+from .sections import read_properties
 from .sheets import read_exported_tables
-
-_CENTRED = ("", "2", "5", "8", "10", "11")
-"""Cardinal points on the section's vertical axis."""
+from .storeys import read_storeys
+from .versions import refuse_mixed_versions
 
 
 def read_export_source(request: Request) -> Source:
@@ -33,10 +36,10 @@ def read_export_source(request: Request) -> Source:
     faults = Faults()
     sheets = read_exported_tables(request.paths, model.get("encoding"), faults)
     faults.raise_if_any()
-    export = Export(sheets, (_stated(model, "length_unit", LENGTH), _stated(model, "force_unit", FORCE)), faults)
-    for what, kinds in (("joint coordinates", ("points", "mesh_points")), ("frames", ("frames", "elements"))):
-        if not any(map(export.has_rows, kinds)):
-            faults.problems.append(_lacking(request, what, kinds))
+    sheets = [sheet for sheet in sheets if LAYOUTS[sheet.kind].since <= request.edition]
+    stated = (_stated(model, "length_unit", LENGTH), _stated(model, "force_unit", FORCE))
+    export = Export(sheets, stated, faults, request.edition)
+    require_geometry(export, request)
     # Every table in use is read now, so that all bad cells are listed together.
     for kind in LAYOUTS:
         if kind != "elements" or not export.has_rows("frames"):
@@ -47,11 +50,22 @@ def read_export_source(request: Request) -> Source:
     frames = read_frames(export, points)
     matchers = [pattern_matcher(name) for name in named_cases(request.settings, *CASE_KEYS)]
     forces = read_forces(export, frames, lambda case: any(match(case) for match in matchers))
+    if export.edition > 1 and not any(problem.message.startswith("Unknown joint") for problem in faults.problems):
+        refuse_mixed_versions(export, frames, points)
     export.faults.raise_if_any()
 
     start, end = ends_of(frames, points)
     orientation = orient(end - start, frames["csi_angle"].to_numpy(dtype=float))
+    level, upright, sideways = is_level(end - start), is_upright(end - start), orientation.quarter_turns % 2 == 1
+    properties = read_properties(export, frames, sideways, level, upright)
+    if export.edition > 1:
+        frames = with_faces(export, frames, forces, np.linalg.norm(end - start, axis=1), properties, upright)
+    concrete = (properties["other_material"] == "").to_numpy()
+    frames = with_releases(export, frames, sideways, level & concrete, upright & concrete)
     pieces, forces = cut_frames(export, frames, points, forces)
+    eccentricity = read_eccentricity(export, frames, points, _outlines(properties, sideways), pieces)
+    if np.isfinite(eccentricity).any():
+        pieces["eccentricity"] = eccentricity
     nodes = points[points.index.isin(pieces["node_i"]) | points.index.isin(pieces["node_j"])]
     frame = pieces["frame"].to_numpy()
     turns = orientation.quarter_turns[frame]
@@ -59,15 +73,16 @@ def read_export_source(request: Request) -> Source:
     # A project that says so will reverse N itself.
     if is_tension_positive(model):
         components["N"] = -components["N"]
-    sizes = read_sizes(export, pieces["section"], sideways=turns % 2 == 1)
     tables = {
         "nodes": nodes,
         "members": pieces.assign(angle=orientation.angle[frame]),
         "forces": forces.assign(**components),
         "displacements": read_displacements(export, nodes.index),
-        "properties": pd.concat([pieces[["member", "place", "row"]], sizes], axis=1)[sizes.notna().any(axis=1)],
+        "properties": _properties(pieces, properties),
+        "storeys": read_storeys(export, frames, points, forces["case"]),
     }
     _remark_on_frames(export, frames, end - start, orientation, pieces)
+    remark_on_lacking(export, request, has_spectra=bool(_spectra(forces, matchers)))
     _remark_on_areas(export, points)
     export.faults.raise_if_any()
 
@@ -75,15 +90,15 @@ def read_export_source(request: Request) -> Source:
     force_unit = export.stated[1] or export.units_read.get("P", "kN")
     found = {name: _table(name, rows, length_unit, force_unit) for name, rows in tables.items() if len(rows)}
     # Geometry alone is enough to draft a project from, so this fault is handed on and not raised.
-    no_forces = _lacking(request, "frame forces of a load case", ("forces",))
+    lacking = no_forces(request)
     return Source(
-        {"forces": Table(pd.DataFrame(), no_forces.file)} | found,
+        {"forces": Table(pd.DataFrame(), lacking.file)} | found,
         length_unit,
         force_unit,
         notes=tuple(export.faults.notes),
         warnings=tuple(export.faults.warnings),
         alerts=tuple(export.faults.alerts),
-        problems=() if len(forces) else (no_forces,),
+        problems=() if len(forces) else (lacking,),
     )
 
 
@@ -93,10 +108,23 @@ def _stated(model: dict[str, Any], key: str, dimension: Dimension) -> str | None
     return str(model[key]) if found and found.dimension == dimension else None
 
 
-def _lacking(request: Request, what: str, kinds: tuple[str, ...]) -> Problem:
-    titles = "; ".join(title for kind in kinds for title in LAYOUTS[kind].titles)
-    mend = f"Export them, and list every file under [model] source. These tables serve: {titles}"
-    return Problem(f"The export has no {what}", ", ".join(path.name or str(path) for path in request.paths), mend=mend)
+def _outlines(properties: pd.DataFrame, sideways: Bools) -> pd.DataFrame:
+    """The depth t3 and width t2 of rectangles and circles, from which cardinal points are measured."""
+    b, h = (properties[side].fillna(properties["diameter"]).where(properties["flange"].isna()) for side in "bh")
+    return pd.DataFrame({"t3": h.mask(sideways, b), "t2": b.mask(sideways, h)})
+
+
+def _properties(pieces: pd.DataFrame, of_frames: pd.DataFrame) -> pd.DataFrame:
+    own = of_frames.iloc[pieces["frame"].to_numpy()].reset_index(drop=True).fillna({"other_material": ""})
+    filled = own.notna() & (own != "")
+    own = own.drop(columns=[name for name in ("flange", "f_c", "other_material") if not filled[name].any()])
+    return pd.concat([pieces[["member", "place", "row"]], own], axis=1)[filled.any(axis=1)]
+
+
+def _spectra(forces: pd.DataFrame, matchers: list[Callable[[str], object]]) -> list[str]:
+    """The cases without signs that [loads] names, or all of them while it names none."""
+    cases = forces["case"][forces["step"] != ""].unique()
+    return [case for case in cases if not matchers or any(match(case) for match in matchers)]
 
 
 def _table(name: str, rows: pd.DataFrame, length_unit: str, force_unit: str) -> Table:
@@ -104,7 +132,7 @@ def _table(name: str, rows: pd.DataFrame, length_unit: str, force_unit: str) -> 
     columns = {}
     for column in (column for column in SCHEMA[name].values() if column.name in rows):
         values = rows[column.name].to_numpy()
-        if column.kind == "number":
+        if column.kind == "number" and column.dimension != RATIO:
             values = values / unit_factor(compose(column.dimension, length_unit, force_unit) or "", column.dimension)
         columns[column.name] = values.astype(int) if column.kind == "flag" else values
     return Table(pd.DataFrame(columns, index=rows["row"].to_numpy()), " and ".join(rows["place"].unique()))
@@ -123,13 +151,6 @@ def _remark_on_frames(
     if askew := list(frames.index[orientation.askew & level]):
         alerts.append(
             Doubt.GEOMETRY.alert(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")
-        )
-    insertion = export.rows("insertion")
-    sideways = insertion["member"][~insertion["cardinal"].str.extract(r"^(\d*)", expand=False).isin(_CENTRED)]
-    if shifted := list(frames.index.intersection(pd.Index(sideways))):
-        export.faults.warnings.append(
-            f"Frames {names(shifted)} are inserted off their axis, but are taken as centred on their joints. "
-            "Give the eccentricity of the beams in members.csv."
         )
 
 

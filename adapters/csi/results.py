@@ -17,7 +17,7 @@ _SINGLE_STATES = ("", "singlevalue", "laststep")
 
 def read_forces(export: Export, frames: pd.DataFrame, is_wanted: Callable[[str], bool]) -> pd.DataFrame:
     """Rows with a `step` of Max, Min or nothing. A case that cannot be used is a fault only if it `is_wanted`."""
-    rows = _with_cases(export.rows("forces"))
+    rows = with_cases(export.rows("forces"))
     mend = "Export the connectivity of all frames, from the same model as the forces"
     unknown = ~rows["member"].isin(frames.index)
     export.refuse(rows, unknown & ~rows["member"].duplicated(), "member", "Forces of an unknown frame", mend)
@@ -34,7 +34,7 @@ def read_forces(export: Export, frames: pd.DataFrame, is_wanted: Callable[[str],
 
 def read_displacements(export: Export, nodes: "pd.Index[str]") -> pd.DataFrame:
     """Those of the cases that have signs: differences of peak displacements would understate the drift."""
-    rows = _with_cases(export.rows("displacements"))
+    rows = with_cases(export.rows("displacements"))
     axes = export.rows("joint_axes")
     turned = axes["node"][(axes[["A", "B", "C"]].abs() > 0).any(axis=1) | is_yes(axes["advanced"])]
     if len(rows) and (left_out := list(turned[turned.isin(nodes)])):
@@ -47,7 +47,7 @@ def read_displacements(export: Export, nodes: "pd.Index[str]") -> pd.DataFrame:
     return rows[~rows["case"].isin(peaks)].drop(columns="step")
 
 
-def _with_cases(rows: pd.DataFrame) -> pd.DataFrame:
+def with_cases(rows: pd.DataFrame) -> pd.DataFrame:
     labels = ["case", "case_and_step", "step", "step_number"]
     group = rows.groupby(labels, sort=False).ngroup().to_numpy()
     distinct = rows[labels].drop_duplicates()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -16,12 +17,17 @@ from ec8post.reading.faults import Faults
 from ec8post.util.text import fold, quoted
 
 from ..tables import grids, workbooks
+from ..tables.first_cells import first_cells
+from ..tables.text_files import TextFile
+from . import long_csv
 from .files import MODEL_SUFFIXES, exports_in, is_s2k
 from .layouts import kind_of, title_in
 from .s2k import read_blocks
 
 # Results that are never used can be most of a workbook, so their sheets are not even opened.
 _BULKY_SHEET = re.compile(r"Element (Joint Forces|Stresses|Strains|Forces - Area)|Shell (Forces|Stresses)", re.I)
+_BULKY_BYTES = 1 << 20
+"""A sheet that unpacks to more is judged by its first title. A smaller one may have other tables pasted below."""
 
 
 @dataclass(frozen=True)
@@ -65,17 +71,33 @@ def _in_text(path: Path, name: str, code_page: str | None, faults: Faults) -> It
 
 def _in_grids(path: Path, name: str, code_page: str | None, faults: Faults) -> Iterator[ExportedTable]:
     if path.suffix.lower() in workbooks.SUFFIXES:
-        records = workbooks.read_sheets(path, lambda sheet: not _BULKY_SHEET.match(sheet))
+        titles = {sheet: title_in(cell) for sheet, cell in first_cells(path, _BULKY_BYTES).items()}
+        unused = {sheet for sheet, title in titles.items() if title and not kind_of(title)}
+        records = workbooks.read_sheets(path, lambda sheet: sheet not in unused and not _BULKY_SHEET.match(sheet))
         places = {f"{name}, sheet {sheet}": grids.as_grid(rows) for sheet, rows in records.items()}
+    elif file := long_csv.open_if_long(path, code_page):
+        yield from _in_long_file(file, name, faults)
+        return
     else:
-        places = {name: grids.text_grid(path, code_page)}
+        places, unused = {name: grids.text_grid(path, code_page)}, set()
     titled = [(place, *block) for place, grid in places.items() for block in _blocks(grid)]
-    if not titled:
+    if not (titled or unused):
         mend = "Keep the first row, such as 'TABLE:  Element Forces - Beams', when saving a table"
         faults.add("No table of ETABS or SAP2000 was found", name, mend=mend)
     for place, title, block in titled:
         if kind := kind_of(title):
             yield ExportedTable(kind, name, place, *_under_headers(block, place, faults))
+
+
+def _in_long_file(file: TextFile, name: str, faults: Faults) -> Iterator[ExportedTable]:
+    blocks = list(_blocks(grids.as_grid(dict(islice(file.records(), 100)))))
+    if len(blocks) != 1:
+        mend = "Save each table in a file of its own, with its first row, such as 'TABLE:  Element Forces - Beams'"
+        faults.add("A file this long must hold one table of ETABS or SAP2000", name, mend=mend)
+    elif kind := kind_of(blocks[0][0]):
+        top, units = _under_headers(blocks[0][1], name, faults)
+        headers = [cell_text(cell) for cell in blocks[0][1].iloc[0]]
+        yield ExportedTable(kind, name, name, long_csv.read_rows(file, kind, headers, top), units)
 
 
 def _blocks(grid: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -22,9 +22,10 @@ OBJECT_COST = 1 << 18
 """Charged for each member of a group that is read in full: hard links can make a tree of any size in a small file."""
 DEFLATE_MAX_RATIO = 1032
 PLAIN_FILTERS = (h5py.h5z.FILTER_SHUFFLE, h5py.h5z.FILTER_DEFLATE, h5py.h5z.FILTER_FLETCHER32)
-LIBRARY_ERRORS = (OSError, RuntimeError, KeyError, ValueError, TypeError, OverflowError, MemoryError, zlib.error)
+LIBRARY_ERRORS = (OSError, RuntimeError, KeyError, ValueError, TypeError, OverflowError, zlib.error)
 """h5py raises any of these on a damaged file."""
 IN_USE = "Close it there, or wait for the analysis to end"
+_NEVER_CLOSED = "already open for write"
 
 
 class Reader:
@@ -35,6 +36,10 @@ class Reader:
         self.path = path
         self.spent = 0
         self._allowance = min(MAX_INFLATED_BYTES, max(SMALL_MODEL, MAX_RATIO * root.id.get_filesize()))
+
+    @property
+    def was_never_closed(self) -> bool:
+        return bool(self.root.id.get_intent() & h5py.h5f.ACC_SWMR_READ)
 
     def afresh(self) -> "Reader":
         """The same file with a new allowance, for a part that is not held in memory with the others."""
@@ -141,8 +146,18 @@ def footprint(dataset: h5py.Dataset) -> int:
 def reading(path: Path) -> Iterator[Reader]:
     """Opens a file, and turns whatever the library makes of a damaged one into an InputError."""
     path.open("rb").close()  # A missing or forbidden file is reported in the system's own words.
-    with explained(path), h5py.File(path, "r") as root:
+    with explained(path), _open(path) as root:
         yield Reader(root, path)
+
+
+def _open(path: Path) -> h5py.File:
+    try:
+        return h5py.File(path, "r")
+    except OSError as error:
+        if _NEVER_CLOSED not in str(error):
+            raise
+    # A run that is stopped leaves its file marked as being written. What it had flushed is sound.
+    return h5py.File(path, "r", swmr=True)
 
 
 @contextmanager
@@ -156,7 +171,8 @@ def explained(path: Path) -> Iterator[None]:
 def _diagnosis(path: Path, error: Exception) -> Problem:
     said = str(error)
     if "unable to lock" in said or "already open" in said:
-        return Problem("The file is open in another program, or was never closed", str(path), mend=IN_USE)
+        mend = f"{IN_USE}. If it was stopped, run it again, or clear the mark with HDF5's `h5clear -s`"
+        return Problem("The file is open in another program, or was never closed", str(path), mend=mend)
     if "signature not found" in said:
         return Problem("This is not an HDF5 file", str(path))
     if "truncated" in said:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -16,11 +17,11 @@ from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.text import first_few
 
 from ..opensees.model.signs import FORCES, in_space, section_forces, to_member_axes, z_up
-from . import spans
+from . import spans, spectra
 from .cases import Recipe, cases_under, choose_cases, stage_ends
 from .cdata import read_cdata
 from .frame import RecordedMembers, recorded_members, recorded_sizes, recorded_supports
-from .recorder import Instant, Mesh, RecordedStep, parts_of, read_run, recorded_instants
+from .recorder import Instant, Mesh, RecordedStep, parts_of, read_run, recorded_instants, was_never_closed
 
 MAY_BE_STALE = ("DispBeamColumn", "ModElasticBeam")
 
@@ -50,7 +51,11 @@ def read_recording(request: Request) -> Source:
         mend = "Add localForce to the element results of the MPCO recorder, and run the analysis again"
         raise InputError(Problem("No forces of beams or columns were recorded", file, mend=mend))
     recipes = choose_cases(instants, request)
-    mesh, states = read_run(parts, max(instants)[0], {instant for recipe in recipes.values() for instant in recipe})
+    used = {instant for recipe in recipes.values() for instant in recipe}
+    beside = spectra.neighbours(instants, used) if request.edition > 1 else set()
+    mesh, around = read_run(parts, max(instants)[0], used | beside)
+    states = {instant: around[instant] for instant in used}
+    modal_alerts = spectra.review_modes(request, recipes, around)
     if len(recipes) * len(mesh.beams) * 2 > MAX_ROWS:
         message = f"{len(recipes):,} cases of {len(mesh.beams):,} members pass the limit of {MAX_ROWS:,} rows of forces"
         raise InputError(Problem(message, file, mend="Name fewer steps under [loads]"))
@@ -84,7 +89,7 @@ def read_recording(request: Request) -> Source:
         {name: Table(rows.set_axis(range(1, len(rows) + 1)), file) for name, rows in tables.items() if len(rows)},
         notes=tuple(_notes(frame, stage_ends(instants), recipes, len(parts), "Y" if plane else up.upper())),
         warnings=tuple(_warnings(frame, mesh, states, loaded & ~uneven, offset > 0)),
-        alerts=tuple(_alerts(frame, mesh, uneven)),
+        alerts=(*_alerts(frame, mesh, uneven), *modal_alerts, *_alerts_if_stopped(parts, max(instants))),
     )
 
 
@@ -208,6 +213,14 @@ def _alerts(frame: RecordedMembers, mesh: Mesh, uneven: Bools) -> Iterator[str]:
         yield Doubt.MEMBER_LOADS.alert(
             f"The load on {_some(frame, uneven)} is not uniform, and the STKO file does not hold it. "
             "Span moments assume that it varies linearly, and may be too low: put a node under each point load."
+        )
+
+
+def _alerts_if_stopped(parts: list[Path], last: Instant) -> Iterator[str]:
+    if any(map(was_never_closed, parts)):
+        yield Doubt.LOAD_FACTOR.alert(
+            f"The STKO file was never closed, so its run was stopped or is still going. It ends at step {last[1]} of "
+            f"stage {last[0]}, which may not yet carry its whole load."
         )
 
 

@@ -46,6 +46,7 @@ class RecordedStep:
     local_force: pd.DataFrame
     global_force: pd.DataFrame
     displacement: pd.DataFrame
+    time: float | None = None
 
 
 def has_stages(path: Path) -> bool:
@@ -72,6 +73,11 @@ def parts_of(paths: tuple[Path, ...], settings_file: str) -> list[Path]:
             message = f"Part {number} of this parallel run is missing"
             raise InputError(Problem(message, str(paths[0]), mend="Keep all the parts in one folder"))
     return [found[number] for number in sorted(found)]
+
+
+def was_never_closed(path: Path) -> bool:
+    with reading(path) as reader:
+        return reader.was_never_closed
 
 
 def recorded_instants(path: Path) -> set[Instant]:
@@ -140,7 +146,14 @@ def _state(reader: Reader, instant: Instant, dimensions: int) -> RecordedStep:
         recorded(_beam_results(reader, stage, LOCAL_FORCE_NAMES), end_forces),
         recorded(_beam_results(reader, stage, GLOBAL_FORCE_NAMES), end_forces),
         recorded([reader.find(reader.root, f"MODEL_STAGE[{stage}]/RESULTS/ON_NODES/DISPLACEMENT")], dimensions),
+        _time(reader, stage, route),
     )
+
+
+def _time(reader: Reader, stage: int, route: str) -> float | None:
+    steps = (reader.find(group, route) for group in _beam_results(reader, stage, LOCAL_FORCE_NAMES))
+    times = (reader.attribute(step, "TIME") for step in steps if step is not None)
+    return next((float(time) for time in times if isinstance(time, int | float)), None)
 
 
 def _beam_results(reader: Reader, stage: int, names: tuple[str, ...]) -> list[h5py.Group]:
@@ -179,6 +192,7 @@ def _joined_state(states: list[RecordedStep]) -> RecordedStep:
         _joined(state.local_force for state in states),
         _joined(state.global_force for state in states),
         _joined(state.displacement for state in states),
+        next((state.time for state in states if state.time is not None), None),
     )
 
 

@@ -8,9 +8,12 @@ from typing import Any
 from ec8post.reading.cells.cleaning import cell_text
 from ec8post.reading.cells.numbers import is_number
 from ec8post.reading.cells.schema import SCHEMA, Column
-from ec8post.reading.cells.units import NO_UNIT, RATIO, find_unit
+from ec8post.reading.cells.units import LENGTH, NO_UNIT, RATIO, Dimension, find_unit
 from ec8post.reading.faults import Faults
-from ec8post.util.text import closest, did_you_mean, first_few, fold, one_slip_apart, quoted
+from ec8post.util.text import closest, did_you_mean, first_few, fold, latin_cell, one_slip_apart, quoted
+
+from .sides import BOTH_SIDES
+from .two_rows import joined_header
 
 _BRACKETED = re.compile(r"(.*?)[\s_]*[\[({]([^\[\](){}]*)[\])}]", re.DOTALL)
 _SUFFIX_START = re.compile(r"\s+in\s+(?=\S)|[\s_,/]+")
@@ -26,6 +29,8 @@ _OTHER_NAMES = {
     "corner_bar": "corner",
 }
 """What people call the optional columns whose loss would change a verdict unseen."""
+_FOR_ADAPTERS = ("object", "flange", "f_c", "other_material")
+"""Users do not write these, so a header that is like one, such as `project`, is no slip."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,8 @@ class Layout:
     units: dict[str, str] = field(default_factory=dict)
     negated: set[str] = field(default_factory=set)
     units_row: int | None = None
+    upper_row: int | None = None
+    """The first row of a header that has two."""
 
     @property
     def last_row(self) -> int:
@@ -54,70 +61,27 @@ class Layout:
         return self.units_row or self.header_row
 
 
-def read_renamings(settings: Mapping[str, Any], file: str, faults: Faults) -> dict[str, dict[str, Renamed]]:
-    """[model.columns], by table and column. An entry outside a table's own section holds for every table."""
-    renamings: dict[str, dict[str, Renamed]] = {table: {} for table in SCHEMA}
-    entries = [("", key, value) for key, value in settings.items() if not isinstance(value, dict)]
-    for table, own in ((key, value) for key, value in settings.items() if isinstance(value, dict)):
-        if table in SCHEMA:
-            entries += [(table, key, value) for key, value in own.items()]
-        else:
-            mend = 'Write a column as N = "-P"' if _is_ours(table) else did_you_mean(table, SCHEMA)
-            faults.add("Unknown table", file, column=f"model.columns.{table}", mend=mend)
-    for table, key, value in _ours_first(entries):
-        place = ".".join(filter(None, ["model.columns", table, key]))
-        tables = ["members", "assignments"] if table == "members" else [table] if table else list(SCHEMA)
-        known = [(name, column) for name in tables for column in SCHEMA[name].values()]
-        meant = [(name, column) for name, column in known if fold(column.name) == fold(key)]
-        text = value.strip() if isinstance(value, str) else ""
-        negated = text.startswith(("-", "−"))
-        if not meant or not text.lstrip("+-− "):
-            near = "" if meant else did_you_mean(key, [column.name for _, column in known])
-            mend = f'{near} Write ec8post\'s name first and the header in quotes, as in N = "-P"'.strip()
-            faults.add("Not a header" if meant else "Not one of ec8post's columns", file, column=place, mend=mend)
-        elif negated and meant[0][1].kind != "number":
-            faults.add("Only numbers can change sign", file, column=place, mend="Remove the minus")
-        else:
-            header, unit = _split_brackets(text.lstrip("+-− "))
-            for name, column in meant:
-                renamings[name][column.name] = Renamed(header, negated, unit, negated or name == table)
-    return renamings
-
-
-def _is_ours(name: str) -> bool:
-    return any(fold(name) == fold(column) for columns in SCHEMA.values() for column in columns)
-
-
-def _ours_first(entries: list[tuple[str, str, Any]]) -> list[tuple[str, str, Any]]:
-    """Turns round a mapping that is written as P = "-N" throughout. Where it reads both ways, it is left alone."""
-    turned = []
-    for table, key, value in entries:
-        text = value.strip() if isinstance(value, str) else ""
-        name, unit = _split_brackets(text.lstrip("+-− "))
-        if not _is_ours(name):
-            return entries
-        turned.append((table, name, "-" * text.startswith(("-", "−")) + key + f" [{unit}]" * bool(unit)))
-    known = [name for columns in SCHEMA.values() for name in columns]
-    foreign = any(not _is_ours(key) and not any(_is_slip(fold(key), name) for name in known) for _, key, _ in entries)
-    return turned if foreign and len({entry[:2] for entry in turned}) == len(turned) else entries
-
-
-def _split_brackets(text: str) -> tuple[str, str]:
+def split_brackets(text: str) -> tuple[str, str]:
     match = _BRACKETED.fullmatch(text) if len(text) < 200 else None
     return (match[1], match[2].strip()) if match else (text, "")
 
 
 def _unit_if_named(cell: str, header: str, column: Column) -> str | None:
     """The unit in a header cell, maybe "", if the cell is this header: `b`, `b [cm]`, `b (cm)` or `b_cm`."""
-    name, unit = _split_brackets(cell.lstrip("#").rstrip("*: "))
+    name, unit = split_brackets(cell.lstrip("#").rstrip("*: "))
     if fold(name) == fold(header):
         return unit
     for gap in _SUFFIX_START.finditer(name[:100]):
-        if column.kind == "number" and fold(name[: gap.start()]) == fold(header):
+        if fold(name[: gap.start()]) == fold(header):
             found = find_unit(name[gap.end() :])
-            if found and found.dimension == column.dimension != RATIO:
+            if found and found.dimension == _dimension(column) != RATIO:
                 return name[gap.end() :]
     return None
+
+
+def _dimension(column: Column) -> Dimension:
+    """The unit of a column of hoops is that of their spacing."""
+    return LENGTH if column.name.startswith("hoops") else column.dimension
 
 
 def _matches(table: str, cells: Sequence[str], renamed: Mapping[str, Renamed]) -> dict[str, list[tuple[int, str]]]:
@@ -135,7 +99,16 @@ def _matches(table: str, cells: Sequence[str], renamed: Mapping[str, Renamed]) -
         if hits and name not in found:
             found[name] = hits
             taken.update(k for k, _ in hits)
+    if table in ("beams", "columns") and not {"b", "h"} & found.keys():
+        for k, cell in enumerate(cells):
+            if k not in taken and (both := BOTH_SIDES.fullmatch(latin_cell(cell))):
+                for side in "bh":
+                    found.setdefault(side, []).append((k, both["unit"] or ""))
     return found
+
+
+def _names_column(table: str, cell: str) -> bool:
+    return bool(_matches(table, [cell], {}))
 
 
 def columns_named(table: str, row: Sequence[Any], renamed: Mapping[str, Renamed]) -> set[str]:
@@ -143,7 +116,7 @@ def columns_named(table: str, row: Sequence[Any], renamed: Mapping[str, Renamed]
 
 
 def find_layout(
-    table: str, top: Mapping[int, list[Any]], renamed: Mapping[str, Renamed], file: str, faults: Faults
+    table: str, top: Mapping[int, list[Any]], renamed: Mapping[str, Renamed], file: str, faults: Faults, edition: int
 ) -> Layout | None:
     """The layout that the first rows of a table show; None once it has been reported that they show none."""
     required = [column.name for column in SCHEMA[table].values() if column.required]
@@ -160,6 +133,12 @@ def find_layout(
         mend = f"It needs the columns {', '.join(required)}, separated by commas, semicolons or tabs"
         faults.add("No header row was found" if top else "The table is empty", file, mend=mend)
         return None
+    for upper in (layout.header_row - 1, layout.header_row) if edition > 1 else ():
+        cells = joined_header(top.get(upper, []), top.get(upper + 1, []), lambda cell: _names_column(table, cell))
+        if (found := _matches(table, cells, renamed)).keys() > best.keys():
+            best, layout = found, Layout(upper + 1, cells, upper_row=upper)
+    if layout.upper_row:
+        faults.notes.append(f"{file}: rows {layout.upper_row} and {layout.header_row} were read as one header.")
 
     before = len(faults.problems)
     for name, hits in best.items():
@@ -216,8 +195,10 @@ def _read_units_above(table: str, layout: Layout, top: Mapping[int, list[Any]], 
     row = [cell_text(cell).strip("[]() ") for cell in top.get(layout.header_row - 1, ())]
     columns = {name: SCHEMA[table][name] for name, k in layout.places.items() if k < len(row)}
     units = {name: row[layout.places[name]] for name, column in columns.items() if column.kind == "number"}
+    hoops = {name: row[layout.places[name]] for name in columns if name.startswith("hoops")}
+    units |= {name: unit for name, unit in hoops.items() if find_unit(unit)}
     found = {name: find_unit(unit) for name, unit in units.items() if unit.casefold() not in NO_UNIT}
-    if all(unit and unit.dimension == columns[name].dimension for name, unit in found.items()):
+    if all(unit and unit.dimension == _dimension(columns[name]) for name, unit in found.items()):
         for name in found:
             _set_unit(table, layout, name, units[name], file, faults)
 
@@ -231,15 +212,14 @@ def _unread(layout: Layout, shortest: int = 1) -> list[str]:
 def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> list[str]:
     """Extra columns are welcome, but not one that looks meant for a column that the table lacks. Returns those."""
     misspelt = []
-    # `object` is for adapters, and too like `project`.
-    absent = [name for name in SCHEMA[table] if name not in layout.places and name != "object"]
+    absent = [name for name in SCHEMA[table] if name not in layout.places and name not in _FOR_ADAPTERS]
     if unread := _unread(layout):
         faults.notes.append(f"{file}: columns that were not read: {first_few(list(map(quoted, unread)), shown=20)}.")
     for header in unread:
-        word = fold(_split_brackets(header)[0])
+        word = fold(split_brackets(header)[0])
         if any(word == fold(name) for name in SCHEMA[table]):
             continue
-        slips = [name for name in absent if _is_slip(word, name)]
+        slips = [name for name in absent if is_slip(word, name)]
         alike = [name for name in absent if len(name) > 3 and fold(name) in word]
         alike += [name for name in absent if name.startswith("slab") and "slab" in word]
         if meant := next(iter(slips), None) or closest(word, absent, cutoff=0.85):
@@ -251,7 +231,7 @@ def _check_unknown(table: str, layout: Layout, file: str, faults: Faults) -> lis
     return misspelt
 
 
-def _is_slip(word: str, name: str) -> bool:
+def is_slip(word: str, name: str) -> bool:
     if word in _OTHER_NAMES.get(name, "").split() or word == "".join(reversed(name.split("_"))):
         return True
     if len(name) < 4:  # Any two short names are one slip apart.

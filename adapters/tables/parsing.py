@@ -18,7 +18,9 @@ from ec8post.util.text import first_few, from_spreadsheet_safe, quoted
 
 from .grids import as_grid
 from .headers import Layout, Renamed, columns_named, find_layout
+from .sides import split_sides
 from .text_files import TextFile
+from .unread import report_bare_lengths, report_unread_columns
 
 _TOP_ROWS = 100
 _TYPED_ROWS = 20_000
@@ -33,10 +35,12 @@ _EXACT: dict[str, Any] = (
 )
 
 
-def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], faults: Faults) -> Table | None:
+def table_from_text(
+    name: str, file: TextFile, renamed: Mapping[str, Renamed], faults: Faults, edition: int
+) -> Table | None:
     label = file.path.name
     top = dict(islice(file.records(), _TOP_ROWS))
-    layout = find_layout(name, top, renamed, label, faults)
+    layout = find_layout(name, top, renamed, label, faults, edition)
     if layout is None:
         return None
     numeric = {column: k for column, k in layout.places.items() if SCHEMA[name][column].kind == "number"}
@@ -53,7 +57,22 @@ def table_from_text(name: str, file: TextFile, renamed: Mapping[str, Renamed], f
     if file.delimiter == "," and not (last and (last.full or last.name == "step")):
         _refuse_shifted(file, layout)
     table = _finished(name, _tolerant_rows(file, layout) if rows is None else rows, layout, label, escaped=True)
+    table = _reviewed(name, table, layout, file.records(), faults)
     return None if in_doubt and _has_lone_points(table, list(numeric), faults) else table
+
+
+def _reviewed(
+    name: str, table: Table, layout: Layout, records: Iterable[tuple[int, list[Any]]], faults: Faults
+) -> Table:
+    """The tables that people type get a second look, for what would otherwise be lost or misread."""
+    if name in ("beams", "columns", "members", "assignments"):
+        data = [cells for number, cells in islice(records, _TYPED_ROWS) if number in table.rows.index]
+        report_unread_columns(table.file, layout, data, faults)
+    if name in ("beams", "columns"):
+        if "b" in layout.places and layout.places["b"] == layout.places.get("h"):
+            table = split_sides(table, layout.header[layout.places["b"]], faults)
+        report_bare_lengths(table, faults)
+    return table
 
 
 def _has_lone_points(table: Table, numeric: list[str], faults: Faults) -> bool:
@@ -95,12 +114,13 @@ def _tolerant_rows(file: TextFile, layout: Layout) -> pd.DataFrame:
 
 
 def table_from_sheet(
-    name: str, records: dict[int, list[Any]], label: str, renamed: Mapping[str, Renamed], faults: Faults
+    name: str, records: dict[int, list[Any]], label: str, renamed: Mapping[str, Renamed], faults: Faults, edition: int
 ) -> Table | None:
-    layout = find_layout(name, dict(islice(records.items(), _TOP_ROWS)), renamed, label, faults)
+    layout = find_layout(name, dict(islice(records.items(), _TOP_ROWS)), renamed, label, faults, edition)
     if layout is None:
         return None
     table = _finished(name, _cell_rows(layout, records), layout, label, escaped=False)
+    table = _reviewed(name, table, layout, records.items(), faults)
     numeric = [column for column in layout.places if SCHEMA[name][column].kind == "number"]
     # A spreadsheet that has kept 1.250 as text may not take the point for a decimal mark.
     in_doubt = any(isinstance(cell, str) and "." in cell for column in numeric for cell in table.rows[column].tolist())

@@ -19,12 +19,14 @@ from ec8post.reading.settings.carried import analysed_with
 from ec8post.util.text import fold, one_slip_apart, quoted
 
 from . import text_files, workbooks
-from .headers import Renamed, read_renamings
+from .headers import Renamed
 from .parsing import has_header, table_from_sheet, table_from_text
+from .renamings import read_renamings
+from .strays import report_strays
 
 ALL_TABLES = (*SOURCE_TABLES, "remarks")
 OWN_TABLES = ("members", "beams", "columns")
-_RARE_TABLES = ("shears", "modes", "properties", "remarks")
+_RARE_TABLES = ("shears", "storeys", "modes", "properties", "remarks")
 """Few projects have these, and many a folder has some other file of such a name."""
 REMARK_KINDS = ("note", "warning", "alert")
 ANALYSED_WITH = "analysis"
@@ -77,7 +79,7 @@ def _source(tables: dict[str, Table], faults: Faults) -> Source:
         settings=settings,
         notes=(*said["note"], *faults.notes),
         warnings=(*said["warning"], *faults.warnings),
-        alerts=tuple(said["alert"]),
+        alerts=(*said["alert"], *faults.alerts),
         problems=tuple(faults.problems),
     )
 
@@ -113,7 +115,15 @@ def _in_folder(folder: Path, tables: Sequence[str], skip: Collection[Path], faul
         faults.problems += unread
     else:
         faults.warnings += [f"Not read: {problem}" for problem in unread]
+    _report_strays(files, places, tables, faults)
     return places
+
+
+def _report_strays(files: list[Path], places: list[_Place], tables: Sequence[str], faults: Faults) -> None:
+    read = {(place.path, place.sheet) for place in places}
+    present = {place.table for place in places}
+    # Beside a source of its own, a project's members table holds its assignments.
+    report_strays(files, read, tables, present, "nodes" not in tables and "members" in present, faults)
 
 
 def _warn_of_near_names(stems: dict[str, str], absent: Sequence[str], faults: Faults) -> None:
@@ -140,6 +150,7 @@ def _in_named_file(path: Path, faults: Faults) -> list[_Place]:
         places = _in_workbook(path, ALL_TABLES, faults)
         if not places:
             faults.add("No sheet is named after a table", path.name, mend=f"Name the sheets {listing}{_CSI_HINT}")
+        _report_strays([path], places, ALL_TABLES, faults)
         return places
     within = [table for table in ALL_TABLES if table in fold(path.stem)]
     if len(within) != 1:
@@ -195,9 +206,11 @@ def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, T
             if None in here:
                 name, file = here[None].table, text_files.open_text(path, code_page)
                 faults.warnings += [] if "encoding" in settings else guess_warning(path, file.encoding)
-                tables[name] = table_from_text(name, file, renamings[name], faults)
+                tables[name] = table_from_text(name, file, renamings[name], faults, request.edition)
                 continue
             for sheet, records in workbooks.read_sheets(path, here.__contains__).items():
                 name = here[sheet].table
-                tables[name] = table_from_sheet(name, records, str(here[sheet]), renamings[name], faults)
+                tables[name] = table_from_sheet(
+                    name, records, str(here[sheet]), renamings[name], faults, request.edition
+                )
     return {name: table or Table(pd.DataFrame(), str(chosen[name])) for name, table in tables.items()}

@@ -7,7 +7,7 @@ hands over an error such as #DIV/0! as a blank. A look at the XML beforehand cat
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -32,9 +32,10 @@ _ODS_REPEAT = re.compile(rb"""-repeated=["']([0-9]{1,12})""")
 
 
 def sheet_names(path: Path) -> list[str]:
-    with _refusing(path):
-        if parts := _sheet_parts(path):
+    with refusing(path):
+        if parts := sheet_parts(path):
             return list(parts)
+        _check_size(path, ())
         _inspect(path, {})
         with _open(path) as book:
             return list(book.sheet_names)
@@ -42,8 +43,11 @@ def sheet_names(path: Path) -> list[str]:
 
 def read_sheets(path: Path, wanted: Callable[[str], bool] = lambda name: True) -> dict[str, Records]:
     """The rows of each wanted sheet that are not empty, by their number."""
-    with _refusing(path):
-        errors = _inspect(path, {name: part for name, part in _sheet_parts(path).items() if wanted(name)})
+    with refusing(path):
+        parts = sheet_parts(path)
+        opened = {name: part for name, part in parts.items() if wanted(name)}
+        _check_size(path, set(parts.values()) - set(opened.values()))
+        errors = _inspect(path, opened)
         with _open(path) as book:
             names = [name for name in book.sheet_names if wanted(name)]
             return {name: _records(book.get_sheet_by_name(name), errors.get(name, {})) for name in names}
@@ -57,7 +61,7 @@ def _open(path: Path) -> Any:
 
 
 @contextmanager
-def _refusing(path: Path) -> Iterator[None]:
+def refusing(path: Path) -> Iterator[None]:
     from python_calamine import CalamineError, PasswordError
 
     broken = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, EOFError, KeyError, RuntimeError)
@@ -77,18 +81,23 @@ def _too_large(path: Path, what: str) -> InputError:
     return InputError(Problem(what, path.name, mend="Delete stray cells and unused sheets, or save the tables as CSV"))
 
 
-def _sheet_parts(path: Path) -> dict[str, str]:
+def sheet_parts(path: Path) -> dict[str, str]:
     """Where in an .xlsx archive each sheet is. Empty for the other formats."""
     if not zipfile.is_zipfile(path):
-        size, parts = path.stat().st_size, {}
-    else:
+        return {}
+    with zipfile.ZipFile(path) as archive:
+        return _listed_sheets(archive)
+
+
+def _check_size(path: Path, unopened: Collection[str]) -> None:
+    """The parts of sheets that are never opened take no memory, and do not count."""
+    size = path.stat().st_size
+    if size <= limits.MAX_FILE_BYTES and zipfile.is_zipfile(path):
         with zipfile.ZipFile(path) as archive:
-            size = sum(member.file_size for member in archive.infolist())
-            parts = _listed_sheets(archive) if size <= limits.MAX_WORKBOOK_BYTES else {}
+            size = sum(member.file_size for member in archive.infolist() if member.filename not in unopened)
     if size > limits.MAX_WORKBOOK_BYTES:
         limit = limits.MAX_WORKBOOK_BYTES >> 20
         raise _too_large(path, f"The workbook unpacks to {size >> 20:,} MiB, past the limit of {limit} MiB")
-    return parts
 
 
 def _listed_sheets(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -110,7 +119,7 @@ def _listed_sheets(archive: zipfile.ZipFile) -> dict[str, str]:
     return parts
 
 
-def _pieces(archive: zipfile.ZipFile, part: str, after: bytes) -> Iterator[bytes]:
+def xml_pieces(archive: zipfile.ZipFile, part: str, after: bytes) -> Iterator[bytes]:
     """A part of the archive, in pieces that each end with `after`, so that no cell is cut in two."""
     rest = b""
     with archive.open(part) as file:
@@ -130,13 +139,18 @@ def _inspect(path: Path, parts: dict[str, str]) -> dict[str, dict[tuple[int, int
         if "content.xml" in archive.namelist():
             _check_extent(path, _ods_cells(archive))
         strings = [name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml" and parts]
-        lengths = [len(text) for name in strings for piece in _pieces(archive, name, b"si>") for text in _items(piece)]
+        lengths = [
+            len(text)
+            for name in strings
+            for piece in xml_pieces(archive, name, b"si>")
+            for text in shared_strings(piece)
+        ]
         # A quick count first, so that a sheet far past the limit is refused at once.
-        pieces = (piece for part in parts.values() for piece in _pieces(archive, part, b"row>"))
+        pieces = (piece for part in parts.values() for piece in xml_pieces(archive, part, b"row>"))
         _check_extent(path, sum(piece.count(b"c>") for piece in pieces))
         extents = {name: _Extent() for name in parts}
         for name, part in parts.items():
-            for piece in _pieces(archive, part, b"row>"):
+            for piece in xml_pieces(archive, part, b"row>"):
                 extents[name].add(piece, lengths)
                 sheets = extents.values()
                 _check_extent(path, sum(own.height * own.width for own in sheets), sum(own.text for own in sheets))
@@ -165,7 +179,7 @@ class _Extent:
         self.errors |= _errors(piece)
 
 
-def _items(piece: bytes) -> list[bytes]:
+def shared_strings(piece: bytes) -> list[bytes]:
     return re.split(rb"<(?:\w+:)?si[\s>/]", piece)[1:]
 
 
@@ -193,7 +207,7 @@ def _errors(piece: bytes) -> dict[tuple[int, int], str]:
 def _ods_cells(archive: zipfile.ZipFile) -> int:
     """The cells that the sheets of an OpenDocument file span, in which one tag can stand for a million rows."""
     total = row = column = height = width = 0
-    for piece in _pieces(archive, "content.xml", b"row>"):
+    for piece in xml_pieces(archive, "content.xml", b"row>"):
         for tag, attributes in _ODS_TAG.findall(piece):
             repeat = int(match[1]) if (match := _ODS_REPEAT.search(attributes)) else 1
             if tag == b"table":

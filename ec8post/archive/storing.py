@@ -4,20 +4,24 @@ import os
 import re
 import shutil
 import tempfile
+from contextlib import suppress
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
 
 from ec8post import plugins
-from ec8post.archive.provenance import cleaned_parts, home_of, origin_of
+from ec8post.archive.provenance import cleaned_parts, home_of, is_origin, origin_of
 from ec8post.model.adapter import Attachment
 from ec8post.model.fingerprint import fingerprint, fingerprints
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.source import Source
-from ec8post.project import load, read_project, read_source
+from ec8post.model.source import EDITION, Source
+from ec8post.project import Project, load, read_project, read_source
+from ec8post.report.manifest import edited_among
 from ec8post.report.publish import is_safe_name, published_files, publishing
 from ec8post.report.writer import CHECKS_FILE, SUMMARY_FILE
 from ec8post.results import Results
-from ec8post.util.text import quoted
+from ec8post.util.locks import in_turn
+from ec8post.util.text import first_few, quoted
 from ec8post.version import __version__
 
 
@@ -30,6 +34,9 @@ def attach(results: Results, report_folder: Path) -> Path:
     if {CHECKS_FILE, SUMMARY_FILE} - set(names) or digest.encode() not in (report_folder / SUMMARY_FILE).read_bytes():
         mend = "Write the report before attaching it"
         raise InputError(Problem("The report on this model is not here", str(report_folder), mend=mend))
+    if edited := edited_among(report_folder, names):
+        message = f"The report was edited after it was written: {first_few(edited)}"
+        raise InputError(Problem(message, str(report_folder), mend="Write it again before attaching it"))
     home = home_of(model.source_paths)
     project = read_project(model.project_file) if model.project_file else None
     facts = {
@@ -38,6 +45,7 @@ def attach(results: Results, report_folder: Path) -> Path:
         "project": model.settings.project.name,
         "verdict": results.verdict,
         "fingerprint": digest,
+        "edition": str(EDITION),
     }
     attachment = Attachment(
         facts=facts | {f"fingerprint_{part}": own for part, own in fingerprints(model).items()},
@@ -50,7 +58,8 @@ def attach(results: Results, report_folder: Path) -> Path:
         folder=report_folder,
         names=names,
     )
-    plugins.hdf5().add_revision(home, attachment)
+    with in_turn(home.resolve().with_name(".ec8post-attaching")):
+        plugins.hdf5().add_revision(home, attachment)
     return home
 
 
@@ -87,14 +96,30 @@ def split_revision(name: str) -> tuple[Path, int | None]:
     return (Path(match[1]), int(match[2])) if match and not os.path.lexists(name) else (Path(name), None)
 
 
-def file_with_reports(name: str) -> tuple[Path, int | None]:
-    """As `split_revision`, and a project stands for the file to which its reports are attached."""
+@dataclass(frozen=True)
+class NamedReport:
+    """The attached report that a name on the command line stands for."""
+
+    path: Path
+    revision: int | None
+    project: Project | None = None
+    is_of_another_project: bool = False
+
+
+def find_report(name: str) -> NamedReport:
+    """As `split_revision`. A project stands for its own latest report, since several may attach to one file."""
     path, revision = split_revision(name)
-    if path.is_dir() or path.suffix.lower() == ".toml":
-        path = home_of(read_project(path).source_paths)
-        if not path.exists():
-            raise InputError(Problem("No report is attached to this project", name, mend="Run check with --attach"))
-    return path, revision
+    if not (path.is_dir() or path.suffix.lower() == ".toml"):
+        return NamedReport(path, revision)
+    project = read_project(path)
+    home = home_of(project.source_paths)
+    if not home.exists():
+        raise InputError(Problem("No report is attached to this project", name, mend="Run check with --attach"))
+    for number in reversed(revision_numbers(home)) if revision is None else [revision]:
+        with plugins.hdf5().opened(home, number) as found, suppress(InputError):
+            if is_origin(project, found.origin(), home):
+                return NamedReport(home, number, project)
+    return NamedReport(home, revision, project, is_of_another_project=True)
 
 
 def convert(project: Path, target: Path) -> None:

@@ -3,12 +3,16 @@
 import atexit
 import gc
 import sys
+import traceback
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
-from ec8post.cli.printing import spell_out_missing_signs
+from ec8post.cli.printing import print_lines, spell_out_missing_signs
 from ec8post.model.problems import InputError
 from ec8post.version import __version__
 
@@ -31,13 +35,46 @@ def _root(
 ) -> None:
     """Check a reinforced-concrete frame against Eurocode 8.
 
-    Exit status: 0 all is well; 1 something fails; 2 bad input; 3 nothing fails, but something is unchecked.
+    Exit status: 0 all is well; 1 something fails; 2 bad input or an error; 3 nothing fails, but something is unchecked.
     """
+
+
+class _CarriedError(Exception):
+    """Carries its cause past typer, which would end with 1, the status of a failed check, or say nothing."""
+
+
+def _guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            command(**arguments)
+        except (EOFError, BrokenPipeError, KeyboardInterrupt) as error:
+            raise _CarriedError from error
+
+    return run
+
+
+def _explanation(error: BaseException) -> list[str]:
+    if isinstance(error, KeyboardInterrupt):
+        return []
+    if isinstance(error, InputError):
+        count = len(error.problems)
+        lines = [line for problem in error.problems for line in f"  {problem}".split("\n")]
+        return [f"ec8post: {count} {'problem' if count == 1 else 'problems'} in the input", *lines]
+    if isinstance(error, OSError):
+        return [f"ec8post: {error.filename or 'file error'}: {error.strerror or error}"]
+    if isinstance(error, MemoryError):
+        return ["ec8post: out of memory, so there is no verdict. Leave out unused cases, or try --jobs 1."]
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    return [
+        f"ec8post: unexpected error, so there is no verdict. {type(error).__name__}: {error}",
+        f"Please report it, with the input. It arose in {Path(last.filename).name}, line {last.lineno}.",
+    ]
 
 
 for _name in COMMAND_MODULES:
     for _command in import_module(f"{__name__}.{_name}").COMMANDS:
-        app.command()(_command)
+        app.command()(_guarded(_command))
 
 
 def main() -> None:
@@ -47,14 +84,10 @@ def main() -> None:
     spell_out_missing_signs()
     try:
         app(prog_name="ec8post")
-    except InputError as error:
-        count = len(error.problems)
-        typer.echo(f"ec8post: {count} problem{'s' * (count != 1)} in the input", err=True)
-        for problem in error.problems:
-            typer.echo(f"  {problem}", err=True)
-        sys.exit(BAD_INPUT)
-    except OSError as error:
-        typer.echo(f"ec8post: {error.filename or 'file error'}: {error.strerror or error}", err=True)
-        sys.exit(BAD_INPUT)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
+    except SystemExit:
+        raise
+    except BaseException as caught:  # A panic in a compiled library is not an Exception.
+        error = (caught.__cause__ or caught) if isinstance(caught, _CarriedError) else caught
+        if lines := [*_explanation(error), *getattr(error, "__notes__", ())]:
+            print_lines(lines, to_stderr=True)
+        sys.exit(INTERRUPTED if isinstance(error, KeyboardInterrupt) else BAD_INPUT)

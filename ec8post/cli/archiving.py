@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ec8post.cli.printing import print_lines
+from ec8post.cli.printing import kept_lines, print_lines
 from ec8post.model.problems import InputError, Problem
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def convert(
     from ec8post.archive import storing
 
     storing.convert(project, target)
-    typer.echo(f"Wrote {target}")
+    print_lines([f"Wrote {target}"])
 
 
 def extract(
@@ -37,8 +37,11 @@ def extract(
     """Write out a report that is attached to an HDF5 file."""
     from ec8post.archive import storing
 
-    path, revision = storing.file_with_reports(file)
-    typer.echo(f"Wrote revision {storing.extract(path, out, revision)} of {path} to {out}")
+    report = storing.find_report(file)
+    lines = [f"Wrote revision {storing.extract(report.path, out, report.revision)} of {report.path} to {out}"]
+    if report.is_of_another_project:
+        lines.append(f"It was not made from {file}. `ec8post verify` says whether it holds for that project.")
+    print_lines([*lines, *kept_lines(out)])
 
 
 def verify(file: ReportFile) -> None:
@@ -49,7 +52,8 @@ def verify(file: ReportFile) -> None:
     from ec8post.archive import storing
     from ec8post.archive.provenance import trace_provenance
 
-    found = trace_provenance(*storing.file_with_reports(file))
+    report = storing.find_report(file)
+    found = trace_provenance(report.path, report.revision, report.project)
     lines = [
         f"Revision {found.revision} of {found.revisions[-1]}, attached {found.time} by ec8post {found.version}.",
         f"Its verdict: {found.verdict}. Fingerprint: {found.fingerprint}",

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ec8post.cli.printing import print_lines
+from ec8post.cli.printing import kept_lines, print_lines
 from ec8post.cli.progress import progress_bar
 from ec8post.model.problems import InputError, Problem
 
@@ -87,17 +87,25 @@ def rules(
 def _check_one(project: Path, output: "Output", jobs: int | None) -> str:
     from ec8post.checks.verification import run_checks
     from ec8post.project import load
+    from ec8post.report.publish import folder_in_turn
     from ec8post.report.text.terminal import summary_lines
     from ec8post.results import Results
 
-    with progress_bar() as show:
-        show("Reading", 0, None)
-        model = load(project)
-        show("Checking", 0, None)
-        verification = run_checks(model)
-        show("Writing", 0, None)
-        entry, archive = output.write(Results(verification), jobs, lambda done, total: show("Pages", done, total))
-    print_lines([*summary_lines(verification), f"Report: {entry}", *([f"Attached to: {archive}"] if archive else [])])
+    def say_waiting() -> None:
+        print_lines([f"Waiting for another run that writes to {output.folder}"], to_stderr=True)
+
+    with folder_in_turn(output.folder, say_waiting), progress_bar() as show:
+        with output.replacing_report():
+            show("Reading", 0, None)
+            model = load(project)
+            show("Checking", 0, None)
+            verification = run_checks(model)
+            show("Writing", 0, None)
+            results = Results(verification)
+            entry = output.write(results, jobs, lambda done, total: show("Pages", done, total))
+        archive = output.attach_if_wanted(results)
+    lines = [*summary_lines(verification), *kept_lines(output.folder), f"Report: {entry}"]
+    print_lines([*lines, f"Attached to: {archive}"] if archive else lines)
     return verification.verdict
 
 
@@ -116,7 +124,8 @@ def _check_many(projects: list[Path], output: "Output", out: Path | None, jobs: 
             rows.append(row)
             show("Projects", len(rows), len(projects))
     summary = summary_table(rows)
-    print_lines(batch_lines(summary))
+    written = [own.folder for own, error in zip(outputs, summary["error"], strict=True) if not error]
+    print_lines([*batch_lines(summary), *(line for folder in written for line in kept_lines(folder))])
     for project, error in summary.loc[summary["error"] != "", ["project", "error"]].itertuples(index=False):
         print_lines([f"{project}:", *(f"  {line}" for line in error.splitlines())], to_stderr=True)
     if out:

@@ -1,10 +1,14 @@
 """Text on a terminal, whatever its encoding and whoever wrote the text."""
 
 import codecs
+import os
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 
 import typer
+
+from ec8post.util.text import printable
 
 _SPELT_OUT = {
     "Σ": "sum ",
@@ -44,8 +48,17 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return _SPELT_OUT.get(sign, ascii(sign)[1:-1]), error.start + 1
 
 
+def kept_lines(folder: Path) -> list[str]:
+    """What became of the files that the user had edited, in a folder that has just been written to."""
+    from ec8post.report.manifest import recorded
+
+    return [f"A file that you had edited was kept as {folder / name}" for name in recorded(folder, "kept")]
+
+
 def print_lines(lines: Iterable[str], to_stderr: bool = False) -> None:
     """Text from someone's file must not move the cursor, or pass for a line of its own."""
-    from ec8post.report.text.terminal import printable
-
-    typer.echo("\n".join(map(printable, lines)), err=to_stderr)
+    try:
+        typer.echo("\n".join(map(printable, lines)), err=to_stderr)
+    except BrokenPipeError:
+        # Whoever reads the output has stopped, as `head` does. The exit status must still be the verdict.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), (sys.stderr if to_stderr else sys.stdout).fileno())

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ec8post.util.text import quoted
+from ec8post.util.text import printable, quoted
+
+_NEXT_LINE = "\n    "
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,9 @@ class Problem:
         place = ", ".join(part for part in (self.file, row, self.column) if part)
         text = ". ".join(part.rstrip(".") for part in (self.message, self.mend) if part)
         text += "" if text.endswith("?") else "."
-        return f"{place}: {text}" if place else text
+        # A message may go on in indented lines, as one that quotes a script's output does.
+        text = _NEXT_LINE.join(map(printable, text.split(_NEXT_LINE)))
+        return f"{printable(place)}: {text}" if place else text
 
 
 class InputError(Exception):

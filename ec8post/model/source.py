@@ -14,6 +14,8 @@ from ec8post.model.problems import Problem
 UNREAD_SUPPORTS = "The model has elements other than members, which may carry weight or storey shear"
 """Opens an adapter's alert about shell walls and the like. Stored files hold it, so the wording must stay."""
 STATE_THETA = "They are not checked, and θ needs their share: state theta and wall_shear_fraction under [design]."
+EDITION = 2
+"""Rises when an adapter comes to read more of the same file. An attached report records it, and 1 is not recorded."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class Source:
                    where second-order effects make it differ from the section forces
     modes          case, mode, period, [damping]: `mode` names the signed case of one mode of the spectral `case`
     properties     member, [b, h, diameter, area, Iy, Iz]: what the analysis model reveals, about ec8post's local axes
+                   and [flange, f_c, other_material]: a beam's flange thickness, the concrete's strength, and the name
+                   of a material that is not concrete
+    storeys        case, level, [drift_x, drift_y, Vx, Vy, weight]: the program's own results for the storey under
+                   `level`, as magnitudes. A drift is over the storey's height
     fibres         member, y, z, area, [position, f_y, f_c]: a row for each bar of the analysis model's own sections
     beams, columns the reinforcement schedule
     assignments    member, and the optional columns of members: laid over those by id, range or pattern
@@ -69,6 +75,8 @@ class Request:
     paths: tuple[Path, ...]
     settings: dict[str, Any] = field(default_factory=dict)
     settings_file: str = "ec8post.toml"
+    edition: int = EDITION
+    """An earlier one asks for the tables as they were read then, to compare them with a report of that time."""
 
 
 def laid_over(analysis: Source, own: Source) -> Source:

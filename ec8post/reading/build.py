@@ -30,7 +30,8 @@ from ec8post.reading.loads.loading import resolve_loading
 from ec8post.reading.loads.plausibility import LoadReview
 from ec8post.reading.loads.turning import as_magnitudes, is_turned, turn_columns
 from ec8post.reading.schedule.fibres import compare_fibres
-from ec8post.reading.schedule.parsing import read_beams, read_columns
+from ec8post.reading.schedule.model_sections import without_other_materials
+from ec8post.reading.schedule.sections import read_schedule
 from ec8post.reading.settings import consistency
 from ec8post.reading.settings.parsing import GroupT, validate_group
 from ec8post.util.arrays import Floats
@@ -45,15 +46,6 @@ def build_model(source: Source, settings_file: str = "ec8post.toml", *, need_bar
     Without `need_bars`, a section needs only its size.
     """
     return _Builder(source, settings_file).build(need_bars)
-
-
-def schedule_problems(own: Source, settings_file: str) -> list[Problem]:
-    """What is wrong in a project's own tables, as far as it shows without the analysis."""
-    faults, grades = Faults(list(own.problems)), consistency.read_grades(None, settings_file, Faults())
-    for name, read in (("beams", read_beams), ("columns", read_columns)):
-        if (table := own.tables.get(name)) and not table.rows.columns.empty:
-            read(clean_table(name, table, None, None, faults), grades, set(), faults)
-    return faults.problems
 
 
 class _Builder:
@@ -81,16 +73,7 @@ class _Builder:
         self._clean_tables()
         frame, turned_from = self._frame()
 
-        beams = read_beams(
-            tables.get("beams"), grades, frame.sections_of(frame.level) if frame else None, faults, need_bars=need_bars
-        )
-        columns = read_columns(
-            tables.get("columns"),
-            grades,
-            frame.sections_of(frame.upright) if frame else None,
-            faults,
-            need_bars=need_bars,
-        )
+        beams, columns = read_schedule(self.source, tables, frame, grades, faults, need_bars=need_bars)
         loading, cases, plane = self._loading(), {}, None
         if frame:
             agreement.check_section_names(frame, tables, set(self.source.tables) - set(tables), faults)
@@ -187,7 +170,7 @@ class _Builder:
         origins: dict[str, Table] = {}
         if assignments:
             members, origins = assign(members, assignments, self.faults)
-        self.tables["members"] = members
+        self.tables["members"] = members = without_other_materials(members, self.tables, self.faults)
         return read_geometry(self.tables["nodes"], members, origins, self.faults), angles
 
     def _loading(self) -> Loading | None:

@@ -6,7 +6,6 @@
 `published_files(folder)` then names what was written, from the manifest that is kept beside it.
 """
 
-import json
 import os
 import re
 import shutil
@@ -14,17 +13,20 @@ import signal
 import stat
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from filelock import FileLock
 
 from ec8post.model.problems import InputError, Problem
+from ec8post.report.manifest import MANIFEST, digests_of, edited_among, manifest_text, recorded
+from ec8post.util.locks import in_turn
 from ec8post.util.text import first_few
 
-MANIFEST = ".ec8post-manifest.json"
+_LOCK = ".ec8post-lock"
 _SCRATCH_PREFIX = ".ec8post-writing-"
 _THREADS = 16
 _UNSAFE = re.compile(r"[\\:\x00-\x1f]|(^|/)[. ]*(/|$)")
@@ -37,39 +39,40 @@ def is_safe_name(name: str) -> bool:
 
 def published_files(folder: Path) -> list[str]:
     """The files in `folder` that ec8post wrote and that are still there, as relative paths with forward slashes."""
-    try:
-        listed = json.loads((folder / MANIFEST).read_bytes())["files"]
-    except (OSError, ValueError, LookupError, TypeError, RecursionError):
-        return []
-    names = {name for name in listed if isinstance(name, str) and is_safe_name(name)} if type(listed) is list else set()
+    names = set(filter(is_safe_name, recorded(folder, "files")))
     real = {parent for parent in _parents(names) if not _is_detour(folder, parent)} | {""}
     return sorted(name for name in names if name.rpartition("/")[0] in real and _is_plain_file(f"{folder}/{name}"))
+
+
+def folder_in_turn(folder: Path, on_waiting: Callable[[], None] | None = None) -> AbstractContextManager[None]:
+    """Waits for any other run that writes to this folder, and makes the next one wait."""
+    return in_turn(folder / _LOCK, on_waiting)
 
 
 @contextmanager
 def publishing(folder: Path) -> Iterator[Path]:
     """Yields an empty folder. If the block ends well, its files take the place of those published before.
 
+    A published file that has been edited since is kept under another name.
     Raises InputError, and changes nothing, if one would overwrite a file that the manifest does not list.
     """
     if folder.exists() and not folder.is_dir():
         raise InputError(Problem("This is a file, and the report needs a folder", str(folder), mend="Name another"))
-    made = [path for path in (folder, *folder.parents) if not path.exists()]
     scratch = None
-    try:
-        with _uninterrupted():
-            folder.mkdir(parents=True, exist_ok=True)
-            _sweep_abandoned(folder)
-            scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=folder))
-        with _held(scratch / "lock"):
-            (scratch / "new").mkdir()
-            yield scratch / "new"
-            _replace_files(folder, scratch)
-    finally:
-        with _uninterrupted():
-            if scratch:
-                _discard(scratch)
-            _remove_empty(made)
+    with folder_in_turn(folder):
+        try:
+            with _uninterrupted():
+                folder.mkdir(parents=True, exist_ok=True)
+                _sweep_abandoned(folder)
+                scratch = Path(tempfile.mkdtemp(prefix=_SCRATCH_PREFIX, dir=folder))
+            with _held(scratch / "lock"):
+                (scratch / "new").mkdir()
+                yield scratch / "new"
+                _replace_files(folder, scratch)
+        finally:
+            with _uninterrupted():
+                if scratch:
+                    _discard(scratch)
 
 
 def _replace_files(folder: Path, scratch: Path) -> None:
@@ -78,11 +81,15 @@ def _replace_files(folder: Path, scratch: Path) -> None:
     _refuse_overwriting(folder, old, new)
     attic.mkdir()
     fresh = [folder / parent for parent in _parents(set(new)) if not (folder / parent).exists()]
-    moves = [(f"{folder}/{name}", f"{attic}/{number}") for number, name in enumerate(old)]
+    kept = {name: _spare_name(folder, name, new) for name in edited_among(folder, old)}
+    digests, before = digests_of(draft, new), (folder / MANIFEST).read_bytes() if old else None
+    moves = [(f"{folder}/{name}", f"{folder}/{spare}") for name, spare in kept.items()]
+    moves += [(f"{folder}/{name}", f"{attic}/{number}") for number, name in enumerate(old) if name not in kept]
     moves += [(f"{draft}/{name}", f"{folder}/{name}") for name in new]
     with _uninterrupted():
         # Should the process be killed between the moves, the next run still knows every file for its own.
-        _write_manifest(folder, scratch, sorted({*old, *new}))
+        # It takes the old ones for edited, and so keeps them.
+        _write_manifest(folder, scratch, manifest_text(dict.fromkeys(old, "") | digests))
         done: list[tuple[str, str]] = []
         try:
             for path in fresh:
@@ -94,10 +101,17 @@ def _replace_files(folder: Path, scratch: Path) -> None:
             for origin, place in reversed(done):
                 Path(place).replace(origin)
             _remove_empty(fresh[::-1])
-            _write_manifest(folder, scratch, old)
+            _write_manifest(folder, scratch, before)
             raise
-        _write_manifest(folder, scratch, new)
+        _write_manifest(folder, scratch, manifest_text(digests, list(kept.values())) if new else None)
         _remove_empty([folder / parent for parent in reversed(_parents(set(old)))])
+
+
+def _spare_name(folder: Path, name: str, new: list[str]) -> str:
+    """`checks.edited-1.csv` for `checks.csv`."""
+    path = Path(name)
+    spares = (path.with_stem(f"{path.stem}.edited-{number}").as_posix() for number in count(1))
+    return next(spare for spare in spares if spare not in new and not os.path.lexists(folder / spare))
 
 
 def _refuse_overwriting(folder: Path, old: list[str], new: list[str]) -> None:
@@ -115,11 +129,11 @@ def _refuse_overwriting(folder: Path, old: list[str], new: list[str]) -> None:
         raise InputError(Problem(message, str(folder), mend="Move what is in the way, or write to another folder"))
 
 
-def _write_manifest(folder: Path, scratch: Path, names: list[str]) -> None:
-    if not names:
+def _write_manifest(folder: Path, scratch: Path, text: bytes | None) -> None:
+    if text is None:
         (folder / MANIFEST).unlink(missing_ok=True)
         return
-    (scratch / MANIFEST).write_text(json.dumps({"format": 1, "files": names}, indent=0) + "\n", encoding="ascii")
+    (scratch / MANIFEST).write_bytes(text)
     (scratch / MANIFEST).replace(folder / MANIFEST)
 
 

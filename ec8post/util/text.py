@@ -13,6 +13,8 @@ _DIGITS = re.compile(r"([0-9]+)")
 _FORMULA = re.compile(r"'*\s*[=+\-@]|'*[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?|-")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+_LOOK_ALIKES = str.maketrans("ΑΒΕΗΝΟΤΥΧϹϲτηχАВЕНМОРСТХсмх", "ABEHNOTYXCcthxABEHMOPCTXcmx")
+"""Greek and Cyrillic letters, and the Latin ones that they look like."""
 
 
 def natural_key(text: str) -> str:
@@ -41,6 +43,11 @@ def tidy(text: str) -> str:
 def plain_cell(text: str) -> str:
     """In lower case, with single spaces and the plain form of each sign."""
     return " ".join(unicodedata.normalize("NFKC", tidy(text)).casefold().split())
+
+
+def latin_cell(text: str) -> str:
+    """As `plain_cell`, with Latin letters in place of those that only look like them."""
+    return plain_cell(text.translate(_LOOK_ALIKES))
 
 
 def fold(text: str) -> str:
@@ -80,6 +87,11 @@ def quoted(value: object) -> str:
     """A user's value as a message shows it: short, and with control characters escaped."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def printable(text: str) -> str:
+    """Users' text, with no control character for the terminal to obey."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def first_few(names: Sequence[str], total: int | None = None, shown: int = SHOWN) -> str:

@@ -51,7 +51,7 @@ def test_hoops(text, legs):
     assert parse_hoops(text) == Hoops(8, 100, legs)
 
 
-@pytest.mark.parametrize("text", ["d8/10", "d8/25", "d8/0.1", "d8", "48/100", "1d8/100", "d8/100/200"])
+@pytest.mark.parametrize("text", ["d8/10", "d8/25", "d8", "48/100", "1d8/100", "d8/100/200"])
 def test_unclear_hoops_and_spacings_in_centimetres_are_refused(text):
     with pytest.raises(InputError):
         parse_hoops(text)

@@ -10,16 +10,21 @@ import pandas as pd
 
 from ec8post.model.source import Table
 from ec8post.reading import limits
+from ec8post.reading.cells.marks import DIAMETER_SIGN
 from ec8post.reading.cells.numbers import Numbers, parse_columns
 from ec8post.reading.cells.schema import LONG_TABLES, SCHEMA, Column
-from ec8post.reading.cells.units import LENGTH, NO_UNIT, RATIO, compose, find_unit, unit_factor
+from ec8post.reading.cells.units import LENGTH, NO_UNIT, RATIO, compose, find_unit, length_factor, unit_factor
 from ec8post.reading.faults import Faults
 from ec8post.util.arrays import Floats, Ints, Texts
-from ec8post.util.text import first_few, fold, tidy
+from ec8post.util.text import first_few, fold, latin_cell, tidy
 
 # Not 1,000, which may be a thousand.
 _WHOLE_FLOAT = re.compile(r"(?![1-9][0-9]{0,2}[.,]000$)(-?(?:0|[1-9][0-9]*))[.,]0+")
 _PLAIN = re.compile(r"[A-Za-z0-9_+/-]*")
+_WITH_UNIT = r"(?P<number>[0-9]{1,6}(?:[.,][0-9]{1,6})?) ?(?P<unit>mm|cm|m)?"
+_SIZE = re.compile(rf"(?P<sign>[øφ⌀∅ф])? ?{_WITH_UNIT}")
+# A number cannot keep the doubt that an R bar may be mild steel, so that sign is refused.
+_BAR = re.compile(rf"(?!r)(?P<sign>{DIAMETER_SIGN})? ?{_WITH_UNIT}")
 _YES = {"1", "true", "yes", "y", "x", "fixed", "pinned", "fix", "pin", "support"}
 _NO = {"", "0", "false", "no", "n", "free", "none"}
 _RELEASES = dict.fromkeys(("", "0", "0.0", "false", "no", "none", "fixed"), "") | dict.fromkeys(
@@ -57,7 +62,9 @@ def clean_table(
         return None
     present = [column for column in SCHEMA[name].values() if column.name in table.rows]
     numeric = [column.name for column in present if column.kind == "number"]
-    numbers = dict(zip(numeric, parse_columns(_number_cells(table, header) for header in numeric), strict=True))
+    numbers = dict(
+        zip(numeric, parse_columns(_number_cells(table, SCHEMA[name][header]) for header in numeric), strict=True)
+    )
     # A plane frame's y or Mz, left blank from top to bottom, is a column that the table does not have.
     present = [c for c in present if c.required or not (c.full and len(table.rows) and numbers[c.name].blank.all())]
     typed: dict[str, Any] = {}
@@ -129,11 +136,26 @@ def report_ambiguous(table: Table, column: str, numbers: Numbers, faults: Faults
     return faults.in_rows(table, numbers.ambiguous, column, message, mend, table.rows[column].array)
 
 
-def _number_cells(table: Table, name: str) -> "pd.Series[Any]":
-    cells = table.rows[name]
-    if name in ("bar", "corner_bar") and cells.dtype.kind not in "fiu":
-        return cells.map(lambda cell: cell.strip().lstrip("dDØøφΦϕ⌀∅THth") or cell if isinstance(cell, str) else cell)
-    return cells
+def _number_cells(table: Table, column: Column) -> "pd.Series[Any]":
+    """A size in the schedule may carry its unit, and a bar its diameter sign."""
+    cells = table.rows[column.name]
+    if column.unit != "mm" or cells.dtype.kind in "fiu":
+        return cells
+    own = find_unit(table.units.get(column.name, ""))
+    mm = own.factor if own and own.dimension == LENGTH else 1.0
+    form = _BAR if column.name in ("bar", "corner_bar") else _SIZE
+
+    def number(cell: Any) -> Any:
+        match = form.fullmatch(latin_cell(cell)) if isinstance(cell, str) else None
+        if not match or not (match["sign"] or match["unit"]):
+            return cell
+        if not match["unit"]:
+            return match["number"]
+        if match["unit"] != "m" and re.search(r"[.,][0-9]{3}$", match["number"]):
+            return cell  # The mark may part thousands.
+        return round(float(match["number"].replace(",", ".")) * length_factor(match["unit"]) / mm, 9)
+
+    return cells.astype(object).map(number)
 
 
 def _checked_numbers(table: Table, column: Column, numbers: Numbers, faults: Faults) -> Floats:
@@ -209,8 +231,11 @@ def _units(
         given = "" if given.casefold() in NO_UNIT else given
         if column.kind != "number":
             stated = find_unit(given)
-            if column.kind == "text" and stated and stated.dimension == LENGTH and stated.factor != 1:
-                faults.add(f"Bars and hoops are written in mm, not {given}", table.file, column=column.name)
+            if column.kind == "text" and stated and stated.dimension == LENGTH:
+                if column.name.startswith("hoops"):
+                    units[column.name] = given  # It is the unit of their spacing.
+                elif stated.factor != 1:
+                    faults.add(f"Bars are written in mm, not {given}", table.file, column=column.name)
             continue
         if column.dimension == RATIO and not given:
             continue

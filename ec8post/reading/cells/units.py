@@ -53,6 +53,8 @@ _SPELLINGS = {
     "kpa": Unit(1e-3, STRESS),
     "mpa": Unit(1.0, STRESS),
     "gpa": Unit(1e3, STRESS),
+    "psi": Unit(_LBF / 25.4**2, STRESS),
+    "ksi": Unit(1000 * _LBF / 25.4**2, STRESS),
     "deg degree degrees °": Unit(1.0, ANGLE),
     "rad radian radians": Unit(180 / math.pi, ANGLE),
     "s sec second seconds": Unit(1.0, TIME),
@@ -65,6 +67,7 @@ _EXAMPLES = {
     INERTIA: "a second moment of area (mm4, cm4, m4)",
     FORCE: "a force (N, daN, kN, MN, kgf, tonf, lbf, kip)",
     MOMENT: "a moment (Nmm, kNm, tonf-m, kip-in)",
+    STRESS: "a stress (MPa, kN/m2, ksi)",
     ANGLE: "an angle (deg, rad)",
     TIME: "a time (s)",
     RATIO: "a plain number (-, %)",
@@ -131,4 +134,8 @@ def compose(dimension: Dimension, length_unit: str | None, force_unit: str | Non
     parts = [(force_unit, dimension.force), (length_unit, dimension.length)]
     if any(power and not name for name, power in parts):
         return None
-    return "-".join(f"{name}{power if power > 1 else ''}" for name, power in parts if power)
+    over, under = (
+        "-".join(f"{name}{abs(power) if abs(power) > 1 else ''}" for name, power in parts if sign * power > 0)
+        for sign in (1, -1)
+    )
+    return f"{over}/{under}" if under else over

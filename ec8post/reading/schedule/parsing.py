@@ -7,13 +7,15 @@ from functools import partial
 from typing import Any, Generic, Literal, TypeVar
 
 from ec8post.model.grades import parse_concrete, parse_steel
-from ec8post.model.schedule import BeamSection, ColumnSection, Concrete, SectionSize, Steel
+from ec8post.model.schedule import Bars, BeamSection, ColumnSection, Concrete, Hoops, SectionSize, Steel
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import converted
 from ec8post.reading.cells.schema import SCHEMA
 from ec8post.reading.faults import Faults, row_number
 from ec8post.reading.geometry.geometry import without_repeats
 from ec8post.reading.schedule.notation import BAR_DIAMETERS, MAX_BARS, parse_bars, parse_hoops
+from ec8post.reading.schedule.remarks import Reading, remark_on_cells
+from ec8post.reading.schedule.spacings import Spacings
 from ec8post.sections.fit import Misfit, beam_misfits, column_misfits, doubts
 from ec8post.util.text import fold, quoted
 
@@ -48,6 +50,7 @@ _RANGES = {
     "bars": (3, MAX_BARS),
     **dict.fromkeys(("bars_b", "bars_h", "legs_b", "legs_h"), (2, MAX_BARS)),
 }
+_FACES: tuple[Literal["top", "bottom"], ...] = ("top", "bottom")
 _SIZES = {"b", "h", "diameter"}
 _MAY_BE_ZERO = ("slab_h", "slab_steel", "first_hoop")
 
@@ -72,8 +75,10 @@ class Scheduled(Generic[SectionT]):
 class _Row:
     """One row of a schedule. Each reader reports what is wrong with its cell, and then returns None."""
 
-    def __init__(self, table: Table, number: int | None, cells: dict[str, Any], faults: Faults) -> None:
-        self.table, self.number, self.cells, self.faults = table, number, cells, faults
+    def __init__(self, spacings: Spacings, number: int | None, cells: dict[str, Any], faults: Faults) -> None:
+        self.table, self.spacings = spacings.table, spacings
+        self.number, self.cells, self.faults = number, cells, faults
+        self.readings: dict[str, Reading] = {}
         self.to_fill: list[str] = []
         self.problems_before = len(faults.problems)
 
@@ -90,7 +95,13 @@ class _Row:
                 self.to_fill.append(column)
             return None
         with self.faults.caught(self.table.file, self.number, column):
-            return parse(self.cells[column])
+            value = parse(self.cells[column])
+            if isinstance(value, Bars | Hoops | Concrete | Steel):
+                self.readings[self.cells[column]] = value
+            return value
+
+    def hoops(self, column: str, needed: bool = False) -> Any:
+        return self.parsed(column, partial(parse_hoops, unit=self.spacings.unit(column)), needed)
 
     def word(self, column: str, words: Mapping[str, T | None], mend: str) -> T | None:
         word = fold(self.cells.get(column, ""))
@@ -139,15 +150,15 @@ class _Row:
             self.refuse("", f"Cells to fill: {', '.join(blank)} of section {quoted(self.cells['section'])}", "")
 
 
-def _rows(name: str, table: Table, faults: Faults) -> Iterator[_Row]:
-    table = without_repeats(table, "section", faults)
+def _rows(name: str, spacings: Spacings, faults: Faults) -> Iterator[_Row]:
+    table = without_repeats(spacings.table, "section", faults)
     columns = {
         column: converted(name, table, column).tolist() if SCHEMA[name][column].kind == "number" else list(cells)
         for column, cells in ((str(column), cells) for column, cells in table.rows.items())
     }
     for k, label in enumerate(table.rows.index):
         cells = {column: values[k] for column, values in columns.items()}
-        yield _Row(table, row_number(label), cells, faults)
+        yield _Row(spacings, row_number(label), cells, faults)
 
 
 def _read(
@@ -158,10 +169,14 @@ def _read(
     wanted: set[str] | None,
     faults: Faults,
     need_bars: bool,
+    spacing_unit: str | None,
 ) -> Scheduled[SectionT]:
-    sections, sizes = {}, {}
-    unreadable = {problem.column for problem in faults.problems if table and problem.file == table.file}
-    for row in _rows(name, table, faults) if table else ():
+    if table is None:
+        return Scheduled({}, {})
+    sections, sizes, readings = {}, {}, {}
+    unreadable = {problem.column for problem in faults.problems if problem.file == table.file}
+    spacings = Spacings(table, spacing_unit)
+    for row in _rows(name, spacings, faults):
         section = make(row)
         # A cell that could not be read is blank by now, and its default might make a misfit that is not there.
         if row.sound and all(row.given(column) for column in unreadable & row.cells.keys()):
@@ -169,34 +184,50 @@ def _read(
                 row.refuse(*misfit)
         if row.sound:
             sections[row.cells["section"]] = section
+            readings[row.cells["section"]] = row.readings
         if row.sound or (row.is_sized and not need_bars):
             sizes[row.cells["section"]] = section.size
         elif wanted is None or row.cells["section"] in wanted:
             row.report_blanks(unreadable)
-    faults.warnings += doubts([section for key, section in sections.items() if key in (wanted or ())])
+    used = {key: section for key, section in sections.items() if key in (wanted or ())}
+    faults.warnings += doubts(list(used.values()))
+    spacings.review(used, faults)
+    remark_on_cells(table.file, used, readings, faults)
     return Scheduled(sections, sizes)
 
 
 def read_beams(
-    table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults, *, need_bars: bool = True
+    table: Table | None,
+    grades: Grades,
+    wanted: set[str] | None,
+    faults: Faults,
+    *,
+    need_bars: bool = True,
+    spacing_unit: str | None = None,
 ) -> Scheduled[BeamSection]:
     """A row that is not `wanted`, such as a wall's, may be left unfinished."""
-    return _read("beams", partial(_beam, grades), beam_misfits, table, wanted, faults, need_bars)
+    return _read("beams", partial(_beam, grades), beam_misfits, table, wanted, faults, need_bars, spacing_unit)
 
 
 def read_columns(
-    table: Table | None, grades: Grades, wanted: set[str] | None, faults: Faults, *, need_bars: bool = True
+    table: Table | None,
+    grades: Grades,
+    wanted: set[str] | None,
+    faults: Faults,
+    *,
+    need_bars: bool = True,
+    spacing_unit: str | None = None,
 ) -> Scheduled[ColumnSection]:
     """As `read_beams`."""
-    return _read("columns", partial(_column, grades), column_misfits, table, wanted, faults, need_bars)
+    return _read("columns", partial(_column, grades), column_misfits, table, wanted, faults, need_bars, spacing_unit)
 
 
 def _beam(grades: Grades, row: _Row) -> BeamSection:
     b, h, cover = (row.size(column, needed=True) for column in ("b", "h", "cover"))
     top_i, bottom_i, top_mid, bottom_mid, top_j, bottom_j = (
-        row.parsed(f"{face}_{place}", parse_bars, needed=True)
+        row.parsed(f"{face}_{place}", partial(parse_bars, face=face), needed=True)
         for place in ("i", "mid", "j")
-        for face in ("top", "bottom")
+        for face in _FACES
     )
     sides, inclined = row.count("slab_sides"), row.parsed("inclined", parse_bars)
     return BeamSection(
@@ -206,8 +237,8 @@ def _beam(grades: Grades, row: _Row) -> BeamSection:
         cover=cover,
         top=(top_i, top_mid, top_j),
         bottom=(bottom_i, bottom_mid, bottom_j),
-        hoops_end=row.parsed("hoops_end", parse_hoops, needed=True),
-        hoops_mid=row.parsed("hoops_mid", parse_hoops, needed=True),
+        hoops_end=row.hoops("hoops_end", needed=True),
+        hoops_mid=row.hoops("hoops_mid", needed=True),
         end_length=row.size("end_length"),
         slab_h=row.size("slab_h") or 0.0,
         slab_steel=row.size("slab_steel") or 0.0,
@@ -226,8 +257,8 @@ def _column(grades: Grades, row: _Row) -> ColumnSection:
     shape = shape or ("circle" if row.cells.get("diameter", math.nan) > 0 else "rect")
     outline = _rectangle(row) if shape == "rect" else _circle(row)
     cover, bar = row.size("cover", needed=True), row.size("bar", needed=True)
-    hoops = {name: row.parsed(name, parse_hoops, needed=True) for name in ("hoops_end", "hoops_mid")}
-    hoops["hoops_joint"] = row.parsed("hoops_joint", parse_hoops)
+    hoops = {name: row.hoops(name, needed=True) for name in ("hoops_end", "hoops_mid")}
+    hoops["hoops_joint"] = row.hoops("hoops_joint")
     return ColumnSection(
         name=row.cells["section"],
         shape=shape,
