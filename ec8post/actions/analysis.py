@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from ec8post.actions.basements import settle_base
 from ec8post.actions.demands import BeamDemands, ColumnDemands, beam_demands, column_demands
 from ec8post.actions.situations import Situation, seismic_situation
-from ec8post.actions.storeys import StoreyActions, storey_actions
+from ec8post.actions.storeys import StoreyActions
 from ec8post.graph.frame import Frame, build_frame
 from ec8post.graph.joint_planes import JointPlanes, joint_planes
 from ec8post.model.model import Model
@@ -28,8 +29,7 @@ class Analysis:
 
 
 def analyse(model: Model) -> Analysis:
-    frame = build_frame(model)
-    storeys = storey_actions(frame)
+    frame, storeys = settle_base(build_frame(model))
     situation = seismic_situation(frame, {name: actions.amplification for name, actions in storeys.items()})
     return Analysis(frame, joint_planes(frame), storeys, actions_in(frame, situation))
 

@@ -1,6 +1,6 @@
 """The seismic design situation. EN 1998-1, 4.3.3.5.1."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -16,6 +16,8 @@ from ec8post.util.arrays import Floats
 class Combination:
     name: str
     factors: dict[str, float]
+    elastic: dict[str, float] | None = None
+    """The factors for secondary members, where they differ."""
 
 
 def per_direction(value: PerDirection | None) -> Floats:
@@ -50,8 +52,23 @@ def gravity(frame: Frame) -> Combination:
     return Combination(name.removeprefix("+"), dict(factors))
 
 
+def behaviour_factors(frame: Frame) -> dict[str, float]:
+    design = frame.model.settings.design
+    return dict(zip("xy", for_both_directions(design.q or design.q0).tolist(), strict=True))
+
+
 def combinations(frame: Frame, amplification: dict[str, float]) -> list[Combination]:
-    """Every combination, with each direction's seismic forces multiplied by its second-order factor."""
+    """Every combination, with each direction's seismic forces multiplied by its second-order factor.
+
+    Secondary members must follow the design displacements elastically (5.7), so theirs are multiplied by q too.
+    """
+    q, drift_factor = behaviour_factors(frame), frame.model.settings.design.secondary_drift_factor
+    elastic = _combinations(frame, {name: factor * q[name] * drift_factor for name, factor in amplification.items()})
+    designed = _combinations(frame, amplification)
+    return [replace(one, elastic=other.factors) for one, other in zip(designed, elastic, strict=True)]
+
+
+def _combinations(frame: Frame, amplification: dict[str, float]) -> list[Combination]:
     model, base, largest = frame.model, gravity(frame), max(amplification.values())
     if model.loading.combinations:
         # A ready-made combination mixes both directions, so its seismic part takes the larger factor.

@@ -10,7 +10,8 @@ from ec8post.util.arrays import Floats
 
 
 def beam_critical_lengths(frame: Frame) -> Floats:
-    tags = frame.class_tags(frame.primary[frame.beams]) | {Tag.UNDER_COLUMN: np.zeros(len(frame.beams), dtype=bool)}
+    never = np.zeros(len(frame.beams), dtype=bool)
+    tags = frame.class_tags(frame.primary[frame.beams]) | {Tag.UNDER_COLUMN: never, Tag.BESIDE_COLUMN: never}
     return choose(beams.CRITICAL_LENGTH, tags, h=frame.members.size[frame.beams, 1])
 
 

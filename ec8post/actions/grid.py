@@ -52,9 +52,14 @@ def forces_at(case: Case, piece: Ints, stations: Floats, cubic: bool = True) -> 
 
 
 class Grid:
-    """The clear lengths of some members, cut at every station and at `cuts`, (members, k), from the first face."""
+    """The clear lengths of some members, cut at every station and at `cuts`, (members, k), from the first face.
 
-    def __init__(self, frame: Frame, members: Ints, cuts: Floats, cases: set[str]) -> None:
+    `also` gives more cuts, as positions in `members` and distances.
+    """
+
+    def __init__(
+        self, frame: Frame, members: Ints, cuts: Floats, cases: set[str], also: tuple[Ints, Floats] | None = None
+    ) -> None:
         merged, loss = frame.members, frame.faces.loss[members]
         self.clear = frame.faces.between[members]
         rank = np.full(len(merged), -1)
@@ -69,6 +74,8 @@ class Grid:
         owner = rank[merged.of_piece[piece]]
         position = merged.piece_start[piece] + frame.flipped(piece, station) - loss[owner, 0]
         cuts = np.column_stack([np.zeros(len(members)), self.clear, cuts])
+        if also:
+            owner, position = np.append(owner, also[0]), np.append(position, also[1])
         owner = np.concatenate([owner, piece_owner, np.repeat(np.arange(len(members)), cuts.shape[1])])
         position = np.clip(np.concatenate([position, piece_from, cuts.ravel()]), 0.0, self.clear[owner])
         order = np.lexsort((position, owner))
@@ -91,6 +98,13 @@ class Grid:
     def zones(self, reach: Floats) -> Ints:
         return zones_of(self.owner, self.x, reach, self.clear)
 
+    def points_at(self, owner: Ints, x: Floats, end: Ints) -> tuple[Ints, Ints]:
+        """Indexes the (intervals, 2) values at cuts: of the interval that starts (`end` 0) or ends (1) at each."""
+        stride = 2 * self.clear.max()
+        inside = owner * stride + x + np.where(end, -1, 1) * 1.5 * SAME_STATION
+        interval = np.searchsorted(self.owner * stride + self.x[:, 0], inside) - 1
+        return np.clip(interval, self.first[owner], self.last[owner]), end
+
     def at_faces(self, values: Floats) -> Floats:
         """(members, 2) from (intervals, 2)."""
         return np.stack([values[self.first, 0], values[self.last, 1]], axis=1)
@@ -110,6 +124,8 @@ class Sampler:
         intervals = parts[0] if parts else np.arange(len(grid.x))
         self._x: Floats = parts[1] if parts else grid.x
         self._frame, self._piece = frame, grid.piece[intervals]
+        member = frame.members.of_piece[self._piece]
+        self._secondary, self._is_round = frame.secondary[member], frame.members.is_round[member]
         self._is_whole = parts is None
         self._kept: dict[str, Forces] = {}
         self._stations = frame.flipped(self._piece[:, None], self._x + grid.to_piece[intervals, None])
@@ -117,12 +133,19 @@ class Sampler:
 
     def combine(self, combination: Combination) -> Forces:
         centre, spread = np.zeros((len(self._piece), 2, 6)), None
-        for name, factor in combination.factors.items():
-            forces = self._sample(name)
+        for name in combination.factors | (combination.elastic or {} if self._secondary.any() else {}):
+            forces, factor = self._sample(name), self.factor(combination, name)[..., None]
             centre += factor * forces.centre
             if forces.spread is not None:
-                spread = abs(factor) * forces.spread + (0.0 if spread is None else spread)
+                spread = np.abs(factor) * forces.spread + (0.0 if spread is None else spread)
         return Forces(centre, spread)
+
+    def factor(self, combination: Combination, case: str) -> Floats:
+        """On a case: (intervals, 1), or one value for all."""
+        designed = combination.factors.get(case, 0.0)
+        if combination.elastic is None or not self._secondary.any():
+            return np.asarray(designed)
+        return np.where(self._secondary[:, None], combination.elastic.get(case, 0.0), designed)
 
     def missed_sag(self, envelope: str) -> tuple[Floats, Floats]:
         """The My that straight lines between an envelope's stations miss, and its slope, each (intervals, 2).
@@ -135,6 +158,13 @@ class Sampler:
         curved, straight = (interpolate(middle, self._piece, self._stations, cubic) for cubic in (True, False))
         sense = np.where(self._frame.members.piece_reversed[self._piece, None], -1.0, 1.0)
         return (curved - straight)[..., MY], sense * curved[..., VZ] - self._with_chord_slope(straight)[..., SLOPE]
+
+    def shear_size(self, forces: Forces, component: int) -> Floats:
+        """A round column has no principal planes, and takes the resultant."""
+        size = np.abs(forces.farthest(component))
+        if not self._is_round.any():
+            return size
+        return np.where(self._is_round[:, None], np.hypot(forces.farthest(VY), forces.farthest(VZ)), size)
 
     def _sample(self, name: str) -> Forces:
         if name in self._kept:
@@ -162,7 +192,9 @@ class Sampler:
         """The intervals whose piece is reversed or turned, and matrices that take its forces to the member's axes."""
         frame = self._frame
         piece_axes, member_axes = frame.pieces.axes, frame.members.axes[frame.members.of_piece]
-        cosines = np.round(piece_axes @ member_axes.transpose(0, 2, 1))
+        cosines = piece_axes @ member_axes.transpose(0, 2, 1)
+        # The pieces of a round column may lie at any angle to each other; others at right angles, give or take 2°.
+        cosines = np.where(frame.pieces.is_round[:, None, None], np.round(cosines, 12), np.round(cosines))
         turned = np.flatnonzero((cosines != np.eye(3)).any(axis=(1, 2))[self._piece])
         cosines = cosines[self._piece[turned]]
         turn = np.zeros((len(turned), 5, 5))

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.actions.grid import Forces, Grid, Sampler, zones_of
+from ec8post.actions.grid import Grid, Sampler, zones_of
 from ec8post.actions.interpolation import SAME_STATION, VZ
 from ec8post.actions.situations import Situation
-from ec8post.actions.worst import Worst, larger_end
+from ec8post.actions.worst import Worst
 from ec8post.graph.frame import Frame
 from ec8post.util.arrays import Floats, Ints
 from ec8post.util.grouping import matches
@@ -15,14 +15,19 @@ from ec8post.util.grouping import matches
 
 @dataclass(frozen=True)
 class ZoneShears:
-    """Arrays of (rows, 3): the first end zone, the part between, and the second end zone."""
+    """In the first end zone, the part between, and the second end zone."""
 
     reach: Floats
     """(rows,): how far the end zones are taken to run from each face."""
     greatest: tuple[Worst, ...]
-    """For each component."""
-    V_G_max: Floats
-    V_G_min: Floats
+    """For each component, (rows, 3)."""
+    zone: Ints
+    """Sorted, over short stretches of the members: 3 × the distinct case + the stretch's `Place`."""
+    x: Floats
+    V_G: Floats
+    """(stretches, 2): at both ends of each, the distance from the first face, and gravity's Vz."""
+    case: Ints
+    """(rows,): rows with one member and one reach are one case."""
 
 
 @dataclass(frozen=True)
@@ -41,16 +46,17 @@ class ShearEnvelope:
         reach = within_half(end_length, self.grid.clear[rank])
         lengths, length = np.unique(reach, return_inverse=True)
         _, first, distinct = np.unique(rank * len(lengths) + length, return_index=True, return_inverse=True)
-        zone, greatest, V_G = self._cut(rank[first], reach[first])
-        starts = np.searchsorted(zone, np.arange(3 * len(first)))
+        zone, x, greatest, V_G = self._cut(rank[first], reach[first])
         return ZoneShears(
             reach,
             tuple(own.larger_end().per(zone, len(first), 3).take(distinct) for own in greatest),
-            np.maximum.reduceat(larger_end(V_G), starts).reshape(-1, 3)[distinct],
-            -np.maximum.reduceat(larger_end(-V_G), starts).reshape(-1, 3)[distinct],
+            zone,
+            x,
+            V_G,
+            distinct,
         )
 
-    def _cut(self, rank: Ints, reach: Floats) -> tuple[Ints, list[Worst], Floats]:
+    def _cut(self, rank: Ints, reach: Floats) -> tuple[Ints, Floats, list[Worst], Floats]:
         """Each row's intervals, with those in which a zone ends cut in two there: their zones and their shears."""
         clear = self.grid.clear[rank]
         row, interval = matches(rank, self.grid.owner)
@@ -74,8 +80,8 @@ class ShearEnvelope:
             )
             for known, found in zip(self.greatest, at_borders, strict=True)
         ]
-        zone = zones_of(row[repeated], spliced(x, border[is_cut]), reach, clear)
-        return zone, greatest, spliced(self.V_G[interval], V_G[:, 1])
+        x = spliced(x, border[is_cut])
+        return zones_of(row[repeated], x, reach, clear), x, greatest, spliced(self.V_G[interval], V_G[:, 1])
 
     def _sample(self, intervals: Ints, x: Floats) -> tuple[list[Worst], Floats]:
         greatest = [Worst.start(len(x), 2) for _ in self.components]
@@ -85,12 +91,8 @@ class ShearEnvelope:
         for number, combination in enumerate(self.situation.combinations):
             forces = sampler.combine(combination)
             for own, component in zip(greatest, self.components, strict=True):
-                own.update(shear_size(forces, component), number)
+                own.update(sampler.shear_size(forces, component), number)
         return greatest, sampler.combine(self.situation.gravity).upper(VZ)
-
-
-def shear_size(forces: Forces, component: int) -> Floats:
-    return np.abs(forces.farthest(component))
 
 
 def within_half(reach: Floats, clear: Floats) -> Floats:

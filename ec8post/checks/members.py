@@ -20,6 +20,8 @@ from ec8post.model.kinds import Place
 from ec8post.sections import Ultimate
 from ec8post.util.arrays import Floats, Ints
 
+OVERLOADED = "The section cannot carry this axial force."
+
 
 def given(value: float | None) -> float:
     return np.nan if value is None else value

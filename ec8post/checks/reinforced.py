@@ -72,7 +72,7 @@ def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
     frame, beam_shear, audit = analysis.frame, None, None
     if beams:
         check_beam_detailing(sink, frame, beams, columns)
-        check_beam_bending(sink, beams)
+        check_beam_bending(sink, frame, beams)
         beam_shear = check_beam_shear(sink, frame, beams, sums)
     if columns:
         check_column_bending(sink, frame, columns)

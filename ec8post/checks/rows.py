@@ -38,6 +38,8 @@ class Rows:
     place = _Index()
     axis = _Index()
     """0 for bending along a column's depth h, and 1 along its width b."""
+    column_plane = _Index()
+    """A position in the frame's column planes."""
     group = _Index()
 
     def __init__(

@@ -13,6 +13,8 @@ CALCULATIONS = tuple(
     if isinstance(declared, Calculation)
 )
 RULES = {rule.id: rule for rule in CALCULATIONS if isinstance(rule, Rule)}
+ROW_RULES = RULES | {rule.id: rule for rule in building_rules.DOUBTS.values()}
+"""All that a row of the results can name: the rules, and then the doubts about the analysis."""
 
 WORKINGS = (
     beam_rules.STRENGTHS,

@@ -8,13 +8,13 @@ import numpy as np
 from ec8post.actions.analysis import Analysis
 from ec8post.actions.combinations import combined_cases
 from ec8post.actions.storeys import NO_DISPLACEMENTS, NO_SIGNS
-from ec8post.checks.sheet import TOLERANCE
-from ec8post.clauses.thresholds import WALLS_EXEMPT
+from ec8post.checks.building.doubts import odd_periods
+from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
-from ec8post.graph.storeys import LOWEST_STOREY
-from ec8post.model.axes import ALIGNED
-from ec8post.model.doubts import read_alert
-from ec8post.model.kinds import CHECKED, Kind, Place
+from ec8post.graph.storeys import LOWEST_STOREY, SAME_LEVEL
+from ec8post.model.axes import ALIGNED, MAX_TILT
+from ec8post.model.doubts import Doubt
+from ec8post.model.kinds import Kind
 from ec8post.util.arrays import Texts
 from ec8post.util.text import first_few
 
@@ -39,7 +39,7 @@ _ALWAYS_LEFT_OUT = (
     "Torsion in members, sideways bending of beams, and the slenderness and minimum eccentricity of single columns.",
     "Anchorage and lap lengths, bar spacing, and cover for durability and fire.",
     "Combinations other than the seismic design situation, the earthquake's vertical component, and serviceability.",
-    "Masonry infills, regularity, and the choice of q.",
+    "The masonry of infills, and whether the building is regular or torsionally flexible.",
 )
 
 
@@ -52,13 +52,26 @@ class Scope:
     left_out: tuple[str, ...]
 
 
-def describe_scope(analysis: Analysis) -> Scope:
+def describe_scope(analysis: Analysis, doubts: list[tuple[Doubt, str]], remarks: list[str]) -> Scope:
+    """`remarks` are what the checks themselves had to assume."""
     model = analysis.frame.model
+    raised = {doubt for doubt, _ in doubts}
+    idle = [
+        f"[accept] names {name}, but there is no such doubt." for name in model.settings.accept if name not in raised
+    ]
     return Scope(
-        alerts=(*(read_alert(alert)[1] for alert in model.alerts), *_overstated_walls(analysis)),
-        warnings=(*model.warnings, *_warnings(analysis)),
+        alerts=tuple(text for _, text in doubts),
+        warnings=(*model.warnings, *_warnings(analysis), *idle),
         assumptions=(
             *model.notes,
+            *(
+                f"The engineer accepts analysis.{name}: {why}"
+                for name, why in model.settings.accept.items()
+                if name in raised
+            ),
+            *remarks,
+            *_of_storeys(analysis),
+            *_of_ends(analysis.frame),
             *_of_actions(analysis),
             *_of_frame(analysis),
             *_of_joints(analysis),
@@ -70,18 +83,6 @@ def describe_scope(analysis: Analysis) -> Scope:
 
 def _named(ids: Texts) -> str:
     return first_few(ids[:_MOST_NAMED].tolist(), len(ids), _MOST_NAMED)
-
-
-def _overstated_walls(analysis: Analysis) -> Iterator[str]:
-    is_dcl = analysis.frame.model.settings.design.ductility_class == "DCL"
-    for name, actions in analysis.storeys.items():
-        if actions.wall_fraction >= WALLS_EXEMPT - TOLERANCE > actions.wall_fraction_measured:
-            # Rounded down, so that 0.497 never reads as a half.
-            measured = np.floor(100 * actions.wall_fraction_measured + 1e-6) / 100
-            yield (
-                f"wall_shear_fraction along {name} is given as {actions.wall_fraction:g}, and is used, but the model's "
-                f"walls take {measured:.2f} of the base shear."
-            ) + ("" if is_dcl else " Exemption c from the strong-column rule rests on the given value alone.")
 
 
 def _of_actions(analysis: Analysis) -> Iterator[str]:
@@ -114,6 +115,42 @@ def _of_actions(analysis: Analysis) -> Iterator[str]:
         )
 
 
+def _of_storeys(analysis: Analysis) -> Iterator[str]:
+    frame = analysis.frame
+    if len(frame.storeys.basement):
+        yield (
+            f"The storeys below z = {frame.storeys.levels[0] / 1000:g} m are held sideways, and are taken as a "
+            "basement. The base is on top of them. Give base_level under [design] if it is not."
+        )
+    feet = frame.members.nodes[frame.columns[frame.at_base[frame.columns, 0]], 0]
+    if len(raised := feet[~frame.support[feet] & (frame.xyz[feet, 2] > frame.storeys.levels[0] + SAME_LEVEL)]):
+        yield (
+            f"Columns can hinge at nodes {_named(frame.node_id[raised])}, on top of a pedestal or of storeys that are "
+            "held sideways. Each is a base too."
+        )
+    if len(split := np.flatnonzero(np.logical_or.reduce([actions.towers for actions in analysis.storeys.values()]))):
+        yield (
+            f"Storeys {', '.join(map(str, split + 1))} fall into towers that no beam joins and that sway apart. Drift "
+            "and θ are those of the worse tower."
+        )
+
+
+def _of_ends(frame: Frame) -> Iterator[str]:
+    members, ends = frame.members, frame.ends
+    if ends.propped.any():
+        yield (
+            f"Beams take a reaction at nodes {_named(frame.node_id[ends.propped])}, where they meet no member. They "
+            "are taken as pinned there to something that is not in the model."
+        )
+    if len(released := np.unique(frame.arms.beam[ends.pinned & (frame.joints.column[frame.arms.node] != NONE)])):
+        yield f"Beams {_named(members.id[released])} are pinned to a column, and give that joint no moment."
+    if (parted := members.kind.among(Kind.BEAM) & (members.over_span(np.ones(len(members))) > 1)).any():
+        yield (
+            f"Beams {_named(members.id[parted])} change in section or role, or kink, between two supports. Each run is "
+            "one span for its hinges and shear. A change is critical where it is near a hinge, or yields first."
+        )
+
+
 def _of_frame(analysis: Analysis) -> Iterator[str]:
     frame, members, model = analysis.frame, analysis.frame.members, analysis.frame.model
     levels = [f"{level / 1000:g}" for level in np.round(frame.storeys.levels)]
@@ -137,23 +174,35 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
     raking = members.kind.among(Kind.COLUMN) & (rise < np.cos(ALIGNED))
     if (inclined := sloping | raking).any():
         yield (
-            f"Members {_named(members.id[inclined])} are inclined. Within 20° of level they are checked as beams, and "
-            "within 20° of vertical as columns."
+            f"Members {_named(members.id[inclined])} are inclined. Those with a section of beams.csv are checked as "
+            "beams up to a slope of 45°, and those within 20° of vertical as columns."
         )
-    if (secondary := members.kind.among(*CHECKED) & ~frame.primary).any():
+    if frame.secondary.any():
         yield (
             "Secondary members (by role, cantilevers, and beams with a column or wall at neither end) are checked "
-            f"as DCL and count in no joint's sums: {_named(members.id[secondary])}."
+            f"as DCL, under the seismic forces times q times {model.settings.design.secondary_drift_factor:g}. Of "
+            f"them, only beams that are no cantilevers count in a joint's sums: {_named(members.id[frame.secondary])}."
         )
+    if (
+        promoted := frame.primary & (model.pieces["role"].to_numpy(dtype=object)[members.first_piece] == "secondary")
+    ).any():
+        yield f"Beams {_named(members.id[promoted])} carry a primary column, and so are primary whatever their role."
     if model.pieces["clear_length"].notna().any():
         yield (
             "A given clear_length sets the capacity-design shear and the critical length. Where it is shorter than the "
             "distance between the joints' faces, demands are still taken at those faces."
         )
+    if (infilled := frame.columns[frame.infilled & frame.primary[frame.columns]]).size:
+        yield (
+            f"Columns {_named(members.id[infilled])} stand beside infills, and in DCM and DCH are critical over their "
+            "whole height. Where the clear_length is short, no beam limits the moment at its lower end. The infill's "
+            "own thrust on the column (5.9(4)) is not checked."
+        )
     if members.is_round[frame.columns].any():
         yield (
             "Round columns: the cage is turned whichever way is worse. In shear b_w = D, d = D/2 + D_bars/π and "
-            "A_sw = (π/2) A_leg. Six bars are required in DCM and DCH. Their joints are taken as squares of equal area."
+            "A_sw = (π/2) A_leg, under the resultant of the analysis shears, and the capacity-design shear of each "
+            "beam's plane. Six bars are required in DCM and DCH. Their joints are taken as squares of equal area."
         )
 
 
@@ -163,11 +212,11 @@ def _of_joints(analysis: Analysis) -> Iterator[str]:
         return
     if model.pieces["eccentricity"].isna().any():
         yield "A beam without an `eccentricity` is taken to be centred on its columns, as in the model."
-    if (frame.arms.location == Place.MID).any():
+    if frame.hinges.beside_column.any():
         yield (
-            "Where a column stands on a beam's span, the beam's mid section counts in the joint's sums on both sides, "
-            "and in DCH its mid hoops are checked with struts at 45°. Its capacity-design shear assumes hinges at its "
-            "ends, not beside that column."
+            "Where a column stands on a beam's span, the beam can hinge at that column's faces too, at its full "
+            "resistance. Its mid section meets the rules of a critical region, with any inclined bars, and counts in "
+            "the joint's sums on both sides."
         )
     planes = analysis.planes
     if (skew := planes.audited & ~planes.is_principal).any():
@@ -206,9 +255,9 @@ def _left_out(analysis: Analysis) -> Iterator[str]:
 def _of_gaps(analysis: Analysis) -> Iterator[str]:
     """Signs that the structure has more to it than the members show."""
     frame, members = analysis.frame, analysis.frame.members
-    if frame.held.any():
+    if frame.ends.held.any():
         yield (
-            f"The earthquake bends beams at nodes {_named(frame.node_id[frame.held])}, where they meet no member. "
+            f"The earthquake bends beams at nodes {_named(frame.node_id[frame.ends.held])}, where they meet no member. "
             "They are taken to end on walls that are not in the model. If a link joins them to a column, that joint is "
             "not checked: join them at one node."
         )
@@ -230,12 +279,19 @@ def _of_gaps(analysis: Analysis) -> Iterator[str]:
 
 def _warnings(analysis: Analysis) -> Iterator[str]:
     frame = analysis.frame
-    for actions in analysis.storeys.values():
-        yield from actions.warnings
+    for name, actions in analysis.storeys.items():
+        for case, line in actions.lines.items():
+            if abs(line @ frame.directions[name]) < np.cos(MAX_TILT):
+                yield (
+                    f"Case {case} is given as the action along {name}, but its base shear points "
+                    f"{np.degrees(np.arctan2(line[1], line[0])) % 180:.0f}° from global x. Its drift is measured that "
+                    "way. Check [loads]."
+                )
     yield from _of_gaps(analysis)
+    yield from (text for text, is_doubt in odd_periods(analysis) if not is_doubt)
     members = frame.members
     changing = members.over_span(np.ones(len(members))) > 1
-    if (parted := changing & members.kind.among(*CHECKED)).any():
+    if (parted := changing & members.kind.among(Kind.COLUMN)).any():
         yield (
             f"Members {_named(members.id[parted])} run on between two joints, but differ in section, angle or role. "
             "Each is checked as a member of its own, as if it could hinge at both its ends."
@@ -243,12 +299,12 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
     if frame.model.settings.design.ductility_class == "DCL":
         return
     ends = frame.members.nodes[frame.beams]
-    on_a_beam = (frame.joints.column == NONE) & ~frame.support & ~frame.held
+    on_a_beam = (frame.joints.column == NONE) & ~frame.support & ~frame.ends.held & ~frame.ends.propped
     loose = on_a_beam[ends].any(axis=1) & (frame.primary & ~changing)[frame.beams]
     if loose.any():
         yield (
-            f"Beams {_named(frame.members.id[frame.beams[loose]])} have a column at one end only, and are checked as "
-            "primary. If one is a cantilever, give it the role secondary."
+            f"Beams {_named(frame.members.id[frame.beams[loose]])} have a column at one end only. Other beams hold up "
+            "the other end, so they are no cantilevers, and are checked as primary."
         )
     if (carried := frame.carries_column[frame.members.nodes[frame.columns, 0]]).any():
         yield (

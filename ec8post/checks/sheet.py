@@ -139,6 +139,16 @@ class Sheet(Sink):
             self.checks.append(_worded(rule, self._block(rule, rows, variant), own, _judge(rule, variant, own)))
         self._rows_seen += len(rows)
 
+    def doubt(self, rule: Rule, element: int, note: str, *, accepted: bool) -> None:
+        """A row without numbers: exempt if the engineer has accepted it, and otherwise not checked."""
+        blank, unknown = np.array([""], dtype=object), np.array([np.nan])
+        block = Block(
+            rule, frozenset(), (), (), {}, np.array([element]), blank, blank, blank, blank + note, np.array([0])
+        )
+        status, exemption = (EXEMPT, "accepted") if accepted else (NOT_CHECKED, "")
+        verdict = {"status": np.array([status]), "exemption": blank + exemption}
+        self.checks.append(CheckBlock(**vars(block), demand=unknown, capacity=unknown, utilisation=unknown, **verdict))
+
     def _block(self, calculation: Calculation, rows: Rows, variant: _Variant) -> Block:
         own = rows.take(variant.positions)
         context = {name: own[name] for name in calculation.context if name not in variant.values}

@@ -8,11 +8,13 @@ import pandas as pd
 
 from ec8post.checks.advice.advisers import advise
 from ec8post.checks.advice.wording import worded
+from ec8post.checks.building.behaviour import BUILDING_ID
 from ec8post.checks.reinforced import Reinforced
 from ec8post.checks.rows import Array
-from ec8post.checks.rulebook import RULES
+from ec8post.checks.rulebook import ROW_RULES
 from ec8post.checks.sheet import STATUSES, CheckBlock
 from ec8post.clauses.symbols import reported
+from ec8post.model.doubts import Doubt
 from ec8post.model.kinds import Subject
 from ec8post.util.arrays import Ints, Texts
 
@@ -44,7 +46,7 @@ def tabulate(reinforced: Reinforced, blocks: list[CheckBlock], materials: list[s
     rules = [block.calculation for block in blocks]
     block = np.repeat(np.arange(len(blocks)), [len(one.element) for one in blocks])
     kind = np.array([KINDS.index(rule.kind) for rule in rules])[block]
-    rule_number = np.array([list(RULES).index(rule.id) for rule in rules])[block]
+    rule_number = np.array([list(ROW_RULES).index(rule.id) for rule in rules])[block]
     element, within = (np.concatenate([getattr(one, name) for one in blocks]) for name in ("element", "order"))
     order = np.lexsort((within, rule_number, element, kind))
     row = order - np.searchsorted(block, np.arange(len(blocks)))[block[order]]
@@ -56,7 +58,7 @@ def tabulate(reinforced: Reinforced, blocks: list[CheckBlock], materials: list[s
     def of_rules(values: list[str]) -> Texts:
         return np.array(values, dtype=object)[block]
 
-    units = [reported(rule.demand) for rule in rules]
+    units = [reported(rule.demand) if rule.results else ("", 1.0) for rule in rules]
     scale, status = np.array([factor for _, factor in units])[block], joined("status")
     members = frame.members
     storeys = [str(number + 1) for number in range(len(frame.storeys))]
@@ -68,6 +70,8 @@ def tabulate(reinforced: Reinforced, blocks: list[CheckBlock], materials: list[s
         Subject.JOINT: frame.node_id,
         Subject.STOREY: storeys,
         Subject.MATERIAL: materials,
+        Subject.BUILDING: [BUILDING_ID],
+        Subject.ANALYSIS: [doubt.value for doubt in Doubt],
     }
     sections = {subject: [""] * len(own) for subject, own in ids.items()} | {
         Subject.BEAM: members.section,

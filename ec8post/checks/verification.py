@@ -8,6 +8,8 @@ import pandas as pd
 
 from ec8post.actions.analysis import Analysis, analyse
 from ec8post.checks.beams.shear import BeamShear
+from ec8post.checks.building.behaviour import check_behaviour_factor
+from ec8post.checks.building.doubts import find_doubts, list_doubts
 from ec8post.checks.building.materials import check_materials
 from ec8post.checks.building.storeys import check_storeys
 from ec8post.checks.building.uncovered import list_uncovered
@@ -92,6 +94,8 @@ def check_schedule(analysis: Analysis, schedule: Schedule) -> Verification:
     found = check_members(sheet, reinforced)
     list_uncovered(sheet, analysis.frame)
     check_storeys(sheet, analysis)
-    table = tabulate(reinforced, sheet.checks, materials=check_materials(sheet, reinforced))
-    scope = describe_scope(analysis)
+    materials, remarks = check_materials(sheet, reinforced), check_behaviour_factor(sheet, analysis)
+    doubts = find_doubts(analysis)
+    list_doubts(sheet, doubts, analysis.frame.model.settings.accept)
+    table, scope = tabulate(reinforced, sheet.checks, materials), describe_scope(analysis, doubts, remarks)
     return Verification(reinforced, sheet.checks, sheet.workings, table, found.audit, found.beam_shear, scope)

@@ -17,10 +17,16 @@ def critical_length_m(h: Values) -> Values:
     return h
 
 
-@formula("l_cr", when="under a column")
+@formula("l_cr", when="under a column, not end hoops to reach a column")
 def critical_length_under_column(h: Values) -> Values:
     """Critical length on each side of a column that the beam carries. 5.4.3.1.2(2), 5.5.3.1.3(2)."""
     return 2 * h
+
+
+@formula("l_cr", when="under a column, end hoops to reach a column")
+def reach_past_column(a_col: Values, h_c: Values, h: Values, l_f: Values) -> Values:
+    """The end hoops run 2 h past a column on the span, or over the whole span. 5.4.3.1.2(2), 5.5.3.1.3(2)."""
+    return least(a_col + h_c / 2 + 2 * h, l_f / 2)
 
 
 CRITICAL_LENGTH = (critical_length_h, critical_length_m, critical_length_under_column)
@@ -123,6 +129,18 @@ def bottom_steel_at_end(A_s_top: Values, A_s_slab: Values, A_s_comp: Values) -> 
 
 
 @formula("A_s_req")
+def top_steel_at_end(A_s_bot: Values) -> Values:
+    """Half of the tension steel in sagging. 5.4.3.1.2(4)a."""
+    return 0.5 * A_s_bot
+
+
+@formula("A_s")
+def steel_at_top(A_s_top: Values, A_s_slab: Values) -> Values:
+    """The top bars and the slab's."""
+    return A_s_top + A_s_slab
+
+
+@formula("A_s_req")
 def bottom_steel_at_support(beta_2: Values, A_s_span: Values) -> Values:
     """The share of the span's bottom steel that runs into the support. EC2 9.2.1.4(1), 9.2.1.5(1)."""
     return beta_2 * A_s_span
@@ -175,6 +193,18 @@ def critical_spacing_m(d_bL_min: Values, h: Values, d_bw: Values) -> Values:
 def hoop_spacing(k_s: Values, d: Values) -> Values:
     """Widest hoop spacing. EC2 9.2.2(6)."""
     return k_s * d
+
+
+@formula("s_t")
+def leg_distance(b_w: Values, c: Values, d_bw: Values, n_w: Values) -> Values:
+    """Between the centres of neighbouring legs, evenly spread across the beam."""
+    return (b_w - 2 * c - d_bw) / (n_w - 1)
+
+
+@formula("s_max")
+def leg_spacing(k_t: Values, d: Values, s_t_0: Values) -> Values:
+    """Widest spacing of legs across the beam. EC2 9.2.2(8)."""
+    return least(k_t * d, s_t_0)
 
 
 @formula("rho_w_min")

@@ -143,6 +143,24 @@ def lap_spacing(b_min: Values) -> Values:
     return least(b_min / 4, 100)
 
 
+@formula("s", when="lap_spacing given")
+def spacing_at_laps(s_lap: Values) -> Values:
+    """Hoop spacing along the laps, as given."""
+    return s_lap
+
+
+@formula("s", when="not lap_spacing given")
+def widest_spacing_at_laps(s_max: Values) -> Values:
+    """Hoop spacing along the laps, taken at its limit."""
+    return s_max
+
+
+@formula("A_st")
+def lap_hoop_area(s: Values, d_bL_max: Values, f_yd: Values, f_ywd: Values) -> Values:
+    """Area of one leg along a lap. Eq. 5.51."""
+    return s * (d_bL_max / 50) * (f_yd / f_ywd)
+
+
 @formula("b_o")
 def core_width(b: Values, c: Values, d_bw: Values) -> Values:
     """Width of the core, to the centreline of the hoops."""

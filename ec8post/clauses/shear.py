@@ -182,15 +182,15 @@ def design_shear(V_an: Values, V_cd: Values) -> Values:
 
 
 @formula("V_Ed", when="inclined bars")
-def shear_left_to_hoops(V_an: Values, V_cd: Values) -> Values:
-    """Half of the design shear; inclined bars carry the other half. 5.5.3.1.2(3)b."""
-    return 0.5 * greatest(V_an, np.abs(V_cd))
+def shear_left_to_hoops(V_an: Values, V_cd: Values, V_face: Values) -> Values:
+    """The design shear, less the half of that at the face which inclined bars carry. 5.5.3.1.2(3)b."""
+    return greatest(V_an, np.abs(V_cd)) - 0.5 * V_face
 
 
 DESIGN_SHEAR = (analysis_shear, design_shear)
 
 BEAM_CAPACITY_SHEAR = (
-    constant("gamma_Rd", 1.2, "Overstrength factor. 5.5.2.1(2).", when="DCH"),
+    constant("gamma_Rd", 1.2, "Overstrength factor. 5.5.2.1(3).", when="DCH"),
     constant("gamma_Rd", 1.0, "Overstrength factor. 5.4.2.2(2).", when="DCM"),
     beam_moment_i,
     full_beam_moment_i,
@@ -201,7 +201,7 @@ BEAM_CAPACITY_SHEAR = (
     beam_shear_towards_i,
 )
 COLUMN_CAPACITY_SHEAR = (
-    constant("gamma_Rd", 1.3, "Overstrength factor. 5.5.2.2(2).", when="DCH"),
+    constant("gamma_Rd", 1.3, "Overstrength factor. 5.5.2.2(3).", when="DCH"),
     constant("gamma_Rd", 1.1, "Overstrength factor. 5.4.2.3(2).", when="DCM"),
     column_moment_bottom,
     full_column_moment_bottom,
@@ -215,6 +215,12 @@ COLUMN_CAPACITY_SHEAR = (
 def shear_ratio(V_Ed_min: Values, V_Ed_max: Values) -> Values:
     """The smaller capacity-design shear at the face over the larger; negative if the shear reverses. 5.5.3.1.2(3)."""
     return V_Ed_min / V_Ed_max
+
+
+@formula("V_Ed")
+def shear_at_face(V_an: Values, V_Ed_max: Values) -> Values:
+    """Design shear at the face: the larger of the analysis and capacity design."""
+    return greatest(V_an, np.abs(V_Ed_max))
 
 
 @formula("V_lim")

@@ -83,3 +83,8 @@ def cqc(effects: Floats, correlation: Floats) -> Floats:
     """The combined magnitude of signed effects whose first axis runs over the modes."""
     square: Floats = np.sum(effects * np.tensordot(correlation, effects, axes=1), axis=0)
     return np.sqrt(np.maximum(square, 0.0))
+
+
+def estimated_period(H: float) -> float:
+    """Fundamental period of a concrete frame that is H mm high. Eq. 4.6."""
+    return float(0.075 * (H / 1000) ** 0.75)

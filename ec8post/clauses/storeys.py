@@ -33,6 +33,12 @@ def drift_limit(k_dl: Values, h_st: Values) -> Values:
     return k_dl * h_st
 
 
+@formula("V_lim")
+def secondary_shear_limit(V_prim: Values) -> Values:
+    """The most that secondary members may add to the lateral stiffness, taken as their share of the shear. 4.2.2(4)."""
+    return 0.15 * V_prim
+
+
 THETA_ANALYSED = constant("theta_max", 0.3, "Limit for any analysis. 4.4.2.2(4).", when="second-order analysis")
 THETA_MAX = (
     constant("theta_max", 0.2, "Limit of the simplified method. 4.4.2.2(3).", when="not second-order analysis"),

@@ -35,3 +35,22 @@ WALLS_EXEMPT = 0.5
 COLUMNS_PER_WEAK_ONE = 4
 LIKE_SIDES = 0.2
 """Exemption d: one in four columns whose sides are within this share of the median. 5.2.3.3(2)a."""
+
+HELD_SHARE = 0.1
+"""A low storey with under this share of the next one's drift ratio or shear is held sideways. An assumption."""
+BEAM_TENSION = 0.05
+"""Tension above this share of the yield force of a beam's steel counts in its bending resistance. An assumption."""
+WALL_SYSTEM = 0.65
+WALL_EQUIVALENT = 0.5
+"""Walls with over these shares of the base shear make a wall system, and a wall-equivalent dual one. 5.1.2."""
+MOST_OVERSTRENGTH = 1.5
+"""α_u/α_1. 5.2.2.2(8)."""
+USUAL_OVERSTRENGTH = {
+    "one storey": 1.1,
+    "one bay": 1.2,
+    "frame": 1.3,
+    "walls and frames": 1.2,
+    "walls": 1.1,
+    "two walls": 1.0,
+}
+"""α_u/α_1 where no analysis shows it. 5.2.2.2(5)."""

@@ -1,15 +1,37 @@
 """Ends at which the frame stops: supports, the tips of cantilevers, and ends that something unseen holds."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from ec8post.graph.members import Pieces
+from ec8post.graph.evidence import NOTICEABLE_MOMENT, end_forces
+from ec8post.graph.joints import NONE, Arms, Joints
+from ec8post.graph.members import Members, Pieces
 from ec8post.graph.storeys import SAME_LEVEL
-from ec8post.model.kinds import Kind
-from ec8post.model.model import COMPONENTS, ForceRows, Model
+from ec8post.model.kinds import Kind, Place
+from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints
 
-_HOLDING_MOMENT = 5e6
-"""Nmm. A slab in the analysis leaves a little seismic moment even at the tip of a cantilever."""
+_NOTICEABLE_REACTION = 1e3
+"""N"""
+
+
+@dataclass(frozen=True)
+class BeamEnds:
+    held: Bools
+    """Over nodes: a beam is fixed here to something that is not among the members, such as a shell wall."""
+    propped: Bools
+    """Over nodes: a beam is pinned here to such a thing."""
+    outer: Bools
+    """Over arms: an end of a span."""
+    pinned: Bools
+    """Over arms: it takes no moment, being released, propped, or a free tip."""
+    false_release: Bools
+    """Over arms: it is given as released, but the earthquake bends it. It is taken as fixed."""
+    cantilever: Bools
+    """Over members."""
+    overhanging: Bools
+    """Over members: the span has a free tip, beyond a beam that holds it up."""
 
 
 def degrees(pieces: Pieces, node_count: int) -> Ints:
@@ -29,22 +51,57 @@ def find_supports(model: Model, pieces: Pieces, xyz: Floats) -> Bools:
     return support
 
 
-def find_held(model: Model, pieces: Pieces, loose: Bools) -> Bools:
-    """Of the `loose` nodes, those at which the earthquake bends a beam.
+def find_beam_ends(
+    model: Model, pieces: Pieces, members: Members, joints: Joints, arms: Arms, support: Bools
+) -> BeamEnds:
+    node, span = arms.node, members.span[arms.beam]
+    at_end = arms.location != Place.MID
+    outer = at_end & (members.onward[arms.beam, arms.far] == NONE)
+    own_end = arms.far ^ members.piece_reversed[arms.piece]
+    released = at_end & (model.pieces[["release_i", "release_j"]].to_numpy(dtype=object)[arms.piece, own_end] != "")
+    asked = released | (outer & (joints.below[node] == NONE))
+    forces = end_forces(model, arms.piece[asked], own_end[asked], pieces.length[arms.piece[asked]])
+    bent, lifted, sheared = np.zeros((3, len(node)), dtype=bool)
+    bent[asked] = forces.seismic_moment > NOTICEABLE_MOMENT
+    lifted[asked] = forces.reaction > _NOTICEABLE_REACTION
+    sheared[asked] = forces.seismic_shear * members.over_span(members.length)[arms.beam[asked]] > NOTICEABLE_MOMENT
 
-    A free tip carries no moment, so a shell wall or a link that is not among the members must be holding it.
-    """
-    piece, end = np.nonzero(loose[pieces.nodes] & pieces.kind.among(Kind.BEAM)[:, None])
+    # A free tip carries no moment and takes no reaction, so where it does, something unseen holds it.
+    loose = degrees(pieces, len(support))[node] == 1
+    held, propped = np.zeros((2, len(support)), dtype=bool)
+    held[node[loose & bent & ~support[node]]] = True
+    propped[node[loose & ~bent & (lifted | sheared) & ~support[node]]] = True
 
-    def tip_moment(rows: ForceRows) -> Floats:
-        first, last = np.searchsorted(rows.piece, piece, "left"), np.searchsorted(rows.piece, piece, "right") - 1
-        return np.asarray(rows.values[np.where(end == 0, first, last), COMPONENTS.index("My")])
+    grounded = support | held | propped | (joints.below != NONE)
+    grounded[pieces.nodes[pieces.kind.among(Kind.BRACE)]] = True
+    firm = _with_girders(pieces, members, arms, outer, grounded)
+    rooted = np.bincount(span[outer & grounded[node]], minlength=len(members))[span] > 0
+    # Beams that meet tip to tip, as rafters do, hold each other.
+    meeting = np.bincount(node[outer & rooted], minlength=len(support))[node] > 1
+    free = outer & ~firm[node] & ~lifted & ~(meeting & rooted)
+    has_one_tip = np.bincount(span[free], minlength=len(members))[members.span] == 1
 
-    loading, held = model.loading, np.zeros_like(loose)
-    gravity = sum(share * tip_moment(model.cases[name].rows) for name, share in loading.gravity.items())
-    for name in (*loading.x, *loading.y, *loading.combinations):
-        case = model.cases[name]
-        for rows in (case.rows, case.lower or case.rows):
-            seismic = tip_moment(rows) - (gravity if loading.combinations else 0.0)
-            held[pieces.nodes[piece, end][np.abs(seismic) > _HOLDING_MOMENT]] = True
-    return held
+    on_the_way = firm[pieces.nodes].sum(axis=1) * pieces.kind.among(Kind.BEAM)
+    firm_ends = np.bincount(span[outer & firm[node]], minlength=len(members))
+    held_on_the_way = (np.bincount(members.span[members.of_piece], on_the_way, len(members)) > firm_ends)[members.span]
+    bare_tip = free & (joints.column[node] == NONE) & has_one_tip[arms.beam]
+    return BeamEnds(
+        held=held,
+        propped=propped,
+        outer=outer,
+        pinned=((released | loose & ~support[node]) & ~bent) | bare_tip,
+        false_release=released & bent,
+        cantilever=has_one_tip & ~held_on_the_way,
+        overhanging=has_one_tip & held_on_the_way,
+    )
+
+
+def _with_girders(pieces: Pieces, members: Members, arms: Arms, outer: Bools, grounded: Bools) -> Bools:
+    """Adds the nodes along each span whose two ends are held up, until there are no more."""
+    firm, span = grounded.copy(), members.span[arms.beam[outer]]
+    while True:
+        carried = np.bincount(span[firm[arms.node[outer]]], minlength=len(members)) == 2
+        nodes = pieces.nodes[carried[members.span[members.of_piece]]]
+        if firm[nodes].all():
+            return firm
+        firm[nodes] = True

@@ -1,6 +1,6 @@
 """The frame as the checks see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -9,11 +9,14 @@ import numpy as np
 
 from ec8post.clauses.tags import Tag
 from ec8post.clauses.thresholds import LOW_STOREYS
-from ec8post.graph.ends import degrees, find_held, find_supports
+from ec8post.graph.column_planes import ColumnPlanes, find_column_planes
+from ec8post.graph.ends import BeamEnds, find_beam_ends, find_supports
+from ec8post.graph.hinges import Hinges, find_hinges
 from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints, quarter_turn
 from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
 from ec8post.graph.plane_frames import PlaneFrame, beam_lines, find_plane_frames, plane_names
-from ec8post.graph.storeys import Storeys, base_ends, find_storeys
+from ec8post.graph.storeys import SAME_LEVEL, Storeys, base_ends, find_storeys
+from ec8post.graph.towers import find_towers
 from ec8post.model.axes import unit
 from ec8post.model.kinds import CHECKED, Kind
 from ec8post.model.model import Model
@@ -23,6 +26,9 @@ from ec8post.util.arrays import Bools, Floats, Ints, Texts
 if TYPE_CHECKING:
     import networkx as nx
 
+_SAME_LENGTH = 10.0
+"""mm"""
+
 
 @dataclass(frozen=True)
 class Frame:
@@ -30,13 +36,13 @@ class Frame:
     node_id: Texts
     xyz: Floats
     support: Bools
-    held: Bools
-    """Over nodes: a beam ends here on something that is not among the members, such as a shell wall."""
     pieces: Pieces
     members: Members
     joints: Joints
     arms: Arms
+    ends: BeamEnds
     faces: Faces
+    hinges: Hinges
     storeys: Storeys
     primary: Bools
     """Over members: beams and columns that resist the earthquake."""
@@ -80,13 +86,63 @@ class Frame:
 
     @cached_property
     def lines(self) -> Ints:
-        return beam_lines(self.arms, self.primary)
+        return beam_lines(self.arms, self.bends_joint, len(self.members))
 
     @cached_property
     def column_directions(self) -> Floats:
         """(columns, axis, 2): the depth h and the width b in plan."""
         depth = unit(self.members.axes[self.columns, 2, :2])
         return np.stack([depth, -quarter_turn(depth)], axis=1)
+
+    @cached_property
+    def column_planes(self) -> ColumnPlanes:
+        ends = self.members.nodes[self.columns]
+        beams = (self.arms.node[self.bends_joint], self.arms.direction[self.bends_joint])
+        return find_column_planes(
+            self.column_directions, self.members.is_round[self.columns], ends, beams, self.model.plane
+        )
+
+    @cached_property
+    def bends_joint(self) -> Bools:
+        """Over arms: those that count in their joint's sums. A secondary beam does; a cantilever or a pin does not."""
+        beam = self.arms.beam
+        return ~self.ends.pinned & (self.primary[beam] | ~self.ends.cantilever[beam])
+
+    @cached_property
+    def secondary(self) -> Bools:
+        """Over members."""
+        return self.members.kind.among(*CHECKED) & ~self.primary
+
+    @cached_property
+    def part_infilled(self) -> Bools:
+        """Over `columns`: its clear length is shorter than the distance between its faces."""
+        return np.asarray(self.faces.l_cl < self.faces.between - _SAME_LENGTH)[self.columns]
+
+    @cached_property
+    def infilled(self) -> Bools:
+        """Over `columns`: masonry beside it makes it critical over its whole height. 5.9."""
+        one_side = np.isin(
+            self.columns, self.members.of_piece[self.model.pieces["infill"].to_numpy(dtype=object) != ""]
+        )
+        ground = (self.storey[self.columns] == 1) | self.at_base[self.columns, 0]
+        return np.asarray(self.part_infilled | one_side | (ground & self.model.settings.design.infilled))
+
+    @cached_property
+    def towers(self) -> Ints:
+        """Over members: see `find_towers`."""
+        return find_towers(self.xyz[:, 2], self.members, self.storeys, list(self.directions.values()))
+
+    def above_basement(self, storeys: int) -> "Frame":
+        """The frame with its base on top of this many of its storeys."""
+        above = replace(self.storeys, levels=self.storeys.levels[storeys:], basement=self.storeys.levels[:storeys])
+        return replace(
+            self, storeys=above, at_base=base_ends(above, self.xyz[:, 2], self.support, self.members, self.joints)
+        )
+
+    def also_hinging_at(self, level: float) -> "Frame":
+        """The frame with the feet of the columns at this level as bases too."""
+        feet = self.members.upright & (np.abs(self.xyz[self.members.nodes[:, 0], 2] - level) <= SAME_LEVEL)
+        return replace(self, at_base=self.at_base | np.column_stack([feet, np.zeros_like(feet)]))
 
     @cached_property
     def in_low_storey(self) -> Bools:
@@ -157,32 +213,38 @@ def build_frame(model: Model) -> Frame:
         raise InputError(Problem("There is no beam or column to check", model.source.tables["members"].file, mend=mend))
     support = find_supports(model, pieces, xyz)
     members = merge_pieces(model, pieces, xyz, support)
-    joints = find_joints(members, len(xyz))
+    joints = find_joints(pieces, members, len(xyz))
     arms = find_arms(pieces, members, joints)
     storeys = find_storeys(model, xyz[:, 2], support, pieces, members, joints, arms)
 
-    is_beam = members.kind.among(Kind.BEAM)
-    loose = (degrees(pieces, len(xyz)) == 1) & ~support
-    held = find_held(model, pieces, loose)
-    cantilever = is_beam & (members.over_span((loose & ~held)[members.nodes].any(axis=1)) > 0)
+    ends = find_beam_ends(model, pieces, members, joints, arms, support)
+    faces = find_faces(model, members, joints, arms, support)
+
     role = model.pieces["role"].to_numpy(dtype=object)
-    frames = (joints.column != NONE) | held
+    wanted = role[members.first_piece] == "primary"
+    resisting = (wanted & members.kind.among(Kind.COLUMN)) | members.kind.among(Kind.WALL)
+    frames = (joints.column != NONE) | ends.held
     # A wall is often modelled as a column with level arms out to its edges.
     frames[pieces.nodes[role == "wall"]] = True
-    framed = is_beam & ~cantilever & (members.over_span(frames[members.nodes].any(axis=1)) > 0)
-    wanted = role[members.first_piece] == "primary"
+    standing = (joints.above != NONE) & resisting[joints.above] & (joints.below == NONE) & ~support
+
+    def of_spans(arms_marked: Bools) -> Bools:
+        return members.over_span(np.isin(np.arange(len(members)), arms.beam[arms_marked])) > 0
+
+    framed = wanted & ~ends.cantilever & of_spans(ends.outer & frames[arms.node])
     return Frame(
         model=model,
         node_id=model.nodes["node"].to_numpy(dtype=object),
         xyz=xyz,
         support=support,
-        held=held,
         pieces=pieces,
         members=members,
         joints=joints,
         arms=arms,
-        faces=find_faces(model, members, joints, arms, support),
+        ends=ends,
+        faces=faces,
+        hinges=find_hinges(members, joints, arms, faces, ends, resisting),
         storeys=storeys,
-        primary=wanted & (framed | members.kind.among(Kind.COLUMN)),
-        at_base=base_ends(storeys, xyz[:, 2], support, members),
+        primary=framed | of_spans(standing[arms.node]) | (wanted & members.kind.among(Kind.COLUMN)),
+        at_base=base_ends(storeys, xyz[:, 2], support, members, joints),
     )

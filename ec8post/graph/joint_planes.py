@@ -6,17 +6,17 @@ import numpy as np
 
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
-from ec8post.graph.plane_frames import bearing, heading, plane_names
+from ec8post.graph.plane_frames import axes_touched, bearing, distinct_planes, heading, plane_names, skew_names
 from ec8post.model.axes import ALIGNED
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
-from ec8post.util.grouping import best_per, clusters, greatest_per, matches
+from ec8post.util.grouping import best_per, greatest_per, matches
 
 _GLANCING = np.sin(np.radians(20.0))
 
 
 @dataclass(frozen=True)
 class BeamsInPlanes:
-    """Sorted by plane. A primary beam gives its resistance times |cosine| to each plane of its joint."""
+    """Sorted by plane. A beam gives its resistance times |cosine| to each plane of its joint."""
 
     plane: Ints
     arm: Ints
@@ -47,54 +47,68 @@ class JointPlanes:
     audited: Bools
     """The strong-column rule applies in it."""
     has_beam: Bools
+    plain: Bools
+    """Only beams and columns meet at its node: no support, wall or bending brace."""
+    protectable: Bools
+    """It is plain, and has beams that do not all lie nearly across it, so weak ones would yield first."""
     capped_by_beams: Bools
-    """Yielding beams limit the columns' moments: not at a support or a wall, nor if all lie nearly across it."""
+    """The same, of primary beams, which then limit the columns' shears."""
     lead_arm: Ints
-    """The primary beam that lies most nearly in it, or NONE."""
+    """The beam that lies most nearly in it, or NONE."""
     beams: BeamsInPlanes
     columns: ColumnsInPlanes
     column_at: Ints
     """Over nodes: the primary column below, else the one above, else NONE."""
     of_arm: Ints
-    """Over the frame's arms: a primary beam's own plane, or NONE without a primary column."""
+    """Over the frame's arms: a beam's own plane, or NONE where it counts in no sums."""
     of_column: Ints
-    """(columns, end, axis): the planes of each primary column's own axes."""
+    """(`Frame.column_planes`, end): that plane at each end of a primary column."""
 
 
 def joint_planes(frame: Frame) -> JointPlanes:
-    arms, members = frame.arms, frame.members
+    arms, members, own = frame.arms, frame.members, frame.column_planes
     primary = frame.columns[frame.primary[frame.columns]]
     column_at = np.full(len(frame.xyz), NONE)
     for end in (0, 1):
         column_at[members.nodes[primary[::-1], end]] = primary[::-1]
     nodes = np.flatnonzero(column_at != NONE)
-    own_arms = np.flatnonzero(frame.primary[arms.beam] & (column_at[arms.node] != NONE))
+    own_arms = np.flatnonzero(frame.bends_joint & (column_at[arms.node] != NONE))
+    of_primary = np.flatnonzero(frame.primary[frame.columns[own.rank]])
 
-    principal = frame.column_directions[frame.rank[column_at[nodes]]]
-    if frame.model.plane is not None:
-        principal = np.tile(frame.model.plane, (len(nodes), 1, 1))
-    own_axes = np.repeat(frame.column_directions[frame.rank[primary]], 2, axis=0)
+    if frame.model.plane is None:
+        position, source = matches(frame.rank[column_at[nodes]], own.rank)
+        position, source = position[own.square_on[source]], source[own.square_on[source]]
+        principal = (nodes[position], own.direction[source])
+    else:
+        principal = (nodes, np.tile(frame.model.plane, (len(nodes), 1)))
     wanted = [
-        (np.repeat(nodes, principal.shape[1]), principal.reshape(-1, 2)),
+        principal,
         (arms.node[own_arms], arms.direction[own_arms]),
-        (np.repeat(members.nodes[primary].ravel(), 2), own_axes.reshape(-1, 2)),
+        (members.nodes[frame.columns[own.rank[of_primary]]].ravel(), np.repeat(own.direction[of_primary], 2, axis=0)),
     ]
-    node, angle, (of_principal, of_own_arm, of_axis) = _distinct_planes(wanted, len(frame.xyz))
-    direction, count = heading(angle), len(node)
+    node, direction = np.concatenate([at for at, _ in wanted]), np.concatenate([way for _, way in wanted])
+    first, plane = distinct_planes(node, direction)
+    of_principal, of_own_arm, of_end = np.split(plane, np.cumsum([len(at) for at, _ in wanted])[:-1])
+    node, direction, count = node[first], heading(bearing(direction[first])), len(first)
     is_principal = np.isin(np.arange(count), of_principal)
+    is_round = members.is_round[column_at[node]]
     name = plane_names(direction)
-    name[~is_principal] = [f"skew {degrees:.0f}" for degrees in np.degrees(angle[~is_principal]) % 180]
+    skew = ~is_principal & (~is_round | axes_touched(direction).all(axis=1))
+    name[skew] = skew_names(direction[skew])
 
     beams = _beams_in_planes(frame, node, direction, own_arms)
-    lead = best_per(beams.plane, np.abs(beams.cosine))
-    lead = lead[np.abs(beams.cosine[lead]) > np.sin(ALIGNED)]
+    share = np.abs(beams.cosine)
+    lead = best_per(beams.plane, share)
+    lead = lead[share[lead] > np.sin(ALIGNED)]
     lead_arm, of_arm = np.full(count, NONE), np.full(len(arms.node), NONE)
     lead_arm[beams.plane[lead]], of_arm[own_arms] = beams.arm[lead], of_own_arm
-    of_column = np.full((len(frame.columns), 2, 2), NONE)
-    of_column[frame.rank[primary]] = of_axis.reshape(-1, 2, 2)
+    of_column = np.full((len(own.rank), 2), NONE)
+    of_column[of_primary] = of_end.reshape(-1, 2)
 
+    plain = ~(frame.support | frame.joints.has_wall | frame.joints.has_bending_brace)[node]
+    least_share = _GLANCING if frame.model.plane is None else np.sin(ALIGNED)
+    by_primary = np.where(frame.primary[arms.beam[beams.arm]], share, 0.0)
     has_beam = lead_arm != NONE
-    restrained = (greatest_per(beams.plane, np.abs(beams.cosine), count) > _GLANCING) | (frame.model.plane is not None)
     return JointPlanes(
         node=node,
         direction=direction,
@@ -102,7 +116,9 @@ def joint_planes(frame: Frame) -> JointPlanes:
         is_principal=is_principal,
         audited=has_beam & ~frame.support[node] & (is_principal | np.isin(np.arange(count), of_own_arm)),
         has_beam=has_beam,
-        capped_by_beams=has_beam & restrained & ~frame.support[node] & ~frame.joints.has_wall[node],
+        plain=plain,
+        protectable=plain & (greatest_per(beams.plane, share, count) > least_share),
+        capped_by_beams=plain & (greatest_per(beams.plane, by_primary, count) > least_share),
         lead_arm=lead_arm,
         beams=beams,
         columns=_columns_in_planes(frame, node, direction, primary),
@@ -110,20 +126,6 @@ def joint_planes(frame: Frame) -> JointPlanes:
         of_arm=of_arm,
         of_column=of_column,
     )
-
-
-def _distinct_planes(wanted: list[tuple[Ints, Floats]], node_count: int) -> tuple[Ints, Floats, list[Ints]]:
-    """Node and bearing of each plane, and the plane of each request. Of aligned requests, the first counts."""
-    node = np.concatenate([nodes for nodes, _ in wanted])
-    angle = bearing(np.concatenate([directions for _, directions in wanted]))
-    # Measured from one of the joint's own planes, so that no family of directions straddles the wrap.
-    datum = np.zeros(node_count)
-    datum[node[::-1]] = angle[::-1]
-    family = clusters(10.0 * node + (angle - datum[node] + ALIGNED) % np.pi, ALIGNED)
-    first = np.unique(family, return_index=True)[1]
-    order = np.lexsort((angle[first], node[first]))
-    bounds = np.cumsum([len(nodes) for nodes, _ in wanted])[:-1]
-    return node[first[order]], angle[first[order]], np.split(np.argsort(order)[family], bounds)
 
 
 def _beams_in_planes(frame: Frame, node: Ints, direction: Floats, own_arms: Ints) -> BeamsInPlanes:

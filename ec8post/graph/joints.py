@@ -26,6 +26,7 @@ class Joints:
     column: Ints
     """The column or wall below, else the one above."""
     has_wall: Bools
+    has_bending_brace: Bools
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,9 @@ class Arms:
     location: Ints
     """The `Place` of the beam that lies there."""
     station: Floats
+    piece: Ints
+    far: Ints
+    """1 where the node lies towards the beam's end j, and 0 where towards its end i."""
     direction: Floats
     """(n, 2): in plan, away from the node."""
     h_c: Floats
@@ -59,14 +63,15 @@ class Faces:
     """A beam ends on a wall of unknown size, so its clear length may be shorter than l_cl."""
 
 
-def find_joints(members: Members, node_count: int) -> Joints:
+def find_joints(pieces: Pieces, members: Members, node_count: int) -> Joints:
     below, above = np.full(node_count, NONE), np.full(node_count, NONE)
     upright = np.flatnonzero(members.upright)[::-1]
     below[members.nodes[upright, 1]] = upright
     above[members.nodes[upright, 0]] = upright
     has_wall = np.zeros(node_count, dtype=bool)
     has_wall[members.nodes[members.kind.among(Kind.WALL)]] = True
-    return Joints(below, above, np.where(below != NONE, below, above), has_wall)
+    has_brace = np.isin(np.arange(node_count), pieces.nodes[pieces.bending_brace])
+    return Joints(below, above, np.where(below != NONE, below, above), has_wall, has_brace)
 
 
 def width_along(members: Members, column: Ints, direction: Floats) -> Floats:
@@ -103,6 +108,8 @@ def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
         node=node,
         beam=beam,
         location=np.where(at_end, 2 * far, 1),
+        piece=piece,
+        far=far,
         station=members.piece_start[piece] + far * pieces.length[piece],
         direction=direction,
         h_c=width_along(members, column, direction),

@@ -4,14 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ec8post.graph.evidence import bends
 from ec8post.graph.refusals import refusal
-from ec8post.model.axes import ALIGNED, is_level, is_upright, local_axes
+from ec8post.model.axes import ALIGNED, MAX_SLOPE, is_level, is_upright, local_axes, unit
 from ec8post.model.kinds import UPRIGHT, Kind, Kinds
 from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
-from ec8post.util.grouping import components, matches
+from ec8post.util.grouping import best_per, components, matches
 
 _OVERLAP = np.radians(0.2)
+_KINK = np.radians(20.0)
+"""A beam that turns by less than this between two supports is still one span."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class Pieces:
     length: Floats
     axes: Floats
     kind: Kinds
+    bending_brace: Bools
     upright: Bools
     """A column or a wall."""
     size: Floats
@@ -49,7 +53,9 @@ class Members:
     size: Floats
     is_round: Bools
     span: Ints
-    """The first of the members that run from joint to joint with this one: itself, unless the section changes."""
+    """The first of the members that run from joint to joint with this one: itself, unless it changes or kinks."""
+    onward: Ints
+    """(members, 2): the member of the same span that carries on from each end, or -1."""
     of_piece: Ints
     piece_start: Floats
     """For each piece, the distance from its member's end 0 to its own nearer end."""
@@ -81,6 +87,9 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
     upright, level = is_upright(span), is_level(span)
     role = table["role"].to_numpy(dtype=object)
     names = table["section"].to_numpy(dtype=object)
+    sloping = bends(model, ~upright & ~level & (role != "ignore"))
+    gentle = np.abs(unit(span)[:, 2]) <= np.sin(MAX_SLOPE) + 1e-9
+    level |= sloping & gentle & table["section"].isin(list(model.sizes[Kind.BEAM])).to_numpy()
     columns = [model.sizes[Kind.COLUMN].get(name) if up else None for name, up in zip(names, upright, strict=True)]
     beams = [model.sizes[Kind.BEAM].get(name) if flat else None for name, flat in zip(names, level, strict=True)]
     sections = [column or beam for column, beam in zip(columns, beams, strict=True)]
@@ -94,6 +103,7 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
         length=np.linalg.norm(span, axis=1),
         axes=np.stack(local_axes(span, table["angle"].to_numpy(dtype=float)), axis=1),
         kind=kind,
+        bending_brace=sloping & kind.among(Kind.BRACE),
         upright=upright & (role != "ignore"),
         size=np.array([(section.b, section.h) if section else (np.nan, np.nan) for section in sections]),
         is_round=np.array([column is not None and column.is_round for column in columns]),
@@ -115,12 +125,20 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
     run = np.cumsum(pieces.length[order]) - pieces.length[order]
     start = np.empty(len(order))
     start[order] = run - run[opens][of_piece[order]]
-    turned = pieces.upright & (np.abs(np.sum(pieces.axes[:, 2] * axes[of_piece, 2], axis=1)) < np.sin(np.pi / 4))
+    turned = (
+        pieces.upright
+        & ~pieces.is_round
+        & (np.abs(np.sum(pieces.axes[:, 2] * axes[of_piece, 2], axis=1)) < np.sin(np.pi / 4))
+    )
+    nodes = pieces.nodes[end_pieces, is_reversed[end_pieces] ^ np.array([0, 1])]
+    member, other = np.concatenate([of_piece[links[~alike]], of_piece[links[~alike, ::-1]]]).T
+    onward = np.full(nodes.shape, -1)
+    onward[member, (nodes[member, 1:] == nodes[other]).any(axis=1).astype(np.intp)] = other
 
     return Members(
         id=model.pieces["member"].to_numpy(dtype=object)[first],
         first_piece=first,
-        nodes=pieces.nodes[end_pieces, is_reversed[end_pieces] ^ np.array([0, 1])],
+        nodes=nodes,
         end_pieces=end_pieces,
         length=np.bincount(of_piece, pieces.length).astype(float),
         axes=axes,
@@ -129,6 +147,7 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
         size=pieces.size[first],
         is_round=pieces.is_round[first],
         span=components(len(first), of_piece[links[~alike]]),
+        onward=onward,
         of_piece=of_piece,
         piece_start=start,
         piece_reversed=is_reversed,
@@ -153,19 +172,25 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Bools]:
     is_beam = pieces.kind.among(Kind.BEAM)
     stops_beams, stops_columns = support.copy(), np.zeros_like(support)
     stops_beams[pieces.end_at(top=True)[pieces.upright]] = True
-    stops_columns[pieces.nodes[is_beam]] = True
+    stops_columns[pieces.nodes[pieces.kind.among(Kind.BEAM, Kind.BRACE)]] = True
     stops_braces = np.bincount(node, minlength=len(support)) > 2
     stopped = np.select([is_beam[a], pieces.upright[a]], [stops_beams[at], stops_columns[at]], stops_braces[at])
-    straight = (cosine < -np.cos(ALIGNED)) & pieces.kind.same(a, b) & ~stopped
+    straight = cosine < -np.cos(ALIGNED)
+    onward = (straight | (is_beam[a] & (cosine < -np.cos(_KINK) - 1e-9))) & pieces.kind.same(a, b) & ~stopped
+    # At a fork, a beam carries on into the straightest branch alone.
+    ends, turns = np.append(one[onward], other[onward]), np.tile(cosine[onward], 2)
+    best = np.zeros(len(ends), dtype=bool)
+    best[best_per(ends, -turns)] = True
+    onward[onward] = best.reshape(2, -1).all(axis=0)
 
     section, role = (model.pieces[name].to_numpy(dtype=object) for name in ("section", "role"))
     # One row of the schedule describes a whole member, so one that changes on the way is two, each checked as it is.
-    alike = (section[a] == section[b]) & (role[a] == role[b])
+    alike = straight & (section[a] == section[b]) & (role[a] == role[b])
     alike &= ~pieces.upright[a] | _face_the_same_way(pieces, a, b)
-    return np.column_stack([a, b])[straight], alike[straight]
+    return np.column_stack([a, b])[onward], alike[onward]
 
 
 def _face_the_same_way(pieces: Pieces, a: Ints, b: Ints) -> Bools:
     cosine = np.abs(np.sum(pieces.axes[a, 2] * pieces.axes[b, 2], axis=1))
     is_square = pieces.size[a, 0] == pieces.size[a, 1]
-    return np.asarray((cosine > np.cos(ALIGNED)) | (is_square & (cosine < np.sin(ALIGNED))))
+    return np.asarray(pieces.is_round[a] | (cosine > np.cos(ALIGNED)) | (is_square & (cosine < np.sin(ALIGNED))))

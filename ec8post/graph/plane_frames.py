@@ -34,6 +34,22 @@ def plane_names(direction: Floats) -> Texts:
     return np.array(["x", "y"], dtype=object)[(bearing(direction) > np.pi / 4 + 1e-9).astype(np.intp)]
 
 
+def skew_names(direction: Floats) -> Texts:
+    return np.array([f"skew {degrees:.0f}" for degrees in np.degrees(bearing(direction)) % 180], dtype=object)
+
+
+def distinct_planes(owner: Ints, direction: Floats) -> tuple[Ints, Ints]:
+    """Sorted by owner and bearing, the first request for each distinct plane of an owner; and each request's plane."""
+    angle = bearing(direction)
+    # Measured from one of the owner's own planes, so that no family of directions straddles the wrap.
+    datum = np.zeros(owner.max(initial=0) + 1)
+    datum[owner[::-1]] = angle[::-1]
+    family = clusters(10.0 * owner + (angle - datum[owner] + ALIGNED) % np.pi, ALIGNED)
+    first = np.unique(family, return_index=True)[1]
+    order = np.lexsort((angle[first], owner[first]))
+    return first[order], np.argsort(order)[family]
+
+
 def axes_touched(direction: Floats) -> Bools:
     """(..., 2): whether a plane along each direction has a part along global x, and along y."""
     return np.abs(direction) > float(np.sin(ALIGNED))
@@ -43,12 +59,12 @@ def heading(angle: Floats) -> Floats:
     return np.stack([np.cos(angle), np.sin(angle)], axis=1)
 
 
-def beam_lines(arms: Arms, primary: Bools) -> Ints:
-    """For each member, a number that primary beams share when they follow each other in a straight line."""
+def beam_lines(arms: Arms, counted: Bools, members: int) -> Ints:
+    """For each member, a number that beams with `counted` arms share when they follow in a straight line."""
     a, b = matches(arms.node, arms.node)
     straight = np.sum(arms.direction[a] * arms.direction[b], axis=1) < -np.cos(ALIGNED)
-    linked = straight & (a < b) & primary[arms.beam[a]] & primary[arms.beam[b]]
-    return components(len(primary), arms.beam[np.column_stack([a, b])[linked]])
+    linked = straight & (a < b) & counted[a] & counted[b]
+    return components(members, arms.beam[np.column_stack([a, b])[linked]])
 
 
 def find_plane_frames(xyz: Floats, members: Members, joints: Joints, arms: Arms) -> tuple[PlaneFrame, ...]:

@@ -23,6 +23,10 @@ class Storeys:
     """The base, then each floor. Storey k lies between levels k - 1 and k."""
     landings: Floats
     """Levels at which beams meet columns without making a storey."""
+    plinths: Floats
+    """Those of the landings at which most columns meet a beam, such as tie beams above the footings."""
+    basement: Floats
+    """The levels below the base, where the storeys there were found to be held sideways."""
 
     def __len__(self) -> int:
         return len(self.levels) - 1
@@ -69,14 +73,28 @@ def find_storeys(
         if len(levels) == 1 and len(candidates):
             levels.append(float(candidates[-1]))
     floors = np.sort(levels)
-    return Storeys(floors, candidates[np.abs(candidates[:, None] - floors).min(axis=1) > SAME_LEVEL])
+    is_landing = np.abs(candidates[:, None] - floors).min(axis=1) > SAME_LEVEL
+    passed = [np.count_nonzero((whole[:, 0] < group.min() - 1) & (whole[:, 1] > group.max() + 1)) for group in groups]
+    is_plinth = is_landing & (np.array([len(group) for group in groups]) > passed)
+    return Storeys(floors, candidates[is_landing], candidates[is_plinth], np.empty(0))
 
 
-def base_ends(storeys: Storeys, z: Floats, support: Bools, members: Members) -> Bools:
+def base_ends(storeys: Storeys, z: Floats, support: Bools, members: Members, joints: Joints) -> Bools:
     """(members, 2): the column ends at which the frame is meant to hinge."""
     height = z[members.nodes]
     at_base = storeys.is_at(0, height)
     # On stepped ground every footing is a base, and so is the foot of a column that passes the base level unjointed.
     rises_above = height[:, 1] > storeys.levels[0] + SAME_LEVEL
     at_base[:, 0] |= rises_above & (support[members.nodes[:, 0]] | (height[:, 0] < storeys.levels[0]))
+    # A pedestal, or a stub under tie beams, may be stronger than the column on it, which then hinges at its own foot.
+    below, area = joints.below[members.nodes[:, 0]], members.size.prod(axis=1)
+    on_plinth = (np.abs(height[:, :1] - storeys.plinths) <= SAME_LEVEL).any(axis=1)
+    off_floors = (np.abs(height[:, :1] - storeys.levels[1:]) > SAME_LEVEL).all(axis=1) & (
+        height[:, 0] > storeys.levels[0]
+    )
+    on_pedestal = (
+        (below != NONE) & off_floors & ((members.span[below] == members.span) | on_plinth | (area[below] > area))
+    )
+    while (rises := on_pedestal & at_base[below, 0] & ~at_base[:, 0]).any():
+        at_base[rises, 0] = True
     return at_base & members.upright[:, None]

@@ -13,6 +13,8 @@ from ec8post.util.arrays import Bools, Floats
 
 MAX_TILT = np.radians(20.0)
 """A member within this of the vertical is a column, within this of the horizontal a beam, and otherwise a brace."""
+MAX_SLOPE = np.radians(45.0)
+"""A member that bends is a beam up to this slope, if the schedule of beams has its section."""
 ALIGNED = float(np.radians(2.0))
 """Directions within this angle count as one: drawings and exports round their coordinates."""
 

@@ -24,6 +24,8 @@ class Subject(StrEnum):
     JOINT = "joint"
     STOREY = "storey"
     MATERIAL = "material"
+    BUILDING = "building"
+    ANALYSIS = "analysis"
 
 
 class Place(IntEnum):

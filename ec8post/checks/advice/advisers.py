@@ -108,8 +108,15 @@ def _stiffer_storey(failures: Failures) -> list[Advice]:
     return failures.each(advise, up_to(100 * (1 - failures.capacity / failures.demand), 1), analysed)
 
 
+def _lower_q(failures: Failures) -> list[Advice]:
+    return failures.each(
+        lambda q, most: (Limit("q", q, most, Bound.MOST),), failures.demand, down_to(failures.capacity, 0.01)
+    )
+
+
 ADVISERS: dict[str, Adviser] = {
     "beam.flexure": bars.stronger_beam,
+    "beam.flexure_tension": bars.stronger_tie,
     "beam.axial_ratio": lambda failures: failures.for_all(Remedy.DESIGN_AS_COLUMN),
     "beam.critical_length": hoops.longer_ends,
     "beam.rho_min": bars.more_tension_steel,
@@ -118,6 +125,7 @@ ADVISERS: dict[str, Adviser] = {
     "beam.continuous_bars": bars.two_large_bars,
     "beam.top_span": bars.more_steel("top"),
     "beam.bottom_half": bars.more_steel("bottom"),
+    "beam.top_half": bars.more_top_steel,
     "beam.bottom_support": bars.more_steel("bottom"),
     "beam.bar_through_joint": bars.thinner_bars,
     "beam.bar_anchored": bars.thinner_bars,
@@ -125,6 +133,7 @@ ADVISERS: dict[str, Adviser] = {
     "beam.hoop_spacing_critical": hoops.closer_hoops,
     "beam.first_hoop": hoops.closer_detail,
     "beam.hoop_spacing": hoops.closer_hoops,
+    "beam.leg_spacing": hoops.more_legs,
     "beam.rho_w_min": hoops.closer_hoops,
     "beam.lap_spacing": hoops.closer_detail,
     "beam.width_min": _at_least(("b",)),
@@ -155,6 +164,7 @@ ADVISERS: dict[str, Adviser] = {
     "column.hoop_spacing": hoops.closer_hoops,
     "column.hoop_spacing_critical": hoops.closer_hoops,
     "column.lap_spacing": hoops.closer_detail,
+    "column.lap_hoops": hoops.closer_at_laps,
     "column.omega_min": hoops.closer_hoops,
     "column.confinement": hoops.closer_hoops,
     "column.shear_hoops": hoops.closer_hoops,
@@ -169,6 +179,8 @@ ADVISERS: dict[str, Adviser] = {
     "joint.vertical_bars": _missing("the steel between the corners", Remedy.SIDE_BARS),
     "storey.theta": _stiffer_storey,
     "storey.drift": _stiffer_storey,
+    "storey.secondary_share": lambda failures: failures.for_all(Remedy.FEWER_SECONDARY),
     "material.concrete": lambda f: f.for_all(StrongerConcrete(None, _concrete_class(f.demand.max()))),
     "material.steel": lambda f: f.for_all(SteelClass(tuple("ABC"[int(f.demand.max()) - 1 :]))),
+    "building.behaviour_factor": _lower_q,
 }

@@ -21,9 +21,9 @@ from ec8post.checks.advice.changes import (
 )
 from ec8post.checks.advice.failures import BAR_SIZES, Adviser, Failures, bar_size_from, down_to, up_to
 from ec8post.checks.beams.inputs import LOCATIONS
+from ec8post.checks.members import place_row
 from ec8post.clauses import thresholds
 from ec8post.clauses.tags import Tag
-from ec8post.model.kinds import Place
 from ec8post.model.schedule import Bars, BeamSection, ColumnSection, bar_area
 from ec8post.sections.layouts import LAYER_GAP, beam_hoops, centroid_depth
 from ec8post.util.arrays import Floats
@@ -73,13 +73,18 @@ def more_steel(face: str) -> Adviser:
     return lambda failures: _areas(failures, face, failures.demand)
 
 
+def more_top_steel(failures: Failures) -> list[Advice]:
+    """For a rule in which the slab's steel counts too."""
+    return _areas(failures, "top", failures.demand - failures["A_s_slab"])
+
+
 def more_tension_steel(failures: Failures) -> list[Advice]:
     """A row shows its worse face, and the other may fall short too."""
     beams = failures.reinforced.beams
     assert beams is not None
     rank = failures.frame.rank[failures.element]
     place = np.array([LOCATIONS.index(location) for location in failures.location])
-    always = (place != Place.MID) & ~beams.whole.has(Tag.DCL)[rank]
+    always = beams.places["critical"][place_row(rank, place)] & ~beams.whole.has(Tag.DCL)[rank]
     shown = failures.block.note[failures.rows]
     in_tension = [
         always | (sense.value[rank, place] > 0) | (shown == f"{face} bars")
@@ -151,6 +156,12 @@ def stronger_beam(failures: Failures) -> list[Advice]:
         return (Shortfall("M_Rd", amount, AddSteel(*in_tension), f"in {sense}"),)
 
     return failures.per_section(advise, failures.block.note[failures.rows], failures.shortfall())
+
+
+def stronger_tie(failures: Failures) -> list[Advice]:
+    bends = failures.capacity > 0
+    overloaded: Advice = (Overloaded(Remedy.MORE_BARS),)
+    return [own if bent else overloaded for own, bent in zip(stronger_beam(failures), bends.tolist(), strict=True)]
 
 
 def stronger_column(failures: Failures) -> list[Advice]:

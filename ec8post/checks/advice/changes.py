@@ -27,6 +27,7 @@ class Remedy(Enum):
     ANCHORAGE = auto()
     MID_HOOPS_AS_ENDS = auto()
     SECOND_ORDER_ANALYSIS = auto()
+    FEWER_SECONDARY = auto()
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Limit:
     """A number in the schedule must reach, or keep to, `value`. Without a bound it must be just that."""
 
     column: str
-    present: float | Hoops
+    present: float | Hoops | None
     """For hoops, the limit is on their spacing."""
     value: float
     bound: Bound | None
@@ -83,6 +84,13 @@ class ThickerHoops:
     column: str
     present: Hoops
     diameter: float
+
+
+@dataclass(frozen=True)
+class MoreLegs:
+    column: str
+    present: Hoops
+    legs: int
 
 
 @dataclass(frozen=True)
@@ -160,6 +168,7 @@ Change = (
     | IncludeBars
     | ThinnerBars
     | ThickerHoops
+    | MoreLegs
     | NoSpacingServes
     | AddSteel
     | StrongerConcrete

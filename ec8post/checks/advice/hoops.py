@@ -10,6 +10,7 @@ from ec8post.checks.advice.changes import (
     Bound,
     Either,
     Limit,
+    MoreLegs,
     NoSpacingServes,
     Remedy,
     ThickerHoops,
@@ -58,13 +59,26 @@ def thicker_hoops(failures: Failures) -> list[Advice]:
     return failures.per_section(advise, failures.demand)
 
 
+def more_legs(failures: Failures) -> list[Advice]:
+    def advise(section: BeamSection, location: str, legs: float) -> Advice:
+        return (MoreLegs(*_cell(failures, section, location), int(legs)),)
+
+    return failures.per_section(advise, up_to((failures["n_w"] - 1) * failures.demand / failures.capacity, 1) + 1)
+
+
+def closer_at_laps(failures: Failures) -> list[Advice]:
+    return failures.per_section(
+        lambda section, _, spacing: (Limit("lap_spacing", section.lap_spacing, spacing, Bound.MOST),),
+        down_to(failures["s"] * failures.capacity / failures.demand, _STEP),
+    )
+
+
 def longer_ends(failures: Failures) -> list[Advice]:
     def advise(section: BeamSection | ColumnSection, location: str, length: float) -> Advice:
         longer = Limit("end_length", section.end_length or 0.0, length, Bound.LEAST)
         return (Either(longer, Remedy.MID_HOOPS_AS_ENDS) if location == "mid" else longer,)
 
-    half = failures.frame.faces.between[failures.element] / 2
-    return failures.per_section(advise, up_to(np.where(failures.location == "mid", half, failures.demand), 10))
+    return failures.per_section(advise, up_to(failures.demand, 10))
 
 
 def closer_detail(failures: Failures) -> list[Advice]:

@@ -25,6 +25,7 @@ _REMEDIES = {
     Remedy.ANCHORAGE: "name a stub, plate or bend as anchorage",
     Remedy.MID_HOOPS_AS_ENDS: "give hoops_mid the spacing of hoops_end",
     Remedy.SECOND_ORDER_ANALYSIS: "analyse with second-order effects",
+    Remedy.FEWER_SECONDARY: "make some of the secondary columns primary, or stiffen the primary ones",
 }
 
 
@@ -43,9 +44,8 @@ def in_words(change: Change) -> str:
         case Remedy():
             return _REMEDIES[change]
         case changes.Limit(column, present, value, bound):
-            return (
-                f"{column} {present if isinstance(present, Hoops) else f'{present:g}'}: use {value:g}{_BOUNDS[bound]}"
-            )
+            cell = "blank" if present is None else present if isinstance(present, Hoops) else f"{present:g}"
+            return f"{column} {cell}: use {value:g}{_BOUNDS[bound]}"
         case changes.Area(column, bars, value, bound, example):
             such_as = f", such as {example}" if example else ""
             return f"{column} {bars or 'none'}: use {value:g} mm2{_BOUNDS[bound]}{such_as}"
@@ -60,6 +60,8 @@ def in_words(change: Change) -> str:
             return f"{each}, for the same area"
         case changes.ThickerHoops(column, hoops, diameter):
             return f"{column} {hoops}: use d{diameter:g} or thicker"
+        case changes.MoreLegs(column, hoops, legs):
+            return f"{column} {hoops}: use {legs} legs or more"
         case changes.NoSpacingServes(column, hoops, shortfall):
             if shortfall is None:
                 return f"{column} {hoops}: no spacing will do; use larger bars or a larger section"

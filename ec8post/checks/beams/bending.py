@@ -3,11 +3,16 @@
 import numpy as np
 
 from ec8post.checks.beams import rules
-from ec8post.checks.beams.inputs import REVERSED_SIGNS, SENSES, Beams
-from ec8post.checks.members import section_state
+from ec8post.checks.beams.inputs import BENDING_ANGLES, REVERSED_SIGNS, SENSES, Beams
+from ec8post.checks.members import OVERLOADED, place_row, section_state
 from ec8post.checks.rows import text_where
-from ec8post.checks.sheet import Sink, is_met
+from ec8post.checks.sheet import TOLERANCE, Sink, is_met, utilisation
 from ec8post.clauses.tags import Tag
+from ec8post.clauses.thresholds import BEAM_TENSION
+from ec8post.graph.evidence import NOTICEABLE_MOMENT
+from ec8post.graph.frame import Frame
+from ec8post.util.arrays import Texts
+from ec8post.util.grouping import best_per, matches
 
 _NO_MOMENT = 1e3
 """Nmm. Less is rounding noise, and puts no face in tension."""
@@ -15,13 +20,13 @@ NO_SPAN_STATION = "An envelope that includes gravity has no station in the middl
 FEW_STATIONS = "Between the envelope's stations, gravity may bend the beam past its resistance. Export more stations."
 
 
-def check_beam_bending(sink: Sink, beams: Beams) -> None:
+def check_beam_bending(sink: Sink, frame: Frame, beams: Beams) -> None:
     demands, whole = beams.demands, beams.whole
     axial = demands.axial.take(whole.rank)
     sink.check(rules.AXIAL_RATIO, whole.add(N_Ed=axial.value, combination=beams.situation.names(axial.combination)))
 
     rows = beams.places.each("note", SENSES)
-    sagging, end = rows["note"] == "sagging", rows["end"]
+    sagging, end, critical = rows["note"] == "sagging", rows["end"], rows["critical"]
     worst = (demands.hogging.take(whole.rank), demands.sagging.take(whole.rank))
     M_Ed = np.stack([sense.value for sense in worst], axis=2).ravel()
     faces = rows.tag({Tag.SAGGING: sagging, Tag.UNIAXIAL: False}).add(
@@ -42,12 +47,45 @@ def check_beam_bending(sink: Sink, beams: Beams) -> None:
     undecided = text_where(span_unknown, NO_SPAN_STATION)
     doubt = text_where(rows["signs_contradict"], REVERSED_SIGNS, text_where(may_yield, FEW_STATIONS))
     sink.check(rules.FLEXURE, loaded, worst_of_group=True, doubt=doubt, undecided=undecided)
-    sink.check(rules.BOTTOM_HALF, loaded.replace(note=""), where=end & ~sagging, doubt=wrong_signs)
-    sink.check(rules.RHO_MAX, faces, where=end, worst_of_group=True)
+    _with_tension(sink, beams, doubt.reshape(-1, 2)[:, 0], undecided.reshape(-1, 2)[:, 0])
+    sink.check(rules.BOTTOM_HALF, loaded.replace(note=""), where=critical & ~sagging, doubt=wrong_signs)
+    sink.check(rules.RHO_MAX, faces, where=critical, worst_of_group=True)
 
-    both_faces = end & ~rows.has(Tag.DCL)
+    both_faces = critical & ~rows.has(Tag.DCL)
     # Where the span moment is unknown, its bottom face is taken to be in tension.
     unsure = span_unknown | rows["signs_contradict"]
-    in_tension = (faces["M_Ed"] > 0) | both_faces | (sagging & unsure)
+    # The twist of an edge beam leaves a little moment of either sign at a cantilever's tip.
+    slight = np.where(end & frame.ends.pinned[rows["arm"]], NOTICEABLE_MOMENT, 0.0)
+    in_tension = (faces["M_Ed"] > slight) | both_faces | (sagging & unsure)
     named = faces.replace(note=text_where(sagging, "bottom bars", "top bars"))
     sink.check(rules.RHO_MIN, named, where=in_tension, worst_of_group=True, doubt=text_where(~both_faces, wrong_signs))
+
+
+def _with_tension(sink: Sink, beams: Beams, doubt: Texts, undecided: Texts) -> None:
+    """`doubt` and `undecided` are those of plain bending, over the places."""
+    tension, places = beams.demands.tension, beams.places
+    pair, entry = matches(beams.whole.rank, tension.rank)
+    yield_force = ((places["A_s_top"] + places["A_s_bot"] + places["A_s_slab"]) * places["f_yd"]).reshape(-1, 3)
+    counts = -tension.N[entry] > BEAM_TENSION * (1 + TOLERANCE) * yield_force[pair, :, None]
+    case, place, sense = np.nonzero(counts)
+    if not len(case):
+        return
+    own, row = (entry[case], place, sense), place_row(pair[case], place)
+    N, M_Ed = tension.N[own], np.where(tension.M[own] <= _NO_MOMENT, 0.0, tension.M[own])
+    section = beams.section_index.ravel()[row]
+    M_Rd = beams.sections.M_Rd(section, N, BENDING_ANGLES[sense])
+    worst = best_per(row, np.where(M_Rd > 0, utilisation(M_Ed, M_Rd), np.inf))
+    ultimate = beams.sections.ultimate(section[worst], N[worst], BENDING_ANGLES[sense[worst]])
+    row = row[worst]
+    rows = (
+        places.take(row)
+        .tag({Tag.UNIAXIAL: False})
+        .add(
+            N_Ed=N[worst],
+            M_Ed=M_Ed[worst],
+            **section_state(ultimate),
+            note=text_where(ultimate.carried, np.array(SENSES, dtype=object)[sense[worst]], OVERLOADED),
+            combination=beams.situation.names(tension.combination[entry[case[worst]]]),
+        )
+    )
+    sink.check(rules.FLEXURE_TENSION, rows, failed=~ultimate.carried, doubt=doubt[row], undecided=undecided[row])

@@ -18,46 +18,75 @@ NO_COLUMN = "The beam frames into a wall, or something that is not in the model.
 
 def check_beam_detailing(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None) -> None:
     whole, places = beams.whole, beams.places
-    ends = places.where(places["end"])
+    hinges = places.where(places["end"] & places["critical"])
     sink.work(rules.STRENGTHS, whole)
     sink.work(rules.FLANGE, places.where(places.has(Tag.SLAB)))
-    for rule in (rules.STEEL_MAX, rules.CONTINUOUS_BARS, rules.HOOP_SPACING, rules.RHO_W_MIN):
+    for rule in (rules.STEEL_MAX, rules.CONTINUOUS_BARS, rules.HOOP_SPACING, rules.LEG_SPACING, rules.RHO_W_MIN):
         sink.check(rule, places)
-    for rule in (rules.BOTTOM_SUPPORT, rules.HOOP_DIAMETER, rules.HOOP_SPACING_CRITICAL):
-        sink.check(rule, ends)
-    for rule in (rules.WIDTH_MIN, rules.ASPECT):
-        sink.check(rule, whole)
-    sink.check(rules.SLENDERNESS, whole.replace(l_cl=whole["l_span"]))
-    sink.check(rules.TOP_SPAN, places, where=~places["end"])
+    sink.check(rules.HOOP_DIAMETER, places, where=places["end"])
+    sink.check(rules.HOOP_SPACING_CRITICAL, hinges)
+    sink.check(rules.TOP_HALF, places, where=places["critical"])
+    proportions = whole.tag({Tag.DCH: whole.has(Tag.DCH) | (frame.model.settings.rules.beam_geometry == "all")})
+    for rule in (rules.WIDTH_MIN, rules.ASPECT, rules.SLENDERNESS):
+        sink.check(rule, proportions.replace(l_cl=whole["l_span"]))
     sink.check(rules.FIRST_HOOP, whole, missing=np.isnan(whole["s_1"]))
     sink.check(rules.LAP_SPACING, whole, missing=np.isnan(whole["s_lap"]))
-    carrying = ends.tag({Tag.UNDER_COLUMN: frame.carries_column[ends["node"]]})
-    sink.check(rules.CRITICAL_LENGTH, carrying, missing=np.isnan(ends["l_w"]))
-    _under_columns(sink, frame, beams)
-    _at_joints(sink, frame, beams, columns, ends)
+    carrying = hinges.tag({Tag.UNDER_COLUMN: frame.carries_column[hinges["node"]], Tag.BESIDE_COLUMN: False})
+    sink.check(rules.CRITICAL_LENGTH, carrying, missing=np.isnan(hinges["l_w"]))
+    _along_the_span(sink, frame, beams)
+    carried = _at_carried_columns(frame, beams)
+    _reach_to_columns(sink, frame, beams, carried)
+    _at_joints(sink, frame, beams, columns)
+    through = _with_joint_column(frame, beams, columns, carried.where(frame.hinges.beside_column[carried["arm"]]))
+    sink.check(
+        rules.BAR_THROUGH_JOINT,
+        through,
+        worst_of_group=True,
+        undecided=text_where(np.isnan(through["N_min"]), NO_COLUMN),
+    )
 
 
-def _under_columns(sink: Sink, frame: Frame, beams: Beams) -> None:
-    """The 2 h zone on each side of a column that stands on a beam's span."""
+def _along_the_span(sink: Sink, frame: Frame, beams: Beams) -> None:
+    """Steel that must run on, from the ends of a span or from its middle, through all its members."""
+    whole, places, mechanisms = beams.whole, beams.places, frame.hinges.mechanisms
+    overlay, ends = beams.pairs.overlay, mechanisms.arm[~mechanisms.is_part][whole.rank]
+    end_pairs = overlay.find(whole.candidate[:, None], frame.rank[frame.arms.beam[ends]])
+    top_i, top_j = places["A_s_top"][place_row(end_pairs, frame.arms.location[ends])][places.pair].T
+    lighter = places["A_s_top"] < np.maximum(top_i, top_j)
+    sink.check(rules.TOP_SPAN, places.add(A_s_top_i=top_i, A_s_top_j=top_j), where=~places["end"] | lighter)
+
+    pair, rank = matches(frame.members.span[whole.element], frame.members.span[frame.beams])
+    in_span = places["A_s_bot"][place_row(overlay.find(whole.candidate[pair], rank), Place.MID)]
+    rows = places.add(A_s_span=greatest_per(pair, in_span, len(whole))[places.pair])
+    sink.check(rules.BOTTOM_SUPPORT, rows, where=places["end"])
+
+
+def _at_carried_columns(frame: Frame, beams: Beams) -> Rows:
+    """The `mid` row of a pair for each column that stands on it, grouped by pair."""
     arms = frame.arms
-    carried = np.flatnonzero(arms.location == Place.MID)
+    carried = np.flatnonzero((arms.location == Place.MID) & (arms.far == 0))
     pair, position = matches(beams.pairs.member, arms.beam[carried])
-    carried = carried[position]
-    rows = beams.places.take(place_row(pair, Place.MID))
-    from_face = arms.station[carried] - frame.faces.loss[arms.beam[carried], 0]
+    arm = carried[position]
+    rows = beams.places.take(place_row(pair, Place.MID)).replace(
+        arm=arm, node=arms.node[arm], h_c=arms.h_c[arm], group=pair
+    )
+    return rows.add(note=[f"beside the column at node {node}" for node in frame.node_id[arms.node[arm]]])
+
+
+def _reach_to_columns(sink: Sink, frame: Frame, beams: Beams, rows: Rows) -> None:
+    """The 2 h on each side of a column on the span need close hoops: the mid hoops, or else the end hoops."""
+    from_face = frame.arms.station[rows["arm"]] - frame.faces.loss[rows.element, 0]
     clear = beams.demands.clear[rows.rank]
-    to_nearer_face = np.minimum(from_face, clear - from_face)
-    half = np.nan_to_num(arms.h_c[carried]) / 2
-
     mid_hoops_serve = is_met(*compute(rules.HOOP_SPACING_CRITICAL, rows)) & is_met(*compute(rules.HOOP_DIAMETER, rows))
-    all_close = mid_hoops_serve | (rows["l_w"] >= clear / 2)
-    covered = np.where(all_close, clear, np.maximum(rows["l_w"] - to_nearer_face - half, 0.0))
-    note = [f"beside the column at node {node}" for node in frame.node_id[arms.node[carried]]]
-    rows = rows.tag({Tag.UNDER_COLUMN: True}).replace(l_w=covered, group=pair).add(note=note)
-    sink.check(rules.CRITICAL_LENGTH, rows, worst_of_group=True, missing=np.isnan(covered))
+    covered = np.where(mid_hoops_serve, np.maximum(clear, 2 * rows["h"]), rows["l_w"])
+    rows = rows.tag({Tag.UNDER_COLUMN: True, Tag.BESIDE_COLUMN: ~mid_hoops_serve})
+    rows = rows.add(a_col=np.minimum(from_face, clear - from_face), l_f=clear).replace(h_c=np.nan_to_num(rows["h_c"]))
+    longest = best_per(rows.group, compute(rules.CRITICAL_LENGTH, rows)[0])
+    sink.check(rules.CRITICAL_LENGTH, rows.replace(l_w=covered).take(longest), missing=np.isnan(covered[longest]))
 
 
-def _at_joints(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None, ends: Rows) -> None:
+def _at_joints(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None) -> None:
+    ends = beams.places.where(beams.places["end"] & ~frame.ends.pinned[beams.places["arm"]])
     given = np.abs(frame.model.pieces["eccentricity"].to_numpy(dtype=float))
     e = greatest_per(frame.members.of_piece, given, len(frame.members), np.nan)[ends.element]
     at_columns = ends.add(e=np.nan_to_num(e), note=text_where(np.isnan(e), "as modelled: the axes meet at the node"))
@@ -65,7 +94,6 @@ def _at_joints(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None, 
     sink.check(rules.ECCENTRICITY, at_columns, where=ends["at_column"])
 
     rows = _with_joint_column(frame, beams, columns, ends.where(ends["at_column"] | ends["at_wall"]))
-    rows = rows.tag({Tag.SAGGING: False}).replace(d=rows["d_top"])
     undecided = text_where(rows["at_wall"], NO_COLUMN)
     sink.check(rules.BAR_THROUGH_JOINT, rows, where=rows["interior"], undecided=undecided)
     sink.check(rules.BAR_ANCHORED, rows, where=~rows["interior"], undecided=undecided, waiver=rows["anchorage"])
@@ -84,10 +112,14 @@ def _with_joint_column(frame: Frame, beams: Beams, columns: Columns | None, rows
         N_min[at], A_c[at], f_cd[at] = N[least], ends["A_c"][least], ends["f_cd"][least]
         f_ctm[at] = columns.whole["f_ctm"][frame.rank[frame.joints.column[rows["node"][at]]]]
         combination[at] = columns.demands.N_min.argmin(axis=0)[at_ends][least]
-    return rows.add(
-        N_min=N_min,
-        A_c_col=A_c,
-        f_cd_col=f_cd,
-        f_ctm_j=np.minimum(f_ctm, rows["f_ctm"]),
-        combination=beams.situation.names(combination),
+    return (
+        rows.tag({Tag.SAGGING: False})
+        .replace(d=rows["d_top"])
+        .add(
+            N_min=N_min,
+            A_c_col=A_c,
+            f_cd_col=f_cd,
+            f_ctm_j=np.minimum(f_ctm, rows["f_ctm"]),
+            combination=beams.situation.names(combination),
+        )
     )

@@ -9,6 +9,7 @@ from ec8post.actions.demands import BeamDemands
 from ec8post.actions.shears import ZoneShears
 from ec8post.actions.situations import Situation
 from ec8post.checks.beams import rules
+from ec8post.checks.beams.hinging import critical_places
 from ec8post.checks.members import end_zones, given, member_rows, place_row, with_ductility_demand
 from ec8post.checks.pairs import Pairs
 from ec8post.checks.rows import Rows
@@ -41,7 +42,7 @@ class Beams:
     whole: Rows
     """One for each pair."""
     places: Rows
-    """Three for each pair."""
+    """Three for each pair. Those that are `critical` can yield."""
     shears: ZoneShears
     """Over the pairs."""
     sections: SectionSet
@@ -68,6 +69,8 @@ def beam_inputs(frame: Frame, situation: Situation, demands: BeamDemands, pairs:
         beta_2=national.beam_bottom_support,
         k_w=national.beam_rho_w_factor,
         k_s=national.beam_hoop_spacing,
+        k_t=national.beam_leg_spacing,
+        s_t_0=national.beam_leg_spacing_max,
         k_inc=frame.model.settings.rules.inclined_bar_factor,
     )
     places = whole.each("place", range(3))
@@ -86,6 +89,8 @@ def beam_inputs(frame: Frame, situation: Situation, demands: BeamDemands, pairs:
     solved = sections.ultimate(np.repeat(np.arange(len(first)), 2), np.zeros(1), np.tile(BENDING_ANGLES, len(first)))
     ultimate = Ultimate(**{name: found.reshape(-1, 2)[index].ravel() for name, found in vars(solved).items()})
     shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
+    M_Rb = ultimate.M_Rd.reshape(-1, 3, 2)
+    places = places.add(critical=critical_places(frame, demands, pairs, M_Rb))
     return Beams(pairs, situation, demands, whole, places, shears, sections, index.reshape(-1, 3), ultimate)
 
 
@@ -103,9 +108,6 @@ def _describe(section: BeamSection) -> dict[str, Any]:
         "anchorage": section.anchorage or "",
         "A_s_inc": section.inclined.area if section.inclined else 0.0,
         "alpha_inc": section.inclined_angle,
-        "A_s_span": section.bottom[Place.MID].area,
-        "A_s_top_i": section.top[Place.START].area,
-        "A_s_top_j": section.top[Place.END].area,
         "epsilon_cu2": law.eps_cu2,
         "alpha_R": alpha_R,
         "k_a": k_a,
@@ -151,7 +153,7 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
             arm=own,
             node=arms.node[own],
             at_column=at_column & places["end"],
-            at_wall=((column != NONE) | frame.held[arms.node[own]]) & ~at_column & places["end"],
+            at_wall=((column != NONE) | frame.ends.held[arms.node[own]]) & ~at_column & places["end"],
             interior=arms.interior[own],
             h_c=np.where(at_column, arms.h_c[own], np.nan),
             b_c=np.where(at_column, arms.b_c[own], places["b_w"]),

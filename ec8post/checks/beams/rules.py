@@ -31,7 +31,8 @@ CAPACITY_SHEAR = Calculation(
     DUCTILE,
     ("V_cd",),
     shear.BEAM_CAPACITY_SHEAR,
-    remark="At the section of each hoop zone, and in the sway, that give the largest shear.",
+    remark="At the section of each hoop zone, and in the sway, that give the largest shear. The hinges are at the ends "
+    "of the span, or at the faces of a column that it carries. A pinned end has no resistance.",
 )
 
 FLEXURE = Rule(
@@ -44,6 +45,16 @@ FLEXURE = Rule(
     _SECTION_STATE,
     remark="The worse of hogging and sagging. The end top bars serve the outer quarters of the clear length, the end "
     "bottom bars the first l_cr, and the mid bars the rest.",
+)
+FLEXURE_TENSION = Rule(
+    "beam.flexure_tension",
+    "Bending with axial tension",
+    "EC2 6.1",
+    ALL,
+    ("M_Ed", "M_Rd"),
+    (flexure.bending_resistance,),
+    ("N_Ed", *_SECTION_STATE),
+    remark="Under each combination whose tension is above 5 % of the yield force of the section's steel.",
 )
 AXIAL_RATIO = Rule(
     "beam.axial_ratio",
@@ -59,10 +70,10 @@ CRITICAL_LENGTH = Rule(
     "5.4.3.1.2(1,2), 5.5.3.1.3(1,2)",
     DUCTILE,
     ("l_cr", "l_w"),
-    beams.CRITICAL_LENGTH,
+    (*beams.CRITICAL_LENGTH, beams.reach_past_column),
     detail="end_length",
-    remark="Beside a column that stands on the span, it is the length covered by the end hoops, or by mid hoops that "
-    "meet the rules of a critical region.",
+    remark="The end hoops must reach past a column that stands on the span, unless the mid hoops meet the rules of a "
+    "critical region.",
 )
 RHO_MIN = Rule(
     "beam.rho_min",
@@ -71,7 +82,7 @@ RHO_MIN = Rule(
     ALL,
     ("rho_min", "rho"),
     (beams.rho_min_ductile, beams.rho_min_ec2, beams.steel_ratio),
-    remark="On each face that is in tension in its stretch; in DCH and DCM always on both faces at the ends.",
+    remark="On each face that is in tension in its stretch; in DCH and DCM always on both faces of a critical region.",
 )
 RHO_MAX = Rule(
     "beam.rho_max",
@@ -80,7 +91,7 @@ RHO_MAX = Rule(
     DUCTILE,
     ("rho", "rho_max"),
     (beams.hogging_ratio, beams.sagging_ratio, beams.sagging_compression_ratio, *_HOGGING_LIMIT),
-    remark="At the ends, the worse of hogging and sagging.",
+    remark="The worse of hogging and sagging.",
 )
 STEEL_MAX = Rule(
     "beam.steel_max",
@@ -105,6 +116,7 @@ TOP_SPAN = Rule(
     DCH,
     ("A_s_req", "A_s_top"),
     (beams.top_steel_in_span,),
+    remark="At mid, and at the end that has less top steel.",
 )
 BOTTOM_HALF = Rule(
     "beam.bottom_half",
@@ -114,6 +126,14 @@ BOTTOM_HALF = Rule(
     ("A_s_req", "A_s_bot"),
     (beams.depth_at_yield, beams.concrete_moment, beams.compression_steel, beams.bottom_steel_at_end),
     remark="M_Ed is the hogging moment.",
+)
+TOP_HALF = Rule(
+    "beam.top_half",
+    "Top steel in a critical region",
+    "5.4.3.1.2(4)a",
+    DUCTILE,
+    ("A_s_req", "A_s"),
+    (beams.top_steel_at_end, beams.steel_at_top),
 )
 BOTTOM_SUPPORT = Rule(
     "beam.bottom_support",
@@ -130,7 +150,7 @@ BAR_THROUGH_JOINT = Rule(
     DUCTILE,
     ("d_bL_max", "d_bL_lim"),
     (*beams.BOND, *beams.COMPRESSION_BAR_FACTOR, *_HOGGING_LIMIT, beams.bar_through_joint),
-    remark="At an end where another beam carries on beyond the joint.",
+    remark="At an end where another beam carries on beyond the joint, and under a column that stands on the span.",
 )
 BAR_ANCHORED = Rule(
     "beam.bar_anchored",
@@ -143,9 +163,9 @@ BAR_ANCHORED = Rule(
 )
 HOOP_DIAMETER = Rule(
     "beam.hoop_diameter",
-    "Hoop diameter in a critical region",
+    "Diameter of the end hoops",
     "5.4.3.1.2(6)a",
-    DUCTILE,
+    ALL,
     ("d_bw_min", "d_bw"),
     (constant("d_bw_min", 6, "Thinnest hoop. 5.4.3.1.2(6)a."),),
 )
@@ -173,6 +193,14 @@ HOOP_SPACING = Rule(
     ALL,
     ("s", "s_max"),
     (beams.hoop_spacing,),
+)
+LEG_SPACING = Rule(
+    "beam.leg_spacing",
+    "Spacing of legs across the beam",
+    "EC2 9.2.2(8)",
+    ALL,
+    ("s_t", "s_max"),
+    (beams.leg_distance, beams.leg_spacing),
 )
 RHO_W_MIN = Rule(
     "beam.rho_w_min",
@@ -255,8 +283,8 @@ SHEAR_REVERSAL = Rule(
     "5.5.3.1.2(3)",
     DCH,
     ("V_Ed", "V_lim"),
-    (shear.design_shear, shear.shear_ratio, shear.reversal_limit),
-    remark="At an end where ζ < −0.5. Exempt where inclined bars are given.",
+    (shear.shear_at_face, shear.shear_ratio, shear.reversal_limit),
+    remark="At a face where ζ < −0.5, with the shears at that face. Exempt where inclined bars are given.",
 )
 INCLINED_BARS = Rule(
     "beam.inclined_bars",
@@ -264,6 +292,6 @@ INCLINED_BARS = Rule(
     "5.5.3.1.2(3)b",
     DCH,
     ("A_s_req", "A_s_inc"),
-    (shear.design_shear, shear.inclined_area),
+    (shear.shear_at_face, shear.inclined_area),
     remark="Where the limit of beam.shear_reversal is passed. The hoops then carry the other half.",
 )

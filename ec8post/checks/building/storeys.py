@@ -1,4 +1,4 @@
-"""Storeys: second-order effects and drift."""
+"""Storeys: second-order effects, drift, and the share of the secondary columns."""
 
 import numpy as np
 
@@ -6,8 +6,10 @@ from ec8post.actions.analysis import Analysis
 from ec8post.actions.storeys import NO_SHEAR
 from ec8post.checks.building import rules
 from ec8post.checks.rows import Rows, text_where
-from ec8post.checks.sheet import Sink
+from ec8post.checks.sheet import Sink, compute, is_met
 from ec8post.clauses.tags import Tag
+
+WALLS_UNSEEN = "Walls that are not among the members take some of the shear. Work out the secondary columns' share."
 
 
 def check_storeys(sink: Sink, analysis: Analysis) -> None:
@@ -38,3 +40,8 @@ def check_storeys(sink: Sink, analysis: Analysis) -> None:
         sink.check(rules.THETA, thetas, undecided=text_where(np.isnan(actions.theta), unknown))
         drifts = rows.add(d_e=actions.d_e_max, combination=actions.drift_case)
         sink.check(rules.DRIFT, drifts, where=~np.isnan(actions.d_e_max))
+        secondary = frame.columns[frame.secondary[frame.columns]]
+        shares = rows.add(V_sec=actions.V_secondary, V_prim=actions.V_primary)
+        has_secondary = np.isin(shares.element + 1, frame.storey[secondary]) | (actions.V_secondary > 0)
+        unseen = actions.walls_unseen & ~is_met(*compute(rules.SECONDARY_SHARE, shares))
+        sink.check(rules.SECONDARY_SHARE, shares, where=has_secondary, undecided=text_where(unseen, WALLS_UNSEEN))

@@ -4,7 +4,7 @@ import numpy as np
 
 from ec8post.checks.columns import rules
 from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns, at_places, in_planes
-from ec8post.checks.members import section_state
+from ec8post.checks.members import OVERLOADED, section_state
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import Sink, utilisation
 from ec8post.clauses.tags import Tag
@@ -12,18 +12,21 @@ from ec8post.graph.frame import Frame
 from ec8post.util.arrays import Floats, Ints
 from ec8post.util.grouping import best_per
 
-OVERLOADED = "The section cannot carry this axial force."
-
 
 def check_column_bending(sink: Sink, frame: Frame, columns: Columns) -> None:
     demands = columns.demands
     rows = at_places(columns.whole)
     rows = rows.where(rows["end"] | demands.bent_between[:, rows.rank].any(axis=0))
-    uniaxial = frame.model.settings.design.biaxial == "uniaxial"
-    if uniaxial:
-        rows = in_planes(frame, rows)
-    rank, place = rows.rank, rows.place
-    M_y, M_z = demands.M_y[:, rank, place], demands.M_z[:, rank, place]
+    # A round column has no axes to take one by one.
+    by_axes = ~rows.has(Tag.CIRCULAR) & (frame.model.settings.design.biaxial == "uniaxial")
+    if by_axes.any():
+        _check(sink, columns, in_planes(frame, rows.where(by_axes)), uniaxial=True)
+    if not by_axes.all():
+        _check(sink, columns, rows.where(~by_axes), uniaxial=False)
+
+
+def _check(sink: Sink, columns: Columns, rows: Rows, *, uniaxial: bool) -> None:
+    M_y, M_z = (M[:, rows.rank, rows.place] for M in (columns.demands.M_y, columns.demands.M_z))
     if uniaxial:
         M_Ed = np.abs(np.where(rows.axis == 0, M_y, M_z))
         angle = np.broadcast_to(AXIS_ANGLES[rows.axis], M_Ed.shape)

@@ -25,7 +25,7 @@ def hoop_zones(frame: Frame, columns: Columns) -> Rows:
     N_max[:, :, Place.MID] = N_max.max(axis=2)
     own = (rows.rank, rows.place)
     base = np.column_stack([at_base[:, 0], at_base.any(axis=1), at_base[:, 1]])[own]
-    critical = rows["end"] | rows["short"]
+    critical = rows["end"] | rows["throughout"]
     all_ends = rows.has(Tag.DCH) | (frame.model.settings.rules.dcm_confinement == "all")
     return rows.tag({Tag.BASE: base}).add(
         critical=critical,
@@ -38,12 +38,14 @@ def hoop_zones(frame: Frame, columns: Columns) -> Rows:
 def with_confinement_demand(frame: Frame, columns: Columns, sums: JointSums, zones: Rows) -> Rows:
     """A row for each plane of each zone, with the ductility that the strong-column result of its joint leaves."""
     rows = in_planes(frame, zones)
-    planes = sums.planes.of_column[rows.rank, :, rows.axis]
+    planes = sums.planes.of_column[rows.column_plane]
     bottom, top = _protects(sums)[sums.overlay.find(rows.candidate[:, None], planes)].T
     at_ends = (bottom | (rows.place == Place.END)) & (top | (rows.place == Place.START))
+    # No beam protects the hinge on top of a partial infill.
+    at_ends &= ~frame.part_infilled[rows.rank] | (rows.place == Place.END)
     rows = rows.tag({Tag.PROTECTED: rows.has(Tag.DCH) & ~rows.has(Tag.BASE) & at_ends})
     rows = rows.add(combination=columns.situation.names(rows["most_compressed"]))
-    return with_ductility_demand(frame, rows, frame.column_directions[rows.rank, rows.axis])
+    return with_ductility_demand(frame, rows, frame.column_planes.direction[rows.column_plane])
 
 
 def _protects(sums: JointSums) -> Bools:
@@ -54,7 +56,7 @@ def _protects(sums: JointSums) -> Bools:
     weak_askew = np.isin(sums.joint, sums.joint[audited & ~planes.is_principal[plane] & ~met])
     # The planes of a column that is turned against the one below are not audited, and lean on those that are.
     weak_elsewhere = ~audited & np.isin(sums.joint, sums.joint[audited & ~met])
-    return met & planes.capped_by_beams[plane] & ~weak_askew & ~weak_elsewhere
+    return met & planes.protectable[plane] & ~weak_askew & ~weak_elsewhere
 
 
 def low_q_waiver(frame: Frame, zones: Rows) -> Texts:

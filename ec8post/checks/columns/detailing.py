@@ -13,9 +13,7 @@ from ec8post.clauses import thresholds
 from ec8post.clauses.columns import size_for_theta
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
-from ec8post.graph.plane_frames import axes_touched
 
-SHORT = "a short column is critical over its whole height"
 THETA_UNKNOWN = "The column is too small if θ > 0.1, and θ is not known. Give displacements, or state theta."
 INFLECTION_UNKNOWN = "Forces without signs do not show the inflection point. Give signed cases, or the modes."
 
@@ -30,9 +28,12 @@ def check_column_detailing(sink: Sink, analysis: Analysis, columns: Columns, sum
     for rule in (rules.SIZE_MIN, rules.RHO_MAX, rules.BAR_DIAMETER, rules.BARS_PER_SIDE):
         sink.check(rule, whole)
     sink.check(rules.UNRESTRAINED_DISTANCE, whole, where=whole["a_free"] > 0)
-    spans = whole.replace(l_cl=whole["l_span"]).add(note=text_where(whole["short"], SHORT))
+    spans = whole.replace(l_cl=whole["l_span"]).add(note=whole["why_throughout"])
     sink.check(rules.CRITICAL_LENGTH, spans, missing=np.isnan(whole["l_w"]))
     sink.check(rules.LAP_SPACING, whole, where=~is_dcl | whole.has(Tag.LARGE_BARS), missing=np.isnan(whole["s_lap"]))
+    # Laps may lie in either zone of hoops.
+    laps = whole.tag({Tag.LAP_SPACING_GIVEN: ~np.isnan(whole["s_lap"])})
+    sink.check(rules.LAP_HOOPS, laps.add(d_bw=np.minimum(whole["d_bw_end"], whole["d_bw_mid"])))
     _size_for_theta(sink, analysis, columns)
     _hoops(sink, analysis.frame, columns, sums)
 
@@ -45,7 +46,7 @@ def _hoops(sink: Sink, frame: Frame, columns: Columns, sums: JointSums | None) -
     sink.check(rules.HOOP_DIAMETER, zones.tag({Tag.DCH_CRITICAL: False}))
     sink.check(rules.HOOP_SPACING, zones, where=~zones["end"])
 
-    zones = zones.add(note=text_where(~zones["end"] & zones["short"], SHORT), low_q=waiver)
+    zones = zones.add(note=text_where(~zones["end"], zones["why_throughout"]), low_q=waiver)
     sink.check(rules.HOOP_DIAMETER_CRITICAL, zones.tag({Tag.DCH_CRITICAL: True}), where=critical, waiver=waiver)
     everywhere = zones.has(Tag.DCL) & (frame.model.settings.rules.dcl_column_spacing == "all")
     sink.check(rules.HOOP_SPACING_CRITICAL, zones, where=critical | everywhere, waiver=waiver)
@@ -58,18 +59,17 @@ def _hoops(sink: Sink, frame: Frame, columns: Columns, sums: JointSums | None) -
 def _size_for_theta(sink: Sink, analysis: Analysis, columns: Columns) -> None:
     frame = analysis.frame
     rows = in_planes(frame, columns.whole)
-    rank, axis = rows.rank, rows.axis
     top = frame.storeys.under(frame.xyz[frame.members.nodes[rows.element, 1], 2])
     numbers = np.arange(1, len(frame.storeys) + 1)
     spanned = (numbers >= frame.storey[rows.element, None]) & (numbers <= top[:, None])
-    touched = axes_touched(frame.column_directions[rank, axis]) | (frame.model.plane is not None)
+    direction = frame.column_planes.direction[rows.column_plane]
     sensitive, unknown = np.zeros((2, len(rows)), dtype=bool)
-    for name, actions in analysis.storeys.items():
-        counts = spanned & touched[:, "xy".index(name), None]
+    for actions in analysis.storeys.values():
+        counts = spanned & actions.touches(direction)[:, None]
         sensitive |= (counts & (actions.theta > thresholds.SENSITIVE_THETA + TOLERANCE)).any(axis=1)
         unknown |= (counts & np.isnan(actions.theta)).any(axis=1)
 
-    M_bot, M_top = columns.demands.seismic_moments[rank, axis].T
+    M_bot, M_top = columns.demands.seismic_moments[rows.column_plane].T
     # The moments of one part of a column do not show where the whole turns.
     turns = (M_bot * M_top < 0) & (rows["l_span"] == rows["l_cl"])
     rows = rows.tag({Tag.DOUBLE_CURVATURE: turns}).add(M_E_bot=M_bot, M_E_top=M_top).replace(l_cl=rows["l_span"])

@@ -1,4 +1,4 @@
-"""Columns as rows: sizes, steel and hoops at the bottom, mid and top, and in each principal plane."""
+"""Columns as rows: sizes, steel and hoops at the bottom, mid and top, and in each of their planes."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -16,8 +16,7 @@ from ec8post.checks.sheet import TOLERANCE
 from ec8post.clauses import thresholds
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
-from ec8post.graph.plane_frames import plane_names
-from ec8post.model.axes import ALIGNED
+from ec8post.graph.joints import NONE
 from ec8post.model.kinds import MEMBER_KINDS, Kind, Place
 from ec8post.model.schedule import ColumnSection, bar_area
 from ec8post.sections.layouts import column_bars, corner_distance, restraint
@@ -29,6 +28,8 @@ AXIS_ANGLES = np.array([np.pi / 2, 0.0])
 """The direction in which bending along each axis, the depth h and then the width b, compresses the section."""
 
 
+SHORT = "a short column is critical over its whole height"
+INFILLED = "a column beside an infill is critical over its whole height"
 TURNED = "The column's pieces lie at right angles, and its reinforcement is not alike both ways. Give them one angle."
 
 
@@ -49,6 +50,8 @@ class Columns:
 def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pairs: Pairs[ColumnSection]) -> Columns:
     whole = member_rows(frame, situation, pairs, _describe)
     readings, national = frame.model.settings.rules, frame.model.settings.national
+    short = whole["l_cl"] < thresholds.SHORT_COLUMN * whole["h_max"] * (1 - TOLERANCE)
+    infilled = frame.infilled[whole.rank]
     whole = whole.tag(
         {
             Tag.LOW_STOREY: frame.in_low_storey[whole.rank],
@@ -56,7 +59,8 @@ def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pa
             Tag.CORE_CENTRELINE: readings.dch_core == "centreline",
         }
     ).add(
-        short=~whole.has(Tag.DCL) & (whole["l_cl"] < thresholds.SHORT_COLUMN * whole["h_max"] * (1 - TOLERANCE)),
+        throughout=~whole.has(Tag.DCL) & (short | infilled),
+        why_throughout=text_where(~whole.has(Tag.DCL), text_where(short, SHORT, text_where(infilled, INFILLED))),
         turned=text_where(frame.members.turned_on_the_way[whole.element] & ~whole["alike_both_ways"], TURNED),
         k_cr=readings.critical_length_divisor,
         d_bL_req=national.column_bar_min,
@@ -93,18 +97,18 @@ def at_places(columns: Rows) -> Rows:
 
 
 def in_planes(frame: Frame, rows: Rows) -> Rows:
-    """A row for each principal plane that is checked, with the sizes along it (h_c) and across it (b_c)."""
-    rows = rows.each("axis", range(2))
-    direction = frame.column_directions[rows.rank, rows.axis]
+    """A row for each plane that is checked, with the sizes along it (h_c) and across it (b_c)."""
+    planes = frame.column_planes
+    row, plane = matches(rows.rank, np.where(planes.checked, planes.rank, NONE))
+    rows = rows.take(row).add(group=row, column_plane=plane, axis=planes.axis[plane])
 
     def pick(along_h: str, along_b: str) -> Floats:
         return np.where(rows.axis == 0, rows[along_h], rows[along_b])
 
     h_c, between = pick("h", "b"), pick("bars_span_h", "bars_span_b")
     d = h_c / 2 + between / np.where(rows.has(Tag.CIRCULAR), np.pi, 2.0)
-    names = plane_names(direction)
-    rows = rows.add(
-        plane=names,
+    return rows.add(
+        plane=planes.name[plane],
         h_c=h_c,
         b_c=pick("b", "h"),
         b_w=pick("b", "h"),
@@ -114,10 +118,6 @@ def in_planes(frame: Frame, rows: Rows) -> Rows:
         n_w=pick("n_h", "n_b"),
         A_sv=pick("side_steel_h", "side_steel_b"),
     )
-    rows = rows.take(np.lexsort((names == "y", rows.group)))
-    if frame.model.plane is None:
-        return rows
-    return rows.where(np.abs(frame.column_directions[rows.rank, rows.axis] @ frame.model.plane) > np.sin(ALIGNED))
 
 
 def _describe(section: ColumnSection) -> dict[str, Any]:

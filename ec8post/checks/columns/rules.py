@@ -26,7 +26,8 @@ CAPACITY_SHEAR = Calculation(
     ("V_cd",),
     shear.COLUMN_CAPACITY_SHEAR,
     remark="In the worse sway, with every column at its highest resistance over its range of N. A plane that "
-    "all beams cross within 20° of a right angle counts as having none, here and for protected ends.",
+    "all beams cross within 20° of a right angle counts as having none, here and for protected ends. The beams do not "
+    "limit the moment at a base, or on top of a partial infill.",
 )
 
 FLEXURE = Rule(
@@ -76,7 +77,8 @@ CRITICAL_LENGTH = Rule(
     ("l_cr", "l_w"),
     columns.CRITICAL_LENGTH,
     detail="end_length",
-    remark="If l_cl/h_max < 3 in DCH or DCM, the whole height is critical and the mid hoops face its rules too.",
+    remark="In DCH and DCM, if l_cl/h_max < 3 or beside an infill, the whole height is critical and the mid hoops "
+    "face its rules too.",
 )
 RHO_MIN = Rule(
     "column.rho_min",
@@ -178,6 +180,22 @@ LAP_SPACING = Rule(
     detail="lap_spacing",
     remark="In DCL only where a bar is larger than 14 mm.",
 )
+LAP_HOOPS = Rule(
+    "column.lap_hoops",
+    "Hoop legs along laps",
+    "5.6.3(4)",
+    DUCTILE,
+    ("A_st", "A_leg"),
+    (
+        columns.lap_spacing_of_large_bars,
+        columns.lap_spacing,
+        columns.spacing_at_laps,
+        columns.widest_spacing_at_laps,
+        columns.lap_hoop_area,
+        shear.leg_area,
+    ),
+    remark="With the thinner of the column's hoops, and its largest bar.",
+)
 OMEGA_MIN = Rule(
     "column.omega_min",
     "Least confining hoops",
@@ -204,7 +222,8 @@ SHEAR_HOOPS = Rule(
     ALL,
     ("V_Ed", "V_Rd_s"),
     (*shear.DESIGN_SHEAR, *shear.TRUSS, shear.axial_shear, shear.hoop_resistance, shear.hoop_and_axial_resistance),
-    remark="Per plane, with d to the corner bars. A circular column is taken with b_w = D and d = D/2 + D_bars/π.",
+    remark="Per plane, with d to the corner bars. A circular column is taken with b_w = D and d = D/2 + D_bars/π, "
+    "under the resultant of its analysis shears.",
 )
 SHEAR_STRUT = Rule(
     "column.shear_strut",

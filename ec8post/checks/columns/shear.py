@@ -14,23 +14,24 @@ from ec8post.util.grouping import best_per
 
 
 def check_column_shear(sink: Sink, frame: Frame, columns: Columns, sums: JointSums | None) -> None:
-    whole = columns.whole
-    V_cd = np.full((len(whole), 2), np.nan)
-    ductile = in_planes(frame, whole.where(~whole.has(Tag.DCL)))
-    if sums and len(ductile):
-        sways = _sways(frame, sums, ductile)
+    planes = in_planes(frame, columns.whole)
+    V_cd = np.full(len(planes), np.nan)
+    ductile = ~planes.has(Tag.DCL)
+    if sums and ductile.any():
+        sways = _sways(frame, sums, planes.where(ductile))
         shears = compute(rules.CAPACITY_SHEAR, sways)[0]
         worse = best_per(sways.group, shears)
-        V_cd[ductile.pair, ductile.axis] = shears[worse]
+        V_cd[ductile] = shears[worse]
         sink.work(rules.CAPACITY_SHEAR, sways.take(worse))
 
-    rows = in_planes(frame, at_places(whole))
+    rows = at_places(planes.add(V_cd=V_cd))
+    rows = rows.take(np.lexsort((rows.place, rows.pair)))
     own, greatest = (rows.axis, rows.pair, rows.place), columns.shears.greatest
-    V_an, V_cd = np.array([axis.value for axis in greatest])[own], V_cd[rows.pair, rows.axis]
+    V_an, V_cd = np.array([axis.value for axis in greatest])[own], rows["V_cd"]
     names = columns.situation.names(np.array([axis.combination for axis in greatest])[own])
     axial = frame.model.settings.rules.axial_shear_term
     rows = rows.tag({Tag.AXIAL_SHEAR_TERM: axial, Tag.DCH_BEAM_HINGE: False, Tag.INCLINED_BARS: False})
-    rows = rows.add(V_an=V_an, V_cd=V_cd, combination=text_where(V_cd > V_an, "capacity design", names))
+    rows = rows.add(V_an=V_an, combination=text_where(V_cd > V_an, "capacity design", names))
     sink.check(rules.SHEAR_HOOPS, _with_axial_term(columns, rows) if axial else rows, doubt=rows["turned"])
     sink.check(rules.SHEAR_STRUT, rows, doubt=rows["turned"])
 
@@ -38,14 +39,16 @@ def check_column_shear(sink: Sink, frame: Frame, columns: Columns, sums: JointSu
 def _sways(frame: Frame, sums: JointSums, in_plane: Rows) -> Rows:
     planes, rows = sums.planes, in_plane.each("sway", range(2))
     for end, (suffix, tag) in enumerate((("bot", Tag.LIMITED_AT_BOTTOM), ("top", Tag.LIMITED_AT_TOP))):
-        plane = planes.of_column[rows.rank, end, rows.axis]
+        plane = planes.of_column[rows.column_plane, end]
         row = sums.overlay.find(rows.candidate, plane)
         sum_M_Rc = sums.sum_M_Rc_high[row]
         # The two joints may name the same plane by opposite directions.
-        opposed = np.sum(planes.direction[plane] * frame.column_directions[rows.rank, rows.axis], axis=1) < 0
-        rows = rows.tag({tag: planes.capped_by_beams[plane] & (sum_M_Rc > 0)}).add(
+        opposed = np.sum(planes.direction[plane] * frame.column_planes.direction[rows.column_plane], axis=1) < 0
+        # Whatever the beams do, the column below holds a base, and the masonry holds the top of an infill.
+        held = (frame.at_base[rows.element, 0] | frame.part_infilled[rows.rank]) & (end == 0)
+        rows = rows.tag({tag: planes.capped_by_beams[plane] & (sum_M_Rc > 0) & ~held}).add(
             {
-                f"M_Rc_{suffix}": sums.M_Rc_high[rows.pair, end, rows.axis],
+                f"M_Rc_{suffix}": sums.columns.highest(row, rows.pair),
                 f"sum_M_Rb_{suffix}": sums.sum_M_Rb[row, rows["sway"] ^ opposed],
                 f"sum_M_Rc_{suffix}": sum_M_Rc,
             }

@@ -12,8 +12,8 @@ from ec8post.clauses import thresholds
 from ec8post.graph.frame import Frame
 from ec8post.graph.joint_planes import JointPlanes
 from ec8post.graph.joints import NONE, quarter_turn, width_along
-from ec8post.graph.plane_frames import axes_touched
 from ec8post.graph.storeys import SAME_LEVEL
+from ec8post.graph.walls import walls_above_base, walls_along
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.grouping import clusters, greatest_per
 
@@ -31,6 +31,7 @@ class Exemptions:
     over_ground_storey: Bools
     nu_max: float
     wall_fraction: Floats
+    walls_rise: Bools
     like_columns: Ints
     is_like: Bools
     place: Ints
@@ -66,7 +67,10 @@ class Exemptions:
 
     def _walls(self, row: int) -> str:
         share = np.floor(self.wall_fraction[row] * 1e3 + 1e-6) / 10
-        verdict = "at least half" if self.applies[row, 2] else "less than half"
+        enough = self.wall_fraction[row] >= thresholds.WALLS_EXEMPT - TOLERANCE
+        if enough and not self.walls_rise[row]:
+            return f"Walls take {share:g} % of the base shear, but none rises through the storeys beside this joint."
+        verdict = "at least half" if enough else "less than half"
         return f"Walls take {share:g} % of the base shear in this direction: {verdict}."
 
     def _fourth(self, row: int) -> str:
@@ -90,20 +94,49 @@ def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floa
     top = frame.joints.above[node] == NONE
     two_storeys = len(frame.storeys) == 2
     over_ground = frame.storeys.is_at(1, z) if two_storeys else np.zeros(len(plane), dtype=bool)
-    # A plane frame has one direction; a skew plane needs the walls of both.
-    fractions = [actions.wall_fraction for actions in storeys.values()]
-    walls = np.where(axes_touched(planes.direction[plane]), [fractions[0], fractions[-1]], np.inf).min(axis=1)
+    # A skew plane needs the walls of both directions.
+    walls, rise = np.full(len(plane), np.inf), np.ones(len(plane), dtype=bool)
+    for actions in storeys.values():
+        touched = actions.touches(planes.direction[plane])
+        walls[touched] = np.minimum(walls[touched], actions.wall_fraction)
+        rise[touched] &= _walls_rise(frame, actions.direction, node[touched])
+    walls[np.isinf(walls)] = 0.0
     like_columns, is_like, place = _one_in_four(frame, planes, candidate, plane, used)
     applies = [
         top,
         over_ground & (nu_max <= thresholds.TWO_STOREY_AXIAL_RATIO + TOLERANCE),
-        walls >= thresholds.WALLS_EXEMPT - TOLERANCE,
+        rise & (walls >= thresholds.WALLS_EXEMPT - TOLERANCE),
         (place > 0) & (place <= like_columns // thresholds.COLUMNS_PER_WEAK_ONE),
     ]
     setback = top & (z < levels[-1] - SAME_LEVEL)
     return Exemptions(
-        np.column_stack(applies), setback, len(frame.storeys), over_ground, nu_max, walls, like_columns, is_like, place
+        np.column_stack(applies),
+        setback,
+        len(frame.storeys),
+        over_ground,
+        nu_max,
+        walls,
+        rise,
+        like_columns,
+        is_like,
+        place,
     )
+
+
+def _walls_rise(frame: Frame, direction: Floats, node: Ints) -> Bools:
+    """Whether walls along this direction stand beside the columns under and over each node, in the same tower."""
+    members, rise = frame.members, np.ones(len(node), dtype=bool)
+    if not walls_above_base(frame).any():
+        return rise  # Their share was stated, and nothing shows where they stand.
+    walls = np.flatnonzero(walls_along(frame, direction))
+    low, high = frame.xyz[members.nodes[walls], 2].T
+    for column, step in ((frame.joints.below[node], -SAME_LEVEL - 1), (frame.joints.above[node], SAME_LEVEL + 1)):
+        z = frame.xyz[node, 2] + step
+        cases, case = np.unique(np.column_stack([z, frame.towers[column]]), axis=0, return_inverse=True)
+        same_tower = (frame.towers[walls] == NONE) | (frame.towers[walls] == cases[:, 1:]) | (cases[:, 1:] == NONE)
+        beside = ((low <= cases[:, :1]) & (cases[:, :1] <= high) & same_tower).any(axis=1)
+        rise &= beside[case.ravel()] | (column == NONE) | (z < frame.storeys.levels[0])
+    return rise
 
 
 def _one_in_four(

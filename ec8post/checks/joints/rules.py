@@ -15,8 +15,10 @@ STRONG_COLUMN = Rule(
     DUCTILE,
     ("M_req", "sum_M_Rc"),
     (joints.strong_column_demand,),
-    remark="Per plane that has a primary beam. A joint that does not meet it is exempt (a) at a top floor, (b) over "
-    "the ground storey of a two-storey building with ν_d ≤ 0.3, (c) where walls take half of the base shear, or (d) "
+    remark="Per plane that has a beam, primary or secondary, but no cantilever or pinned end. "
+    "A joint that does not meet it is exempt (a) at a top floor, (b) over "
+    "the ground storey of a two-storey building with ν_d ≤ 0.3, (c) where walls take half of the base shear and "
+    "rise through the storeys under and over it, or (d) "
     "as one of four like columns in a plane frame.",
 )
 HOOP_SPACING = Rule(

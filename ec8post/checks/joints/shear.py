@@ -6,6 +6,7 @@ from ec8post.checks.beams.inputs import Beams
 from ec8post.checks.columns.inputs import Columns, column_ends_at, in_planes
 from ec8post.checks.joints import rules
 from ec8post.checks.joints.detailing import with_own_hoops
+from ec8post.checks.joints.inputs import braced
 from ec8post.checks.joints.sums import SWAYS, JointSums
 from ec8post.checks.members import place_row
 from ec8post.checks.rows import Rows, text_where
@@ -26,8 +27,9 @@ EQUAL_SQUARE = float(np.sqrt(np.pi) / 2)
 
 def check_joint_shear(sink: Sink, frame: Frame, beams: Beams, columns: Columns, sums: JointSums, joints: Rows) -> None:
     planes, rows = sums.planes, in_planes(frame, with_own_hoops(joints))
-    plane = planes.of_column[rows.rank, (rows.place == Place.END).astype(np.intp), rows.axis]
-    rows, plane = rows.where(planes.has_beam[plane]), plane[planes.has_beam[plane]]
+    plane = planes.of_column[rows.column_plane, (rows.place == Place.END).astype(np.intp)]
+    loaded = np.where(rows.has(Tag.CIRCULAR), planes.audited[plane], planes.has_beam[plane])
+    rows, plane = rows.where(loaded), plane[loaded]
     circular = rows.has(Tag.CIRCULAR)
     scale = np.where(circular, EQUAL_SQUARE, 1.0)
     rows = _with_beams(frame, beams, sums, rows, sums.overlay.find(rows.candidate, plane))
@@ -43,13 +45,13 @@ def check_joint_shear(sink: Sink, frame: Frame, beams: Beams, columns: Columns, 
     )
     above = ends.place == Place.START
     largest_above = np.maximum(greatest_per(row[above], nu_max[above], len(rows)), 0.0)
-    sink.check(rules.SHEAR_STRUT, rows.add(nu_d=largest_above))
+    sink.check(rules.SHEAR_STRUT, rows.add(nu_d=largest_above), undecided=braced(frame, rows))
 
     nu_d = least_per(row[above], nu_min[above], len(rows))
     rows = rows.tag({Tag.COLUMN_IN_TENSION: rows["f_ctd"] + nu_d * rows["f_cd"] <= 0})
     rows = rows.add(nu_d=nu_d, nu_d_below=least_per(row[~above], nu_min[~above], len(rows)))
-    sink.check(rules.SHEAR_HOOPS, rows, missing=np.isnan(rows["s_j"]))
-    sink.check(rules.VERTICAL_BARS, rows)
+    sink.check(rules.SHEAR_HOOPS, rows, missing=np.isnan(rows["s_j"]), undecided=braced(frame, rows))
+    sink.check(rules.VERTICAL_BARS, rows, undecided=braced(frame, rows))
 
 
 def _with_beams(frame: Frame, beams: Beams, sums: JointSums, rows: Rows, in_sums: Ints) -> Rows:

@@ -8,6 +8,7 @@ from ec8post.actions.analysis import Analysis
 from ec8post.checks.columns.inputs import Columns
 from ec8post.checks.joints import rules
 from ec8post.checks.joints.exemptions import Exemptions, find_exemptions
+from ec8post.checks.joints.inputs import braced
 from ec8post.checks.joints.sums import SWAYS, JointSums
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE, Sink, compute, utilisation
@@ -54,6 +55,13 @@ def check_strong_columns(sink: Sink, analysis: Analysis, columns: Columns, sums:
     for k in np.flatnonzero(weak).tolist() if sink.keeps_text else ():
         reasons = exemptions.reasons(k)
         why[k] = reasons[letter[k]] if letter[k] else f"No exemption applies. {reasons['d']}"
-    sink.check(rules.STRONG_COLUMN, rows.add(note=why), waiver=letter)
-    status = np.select([~weak, letter != ""], ["pass", "exempt"], "fail").astype(object)
+    undecided = braced(frame, rows)
+    sink.check(rules.STRONG_COLUMN, rows.add(note=why), waiver=letter, undecided=undecided)
+    unknown = undecided != ""
+    status = np.select([unknown, ~weak, letter != ""], ["not_checked", "pass", "exempt"], "fail").astype(object)
+    used, letter, why = (
+        np.where(unknown, np.nan, used),
+        text_where(~unknown, letter),
+        text_where(unknown, undecided, why),
+    )
     return Audit(plane, sway, rows["sum_M_Rb"], rows["sum_M_Rc"], used, status, letter, why, exemptions)

@@ -58,6 +58,11 @@ class ColumnTerms:
     M_high: Floats
     N_high: Floats
 
+    def highest(self, row: Ints, pair: Ints) -> Floats:
+        """M_high of these pairs in these rows of the sums."""
+        asked, term = matches(row, self.row)
+        return np.asarray(self.M_high[term[self.pair[term] == pair[asked]]])
+
 
 @dataclass(frozen=True)
 class JointSums:
@@ -73,17 +78,11 @@ class JointSums:
     sum_M_Rc_high: Floats
     beams: BeamTerms
     columns: ColumnTerms
-    M_Rc_high: Floats
-    """(column pairs, end, axis)"""
 
 
 def joint_sums(frame: Frame, planes: JointPlanes, beams: Beams | None, columns: Columns) -> JointSums:
     overlay, joint = _touched_nodes(frame, beams, columns).parts(planes.node)
     beam_terms, terms = _beam_terms(frame, planes, overlay, beams), _column_terms(frame, planes, overlay, columns)
-    M_Rc_high = np.full((len(columns.whole), 2, 2), np.nan)
-    for axis in (0, 1):
-        own = planes.of_column[columns.whole.rank[terms.pair], terms.end, axis] == overlay.item[terms.row]
-        M_Rc_high[terms.pair[own], terms.end[own], axis] = terms.M_high[own]
     return JointSums(
         planes=planes,
         overlay=overlay,
@@ -93,7 +92,6 @@ def joint_sums(frame: Frame, planes: JointPlanes, beams: Beams | None, columns: 
         sum_M_Rc_high=np.bincount(terms.row, terms.M_high, len(overlay)).astype(float),
         beams=beam_terms,
         columns=terms,
-        M_Rc_high=M_Rc_high,
     )
 
 

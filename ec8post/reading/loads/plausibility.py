@@ -41,7 +41,7 @@ class LoadReview:
             if plane and abs(plane[k]) < 1e-3 and self.loading.x and self.loading.y:
                 continue  # It lies across a plane frame, and is not used.
             for name in (name for name in chosen if name in self.cases):
-                self._check_action(name, direction, plane is None)
+                self._check_action(name, direction)
         chosen = tuple(name for name in self.loading.combinations if name in self.cases)
         if chosen and has_gravity and self._check_combinations(chosen):
             self._check_sways(chosen, [plane] if plane else [(1.0, 0.0), (0.0, 1.0)])
@@ -154,23 +154,13 @@ class LoadReview:
                 f"Every force is zero, in every case, in {names(self.frame.member_ids[idle])}: check the analysis."
             )
 
-    def _check_action(self, name: str, direction: str, in_space: bool) -> None:
+    def _check_action(self, name: str, direction: str) -> None:
         case = self.cases[name]
         values = np.concatenate([rows.values for rows in (case.rows, case.lower) if rows])
         if len(values) and (np.abs(values) <= _NEGLIGIBLE).all():
             self._refuse(direction, f"The seismic case {quoted(name)} is all zeros", "Run it, and export it again")
             return
-        if not case.signed:
-            middle, _ = self._middle_and_range(name)
-        else:
-            middle = self._means(case.rows)
-            along, across = np.abs(self._sway(middle))[:: 1 if direction == "x" else -1]
-            if in_space and across > 2 * along + _NEGLIGIBLE * self._columns.sum():
-                self.faults.alerts.append(
-                    Doubt.DIRECTION.alert(
-                        f"Case {quoted(name)} is named as the action along {direction}, but pushes across it."
-                    )
-                )
+        middle, _ = self._middle_and_range(name)
         if abs(self._share_of_gravity(middle)) > 0.7:
             self.faults.warnings.append(
                 f"Case {quoted(name)} seems to include gravity, which is then counted twice. Name such cases as"

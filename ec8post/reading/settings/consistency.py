@@ -18,6 +18,7 @@ _RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
     "q0": (lambda q: 1 <= q <= 20, "A behaviour factor lies between 1 and 20"),
     "q": (lambda q: 1 <= q <= 20, "A behaviour factor lies between 1 and 20"),
     "T1": (lambda T: 0 < T <= 20, "A period is in seconds, above 0 and up to 20"),
+    "overstrength": (lambda ratio: 1 <= ratio <= 1.5, "α_u/α_1 lies between 1 and 1.5 (5.2.2.2)"),
     "theta": (lambda theta: theta >= 0, "It cannot be negative"),
     "wall_shear_fraction": (lambda share: 0 <= share <= 1, "It is a fraction from 0 to 1"),
 }

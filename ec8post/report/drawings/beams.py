@@ -41,13 +41,14 @@ class BeamDiagrams:
     def __init__(self, beams: Beams, shear: BeamShear) -> None:
         demands, diagram = beams.demands, beams.demands.diagram
         self._first, self._last = first, last = diagram.first, diagram.last
-        self._has_sways = np.isfinite(shear.shift[:, 0])
         owner = np.repeat(np.arange(len(first)), last - first + 1)
+        added = shear.capacity.shift_at(owner, diagram.x.mean(axis=1))
+        self._has_sways = np.isfinite(added[first, 0])
 
         def greatest(values: Floats) -> Floats:
             return np.maximum.reduceat(values.max(axis=1), first)
 
-        sways = diagram.V_G[:, :, None] + shear.shift[owner, None, :]
+        sways = diagram.V_G[:, :, None] + added[:, None, :]
         V_max, V_min = np.fmax(diagram.V_max, sways.max(axis=2)), np.fmin(diagram.V_min, sways.min(axis=2))
         V = np.where(V_max > -V_min, V_max, V_min)
         hogging, sagging, V_Rd = beams.M_Rb[:, :, 0], beams.M_Rb[:, :, 1], np.nan_to_num(shear.V_Rd)

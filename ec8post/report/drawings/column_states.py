@@ -35,7 +35,10 @@ class ColumnStates:
         angle = np.arctan2(self.M_y, self.M_z)
         if frame.model.settings.design.biaxial == "uniaxial":
             axis = (plane_names(verification.frame.column_directions[:, 0]) != self.plane).astype(int)
-            angle, self.M_y, self.M_z = AXIS_ANGLES[axis], value("M_Ed") * (axis == 0), value("M_Ed") * (axis == 1)
+            by_axes = self.plane != ""
+            angle = np.where(by_axes, AXIS_ANGLES[axis], angle)
+            self.M_y = np.where(by_axes, np.where(axis == 0, value("M_Ed"), 0.0), self.M_y)
+            self.M_z = np.where(by_axes, np.where(axis == 1, value("M_Ed"), 0.0), self.M_z)
         resistance, section = columns.resistance, columns.whole.section
         self.angle = resistance.weakest(section, self.N, angle)[1]
         self.ultimate = resistance.sections.ultimate(section, self.N, self.angle)

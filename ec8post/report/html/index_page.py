@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from ec8post.checks.joints.rules import REQUIRED_RATIO
 from ec8post.checks.rule import Rule
-from ec8post.checks.rulebook import RULES
+from ec8post.checks.rulebook import ROW_RULES, RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, STATUSES, TO_DETAIL
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import AUDIT_COLUMNS, Verification
@@ -18,7 +18,7 @@ from ec8post.model.kinds import MEMBER_KINDS, Subject
 from ec8post.report.digest import Cause, causes, governing_per_rule
 from ec8post.report.drawings.frames import FrameDrawings, legend_marks
 from ec8post.report.html.member_pages import Surroundings
-from ec8post.report.html.site import FAMILY_OF_KIND, JOINT, MEMBER, NO_ROW, Site
+from ec8post.report.html.site import DOUBT, FAMILY_OF_KIND, JOINT, MEMBER, NO_ROW, Site
 from ec8post.report.text.basis import GROUP_TITLES, design_basis
 from ec8post.report.text.notation import badge, gauge, place_text, prose, symbol_html, unit_text
 from ec8post.report.text.numbers import limit_text, ratio_text, utilisation_text
@@ -107,11 +107,18 @@ class IndexPage:
             "plans": list(drawings.plans()),
             "legend": legend_marks(),
             "audit": Markup("".join(self._audit_rows())),
+            "doubts": [self._check(row) for row in np.flatnonzero(FAMILY_OF_KIND[self._table.kind] == DOUBT).tolist()],
             "failures": failures,
             "to_detail": self._groups(TO_DETAIL, "section"),
             "not_checked": not_checked,
             # One cause often stops several rules, and the first screen gives it once.
-            "unchecked_causes": list({(one.worst.link, one.size, one.worst.note): one for one in not_checked}.values()),
+            "unchecked_causes": list(
+                {
+                    (one.worst.link, one.size, one.worst.note): one
+                    for one in not_checked
+                    if one.worst.kind != Subject.ANALYSIS
+                }.values()
+            ),
             "storeys": self._storeys(),
             "directions": verification.analysis.storeys,
             "members": Markup("".join(self._member_rows())),
@@ -128,6 +135,8 @@ class IndexPage:
         family, element, check = FAMILY_OF_KIND[table.kind[row]], table.element.item(row), table.columns["check"][row]
         if family in (MEMBER, JOINT):
             return site.link(family, element, check=check)
+        if family == DOUBT:
+            return f'<a href="#doubts">{table.columns["id"][row]}</a>'
         anchor = f"{KINDS[table.kind[row]]}{element}-{check}"
         return f'<a href="{site.building(anchor)}">{escape(table.columns["id"][row])}</a>'
 
@@ -136,10 +145,12 @@ class IndexPage:
         is_member = FAMILY_OF_KIND[table.kind[row]] == MEMBER
         kind = self._verification.frame.members.kind.of(table.element[row]) if is_member else cells["kind"]
         return Check(
-            RULES[cells["check"]],
+            ROW_RULES[cells["check"]],
             kind,
             Markup(f"{kind}&nbsp;{self._link(row)}"),
-            f"along {cells['plane']}" if kind == Subject.STOREY else place_text(cells["location"], cells["plane"]),
+            f"along {cells['plane']}"
+            if kind in (Subject.STOREY, Subject.BUILDING)
+            else place_text(cells["location"], cells["plane"]),
             cells["section"],
             cells["demand"],
             cells["capacity"],

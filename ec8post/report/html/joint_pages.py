@@ -11,7 +11,7 @@ from ec8post.checks.joints.exemptions import LETTERS
 from ec8post.checks.joints.rules import REQUIRED_RATIO
 from ec8post.checks.joints.strong_column import Audit
 from ec8post.checks.joints.sums import JointSums
-from ec8post.checks.sheet import STATUSES
+from ec8post.checks.sheet import STATUSES, TOLERANCE
 from ec8post.checks.verification import Verification
 from ec8post.model.kinds import Subject
 from ec8post.report.drawings.column_states import states_at_joints
@@ -92,8 +92,8 @@ class JointPages:
         return JointPlaneView(
             name,
             f"<span>Σ<i>M</i><sub>Rc</sub> / Σ<i>M</i><sub>Rb</sub> = {sum_M_Rc:.1f} / {sums[governing]:.1f} = {ratio} "
-            f"{'≥' if audit.status[row] == 'pass' else '&lt;'} {REQUIRED_RATIO}</span>"
-            f"{gauge(audit.utilisation.item(row), status)}{badge(status, audit.exemption[row])}",
+            f"{'≥' if sum_M_Rc >= REQUIRED_RATIO * sums[governing] * (1 - TOLERANCE) else '&lt;'} "
+            f"{REQUIRED_RATIO}</span>{gauge(audit.utilisation.item(row), status)}{badge(status, audit.exemption[row])}",
             "".join(joint_sketch(name, sway, beams, columns, sums[sway], sway == governing) for sway in (0, 1)),
             f"{beam_rows}<tfoot><tr><th colspan=5>Σ<i>M</i><sub>Rb</sub><td>{sums[0]:.1f}<td>{sums[1]:.1f}",
             f"{column_rows}<tfoot><tr><th colspan=7>Σ<i>M</i><sub>Rc</sub><td>{sum_M_Rc:.1f}"

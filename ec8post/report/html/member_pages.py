@@ -8,10 +8,12 @@ import numpy as np
 from markupsafe import Markup
 
 from ec8post.checks.beams.inputs import BENDING_ANGLES, LOCATIONS, SENSES, Beams
-from ec8post.checks.columns.inputs import Columns, in_planes
+from ec8post.checks.columns.inputs import Columns
 from ec8post.checks.verification import Verification
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
+from ec8post.graph.plane_frames import plane_names
+from ec8post.model.axes import ALIGNED
 from ec8post.model.kinds import CHECKED, MEMBER_KINDS, Kind
 from ec8post.model.schedule import BeamSection, ColumnSection
 from ec8post.report.drawings.beams import BeamDiagrams, beam_elevation
@@ -70,7 +72,11 @@ class Surroundings:
     def describe(self, member: int) -> dict[str, Any]:
         frame, members = self._frame, self._frame.members
         kind, primary = members.kind.of(member), frame.primary[member]
-        role = f"primary, {frame.model.settings.design.ductility_class}" if primary else "secondary, checked as DCL"
+        role = (
+            f"primary, {frame.model.settings.design.ductility_class}"
+            if primary
+            else "secondary, checked as DCL under the elastic seismic forces"
+        )
         return {
             "kind": kind,
             "name": members.id[member],
@@ -165,11 +171,12 @@ class ColumnPages:
         frame, rows = verification.frame, columns.whole
         self._states = ColumnStates(verification, columns)
         self._charts = ColumnCharts(columns, self._states)
-        checked = in_planes(frame, rows)
-        self._planes = np.full((len(rows), 2), "", dtype=object)
-        self._planes[checked.rank, checked.axis] = checked["plane"]
+        axes = frame.column_directions
+        self._planes = plane_names(axes.reshape(-1, 2)).reshape(-1, 2)
+        if frame.model.plane is not None:
+            self._planes[np.abs(axes @ frame.model.plane) <= np.sin(ALIGNED)] = ""
         loss, clear = frame.faces.loss[frame.columns], frame.faces.between[frame.columns]
-        self._lengths = np.column_stack([clear, columns.demands.l_cr, rows["short"], loss]).round(1)
+        self._lengths = np.column_stack([clear, columns.demands.l_cr, rows["throughout"], loss]).round(1)
         self._of_section = cache(self._describe_section)
         self._elevation = lru_cache(maxsize=256)(lambda name, *rest: column_elevation(self._schedule[name], *rest))
 
@@ -205,7 +212,7 @@ class ColumnPages:
             "materials": _materials(section),
             "sections": drawing,
         }
-        described["is_uniaxial"] = self._frame.model.settings.design.biaxial == "uniaxial"
+        described["is_uniaxial"] = self._frame.model.settings.design.biaxial == "uniaxial" and not section.is_round
         return described, column_backdrop(section)
 
 

@@ -18,7 +18,7 @@ from ec8post.model.kinds import CHECKED, MEMBER_KINDS, Kind
 from ec8post.report.html.index_page import IndexPage
 from ec8post.report.html.joint_pages import JointPages
 from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings
-from ec8post.report.html.site import FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
+from ec8post.report.html.site import BUILDING, FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
 from ec8post.report.html.templating import environment, template_text
 from ec8post.report.html.workings import Workings
 from ec8post.report.text.notation import encoded
@@ -98,7 +98,7 @@ class Renderer:
 
     def _building(self) -> bytes:
         table, prefix, parts = self._verification.table, self._site.prefix("building"), []
-        for family in (STOREY, MATERIAL):
+        for family in (BUILDING, STOREY, MATERIAL):
             rows = np.flatnonzero(FAMILY_OF_KIND[table.kind] == family)
             elements, first = np.unique(table.element[rows], return_index=True)
             if len(rows):

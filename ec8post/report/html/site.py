@@ -20,7 +20,7 @@ from ec8post.util.arrays import Bools, Ints
 from ec8post.util.grouping import best_per
 from ec8post.util.text import did_you_mean, is_pattern, pattern_matcher, quoted
 
-MEMBER, JOINT, STOREY, MATERIAL = range(4)
+MEMBER, JOINT, STOREY, MATERIAL, BUILDING, DOUBT = range(6)
 """The families of elements. Each counts its own from 0."""
 FOLDERS = ("members", "joints")
 NO_ROW = -1
@@ -35,6 +35,8 @@ _FAMILIES = {
     Subject.JOINT: JOINT,
     Subject.STOREY: STOREY,
     Subject.MATERIAL: MATERIAL,
+    Subject.BUILDING: BUILDING,
+    Subject.ANALYSIS: DOUBT,
 }
 
 

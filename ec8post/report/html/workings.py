@@ -12,7 +12,7 @@ from ec8post.checks.beams import rules as beam_rules
 from ec8post.checks.columns import rules as column_rules
 from ec8post.checks.rows import Array
 from ec8post.checks.rule import Calculation, Rule
-from ec8post.checks.rulebook import RULES
+from ec8post.checks.rulebook import ROW_RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, Block, CheckBlock
 from ec8post.checks.verification import Verification
 from ec8post.report.digest import severity
@@ -74,8 +74,8 @@ class Workings:
         input_of, equation_of = cache(Input), cache(Equation)
         self._writer = cache(lambda k: RowWriter(self._blocks[k], self._advice[k], input_of, equation_of))
 
-        listed = list(dict.fromkeys([*_BASICS, *(block.calculation for block in derived), *RULES.values()]))
-        self._first_rule, self._count = len(listed) - len(RULES), len(listed)
+        listed = list(dict.fromkeys([*_BASICS, *(block.calculation for block in derived), *ROW_RULES.values()]))
+        self._first_rule, self._count = len(listed) - len(ROW_RULES), len(listed)
         self._position = np.array([listed.index(block.calculation) for block in self._blocks])
         self._headings = np.array([encoded(_heading(one)) for one in listed], dtype=object)
         self._titles = np.array([encoded(_summary_title(one)) for one in listed], dtype=object)

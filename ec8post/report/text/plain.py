@@ -9,6 +9,7 @@ from ec8post.checks.rule import Calculation, Rule
 from ec8post.checks.rulebook import RULES, WORKINGS
 from ec8post.clauses.formula import Formula
 from ec8post.clauses.symbols import SYMBOLS
+from ec8post.model.doubts import TITLES
 from ec8post.model.kinds import Subject
 
 _WIDTH = 116
@@ -19,6 +20,7 @@ _HEADINGS = {
     Subject.JOINT: "Joints",
     Subject.STOREY: "Storeys",
     Subject.MATERIAL: "Materials",
+    Subject.BUILDING: "The building",
 }
 _PREFACE = """\
 # Rules
@@ -29,6 +31,12 @@ Every check is `demand <= capacity`, and its utilisation is demand over capacity
 required. Clauses are those of EN 1998-1:2004 unless marked EC2 (EN 1992-1-1:2004). Formulas are in N, mm and MPa, with
 compression positive. Secondary members are checked as DCL. [Assumptions and limits](assumptions.md) says how the frame
 is read, and where sources differ. `ec8post rules ID` prints one rule, with the meaning of its symbols.
+"""
+_DOUBTS = """\
+## Doubts about the analysis
+
+Where the analysis may give too low a demand, a row of one of these ids is `not_checked`, and its note says why. Naming
+it under [`[accept]`](settings.md#accept) makes it `exempt`.
 """
 
 
@@ -94,6 +102,12 @@ def rules_page() -> str:
     parts = [_PREFACE]
     for kind, rules in groupby(RULES.values(), lambda rule: rule.kind):
         parts += [f"## {_HEADINGS[kind]}\n", *map(_section, rules)]
+    parts += [
+        _DOUBTS,
+        "| id | about |\n|---|---|",
+        *(f"| `analysis.{doubt}` | {title} |" for doubt, title in TITLES.items()),
+        "",
+    ]
     parts += ["## Derived values\n", "Several rules read these, so a member's page shows them once.\n"]
     return "\n".join([*parts, *map(_section, WORKINGS)])
 

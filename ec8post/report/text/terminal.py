@@ -8,6 +8,7 @@ from ec8post.checks.joints.rules import REQUIRED_RATIO
 from ec8post.checks.sheet import FAIL, NOT_CHECKED
 from ec8post.checks.table import CheckTable
 from ec8post.checks.verification import Verification
+from ec8post.model.kinds import Subject
 from ec8post.report.digest import causes, governing_per_rule
 from ec8post.report.exports.summary import project_name
 from ec8post.report.text.numbers import ratio_text, utilisation_text
@@ -51,6 +52,9 @@ def summary_lines(verification: Verification) -> Iterator[str]:
             used = utilisation_text(cells["utilisation"][row])
             yield f"  pass {used:>6}  {cells['check'][row]} at {cells['kind'][row]} {cells['id'][row]}"
     yield from (f"  WARNING: {alert}" for alert in scope.alerts)
+    accepted = cells["exemption"] == "accepted"
+    for check, name in zip(cells["check"][accepted], cells["id"][accepted], strict=True):
+        yield f"  accepted: {check}. {frame.model.settings.accept[name]}"
     yield from (f"  warning: {warning}" for warning in scope.warnings[:_MOST_LINES])
     if len(scope.warnings) > _MOST_LINES:
         yield f"  and {_count(len(scope.warnings) - _MOST_LINES, 'more warning')} in the report"
@@ -61,6 +65,10 @@ def _unchecked_lines(table: CheckTable) -> list[str]:
     cells, lines = table.columns, []
     for cause in causes(table, NOT_CHECKED, "note"):
         row = cause.rows[0]
+        if cells["kind"][row] == Subject.ANALYSIS:
+            accept = f'Mend it, or write {cells["id"][row]} = "your reason" under [accept].'
+            lines.append(f"  not checked: {cells['check'][row]}, the WARNING below. {accept}")
+            continue
         ids = first_few(list(cells["id"][cause.rows]))
         lines.append(f"  not checked: {cells['kind'][row]} {ids}. {cells['note'][row]}")
     return list(dict.fromkeys(lines))
@@ -71,7 +79,7 @@ def audit_lines(verification: Verification) -> Iterator[str]:
     yield f"{project_name(model)}: strong columns, weak beams (EN 1998-1, 4.4.2.3(4)): sum M_Rc >= 1.3 sum M_Rb"
     if joints.empty:
         is_dcl = model.settings.design.ductility_class == "DCL"
-        yield "The rule does not bind DCL." if is_dcl else "No primary beam meets a primary column."
+        yield "The rule does not bind DCL." if is_dcl else "No beam bends a primary column."
         return
     shown = {
         "joint": joints["joint"],
