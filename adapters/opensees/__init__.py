@@ -1,4 +1,4 @@
-"""OpenSees: a live OpenSeesPy model, an unmodified script, or recorder files.
+"""OpenSees: a live OpenSeesPy model, an unmodified script in Python or Tcl, a notebook, or recorder files.
 
 There is a folder for each way in: `live`, `script` and `recorders`. Each reads a `Domain` (the model) and a `State` for
 each case, and gathers them in a `Recording`, from which `model` makes the tables. `spectrum` adds the design action.
@@ -7,6 +7,8 @@ each case, and gathers them in a `Recording`, from which `model` makes the table
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from ec8post.model.source_settings import SCRIPT_SUFFIXES
 
 from .library import load_opensees, preload_blas
 
@@ -33,7 +35,7 @@ if not TYPE_CHECKING:  # mypy would take it to answer for any misspelt name.
 
 def recognises(path: Path) -> int:
     suffix = path.suffix.lower()
-    if not path.is_file() or suffix not in (".py", ".tcl", ".json", ".xml", ".out"):
+    if not path.is_file() or suffix not in (*SCRIPT_SUFFIXES, ".json", ".xml", ".out"):
         return 0
     if suffix in (".json", ".xml"):
         with path.open("rb") as file:
@@ -43,7 +45,7 @@ def recognises(path: Path) -> int:
 
 
 def read(request: "Request") -> "Source":
-    if request.paths[0].suffix.lower() == ".py":
+    if any(path.suffix.lower() in SCRIPT_SUFFIXES for path in request.paths):
         from .script.running import read_script
 
         return read_script(request)[0]

@@ -45,6 +45,14 @@ def lateral_cases(request: Request, recording: Recording) -> list[str]:
     return meant("x", "y", passed_over=meant("gravity") or recording.implied_gravity())
 
 
+def gravity_factors(request: Request) -> dict[str, float]:
+    """The cases that [loads] takes for gravity. A factor that is no number is reported with the other settings."""
+    given = request.settings.get("loads", {}).get("gravity")
+    if isinstance(given, dict):
+        return {name: float(factor) for name, factor in given.items() if isinstance(factor, int | float)}
+    return dict.fromkeys(named_cases(request.settings, "gravity"), 1.0)
+
+
 def seismic_action(request: Request) -> Action | None:
     if "spectrum" not in request.settings:
         return None

@@ -1,4 +1,4 @@
-"""`ec8post capture`: record what an unmodified OpenSeesPy script analyses."""
+"""`ec8post capture`: record what an unmodified OpenSees script analyses."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,7 +9,7 @@ from ec8post.model.problems import InputError, Problem
 
 
 def capture(
-    script: Annotated[Path, typer.Argument(help="An OpenSeesPy script. It is run, in its own folder.")],
+    script: Annotated[Path, typer.Argument(help="A .py, .ipynb or .tcl script. It is run, in its own folder.")],
     units: Annotated[str, typer.Option(help="The script's units of force and length, such as kN,m or kip,in.")],
     out: Annotated[
         Path | None,
@@ -18,21 +18,27 @@ def capture(
     names: Annotated[str, typer.Option(help="Names for the cases, in order, such as G,EX,EY.")] = "",
     up: Annotated[str | None, typer.Option(help="The vertical axis, y or z, if the supports do not show it.")] = None,
     timeout: Annotated[float, typer.Option(help="Seconds allowed for the script.")] = 600.0,
+    stop: Annotated[str, typer.Option(help="gravity, to end where a pushover or time history begins; or end.")] = "end",
 ) -> None:
-    """Run an OpenSeesPy script, and record each stage of its analysis as a load case."""
+    """Run an OpenSees script, and record each stage of its analysis as a load case."""
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     from ec8post import plugins
     from ec8post.model.source import Request
+    from ec8post.model.source_settings import SCRIPT_SUFFIXES
 
-    if script.suffix.lower() != ".py":
-        raise InputError(Problem("This is not a Python script", str(script), mend="Give a .py file"))
+    if script.suffix.lower() not in SCRIPT_SUFFIXES:
+        raise InputError(Problem("This is not a script", str(script), mend="Give a .py, .ipynb or .tcl file"))
     force_unit, length_unit = force_and_length(units)
     settings: dict[str, Any] = {
         "model": {"force_unit": force_unit, "length_unit": length_unit, "up": up},
-        "opensees": {"names": [name.strip() for name in names.split(",")] if names else [], "timeout": timeout},
+        "opensees": {
+            "names": [name.strip() for name in names.split(",")] if names else [],
+            "timeout": timeout,
+            "stop": checked_stop(stop),
+        },
     }
     source, stages = plugins.opensees().capture_script(Request((script,), settings, "the command line"), out)
 
@@ -53,6 +59,12 @@ def capture(
     if not names:
         typer.echo("Use these names under [loads], or give your own, in order: --names G,EX,EY")
     typer.echo(f"Wrote {out}" if out else "Nothing was written. To keep the cases, add: -o frame.h5")
+
+
+def checked_stop(stop: str) -> str:
+    if stop.lower() not in ("gravity", "end"):
+        raise InputError(Problem(f"Cannot use {stop!r}", column="--stop", mend="Give gravity or end"))
+    return stop.lower()
 
 
 def force_and_length(units: str) -> tuple[str, str]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ec8post.cli.capturing import force_and_length
+from ec8post.cli.capturing import checked_stop, force_and_length
 from ec8post.model.problems import InputError, Problem
 
 
@@ -15,14 +15,21 @@ def init(
         list[Path],
         typer.Argument(
             help="The analysis: ETABS or SAP2000 exports, an .h5 or .mpco file, OpenSees recorder files, "
-            "a folder or workbook of tables, or an OpenSeesPy script, which is run."
+            "a folder or workbook of tables, or an OpenSees script (.py, .ipynb or .tcl), which is run."
         ),
     ],
     out: Annotated[Path, typer.Option("--out", "-o", help="The project's folder.")] = Path(),
     units: Annotated[str | None, typer.Option(help="Force and length, such as kN,m, if the source has none.")] = None,
     up: Annotated[str | None, typer.Option(help="The vertical axis of an OpenSees or STKO model, y or z.")] = None,
+    stop: Annotated[
+        str | None, typer.Option(help="Where a script ends: gravity (before a pushover or time history), or end.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help="The code page of tables that are not Unicode, such as cp1253.")
+    ] = None,
 ) -> None:
     """Draft a project from an analysis: its settings, members and schedule, for you to fill in."""
+    from ec8post.reading.settings.consistency import is_code_page
     from ec8post.scaffold.draft import draft_project
 
     options = {}
@@ -32,7 +39,11 @@ def init(
         if up.lower() not in ("y", "z"):
             raise InputError(Problem(f"Cannot use {up!r}", column="--up", mend="Give y or z"))
         options["up"] = up.lower()
-    draft = draft_project(source, out, options)
+    if encoding is not None:
+        if not is_code_page(encoding):
+            raise InputError(Problem(f"Cannot use {encoding!r}", column="--encoding", mend="Give one such as cp1253"))
+        options["encoding"] = encoding
+    draft = draft_project(source, out, options, None if stop is None else checked_stop(stop))
 
     if draft.cases:
         typer.echo("\n  ".join(["Cases:", *draft.cases]))

@@ -6,6 +6,9 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator, model_valida
 
 from ec8post.clauses.spectrum import GROUND, IMPORTANCE, Ground
 
+SCRIPT_SUFFIXES = (".py", ".ipynb", ".tcl")
+"""Those of the sources that are run, and not read."""
+
 
 class Spectrum(BaseModel):
     """[spectrum]: the seismic action, for a model that has none."""
@@ -69,3 +72,25 @@ class OpenSeesOptions(BaseModel):
     timeout: float = Field(600.0, gt=0, le=1e6, description="time allowed for the script, s")
     elements: tuple[str, ...] = Field((), description="the elements of text recorder files, in the recorder's order")
     minus: dict[str, str] = Field(default_factory=dict, description="the frozen case to take from each recorded one")
+    stop: Literal["end", "gravity"] = Field(
+        "end", description='"gravity" ends a script where its pushover or time history begins'
+    )
+    masses: Literal["model", "gravity"] = Field(
+        "model", description='"gravity" makes the masses for [spectrum] from the gravity load'
+    )
+    gravity: Literal["loads", "masses"] = Field(
+        "loads", description='"masses" takes the weight of the masses, where a script has no gravity load'
+    )
+    patterns: dict[str, tuple[int, ...]] = Field(
+        default_factory=dict, description="cases that ec8post solves, each from a script's load patterns alone"
+    )
+
+    @field_validator("patterns", mode="before")
+    @classmethod
+    def _one_or_several(cls, patterns: object) -> object:
+        if not isinstance(patterns, dict):
+            return patterns
+        cases = {name: tags if isinstance(tags, list | tuple) else [tags] for name, tags in patterns.items()}
+        if not all(name.strip() and tags and len(set(map(str, tags))) == len(tags) for name, tags in cases.items()):
+            raise ValueError("Give each case a name, and each of its patterns once, as in { G = 1, Q = [2, 3] }")
+        return cases

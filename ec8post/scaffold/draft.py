@@ -13,6 +13,7 @@ from ec8post import plugins
 from ec8post.model.kinds import Kind
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
+from ec8post.model.source_settings import SCRIPT_SUFFIXES
 from ec8post.project import PROJECT_FILE, read_project, read_source
 from ec8post.reading.cells.cleaning import clean_table, converted
 from ec8post.reading.faults import Faults
@@ -20,12 +21,15 @@ from ec8post.reading.geometry.assignments import assign
 from ec8post.reading.geometry.geometry import Geometry, read_geometry, without_repeats
 from ec8post.reading.loads.cases import split_step_suffixes
 from ec8post.reading.loads.turning import turn_columns
-from ec8post.scaffold.settings import describe_cases, settings_text
-from ec8post.scaffold.tables import DraftSection, group_sections, members_text, remarks_on, schedule_text
+from ec8post.reading.settings.raw import raw_group
+from ec8post.scaffold.bars import Grades
+from ec8post.scaffold.sections import DraftSection, group_sections, remarks_on, usual_grades
+from ec8post.scaffold.settings import Known, describe_cases, settings_text
+from ec8post.scaffold.tables import members_text, schedule_text
 from ec8post.util.arrays import Floats
 from ec8post.util.text import names
 
-_SURVEYED = ("nodes", "members", "assignments", "forces", "shears", "properties", "modes")
+_SURVEYED = ("nodes", "members", "assignments", "forces", "shears", "properties", "fibres", "modes")
 
 
 @dataclass(frozen=True)
@@ -47,13 +51,22 @@ class _Survey:
     lacks_units: bool
 
 
-def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) -> Draft:
-    """Writes whichever of a project's files the folder lacks. `options` are settings of [model] for the source."""
+def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str], stop: str | None = None) -> Draft:
+    """Writes whichever of a project's files the folder lacks. `options` are settings of [model] for the source.
+
+    `stop` is that of [opensees], for a script. A new project has "gravity".
+    """
     if folder.exists() and not folder.is_dir():
         raise InputError(Problem("This is a file, not a folder", str(folder), mend="Give another --out"))
     has_settings = any(file.name.lower() == PROJECT_FILE for file in folder.glob("*"))
     settings = read_project(folder).settings if has_settings else {}
     settings["model"] = settings.get("model", {}) | options
+    running = {}
+    if paths[0].suffix.lower() in SCRIPT_SUFFIXES and (stop or not has_settings):
+        running = {"stop": stop or "gravity"}
+        # The weight of the masses is used only where a script has no gravity load, and the source then says so.
+        fallback = {} if has_settings else {"gravity": "masses"}
+        settings["opensees"] = dict(raw_group(settings, "opensees")) | fallback | running
 
     source = read_source(paths, settings)
     folder_is_source = folder.resolve() in (path.resolve() for path in paths) and _is_tables(folder)
@@ -68,11 +81,13 @@ def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str]) 
     }
     remarks = _remarks_on_source(source, survey, present)
     sources = [_relative(path, folder) for path in paths]
+    grades = Grades() if has_settings else usual_grades(survey.sections)
+    known = Known(options, running | source.settings.get("opensees", {}), grades)
     drafts = {
-        PROJECT_FILE: settings_text(paths, sources, source, options, survey.lacks_units, survey.cases, remarks),
+        PROJECT_FILE: settings_text(paths, sources, source, known, survey.lacks_units, survey.cases, remarks),
         "members.csv": members_text(survey.sections, survey.frame),
-        "beams.csv": schedule_text(survey.sections, Kind.BEAM),
-        "columns.csv": schedule_text(survey.sections, Kind.COLUMN),
+        "beams.csv": schedule_text(survey.sections, Kind.BEAM, grades),
+        "columns.csv": schedule_text(survey.sections, Kind.COLUMN, grades),
     }
     written = _write_absent(folder, {name: text for name, text in drafts.items() if not present[name]})
     kept = [name for name in drafts if folder / name not in written]
@@ -85,7 +100,8 @@ def _survey(source: Source, own: dict[str, Table], model: dict[str, Any]) -> _Su
     tables, lacks_units, faults = _clean(source, own, units)
     frame, source_angles = _frame(tables, source, faults)
     tables |= turn_columns(tables, frame, source_angles, set(), Faults())
-    sections = group_sections(frame, None if lacks_units else tables.get("properties"))
+    in_units = ("properties", "fibres") if lacks_units else ()
+    sections = group_sections(frame, {name: table for name, table in tables.items() if name not in in_units})
     return _Survey(frame, sections, describe_cases(tables, frame, None if lacks_units else model), lacks_units)
 
 

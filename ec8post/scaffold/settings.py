@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,10 +11,12 @@ import tomli_w
 
 from ec8post.model.axes import local_axes
 from ec8post.model.source import Source, Table
+from ec8post.model.source_settings import SCRIPT_SUFFIXES
 from ec8post.reading.cells.cleaning import converted, positions, texts
 from ec8post.reading.cells.units import force_factor
 from ec8post.reading.geometry.geometry import SAME_POINT, Geometry
 from ec8post.reading.settings.raw import is_tension_positive
+from ec8post.scaffold.bars import Grades
 from ec8post.util.arrays import Floats
 
 _MOST_CASES = 200
@@ -38,42 +40,59 @@ _HINTS = {
     },
     "model": {"length_unit": '"m", "cm", "mm", "in" or "ft"', "force_unit": '"kN", "N", "tonf" or "kip"'},
     "opensees": {
-        "names": 'optional, for a script: names for its cases, in order, as in ["G", "EX", "EY"]',
-        "minus": 'optional, for recorder files: the frozen case to take from another, as in { EX = "G" }',
+        "names": 'optional: names for the stages, in order, as in ["G", "EX", "EY"]',
+        "patterns": "optional: cases to solve from load patterns alone, by tag, as in { G = 1, Q = 2 }",
+        "masses": 'optional: "gravity" makes them from the gravity load, if the script has none',
     },
+    "recorders": {"minus": 'optional: the frozen case to take from another, as in { EX = "G" }'},
     "spectrum": {
         "a_g": "reference peak ground acceleration, in g",
         "importance": "the importance class or factor",
         "ground": '"A" to "E"',
         "type": "1 or 2",
+        "torsion_factor": "for a plane frame: δ = 1 + 1.2 x/L_e, for accidental torsion",
     },
 }
+_WHY = {
+    "stop": '"gravity" ends the script where its pushover or time history begins; "end" runs it all',
+    "gravity": "the script has no gravity load, so the weight of its masses stands in for it",
+    "concrete": "from the fibres: confirm it",
+    "steel": "from the fibres, which show no ductility class: confirm it",
+}
+
+
+class Known(NamedTuple):
+    """The settings that are drafted with a value."""
+
+    model: dict[str, str]
+    opensees: dict[str, str]
+    grades: Grades
 
 
 def settings_text(
     paths: Sequence[Path],
     sources: list[str],
     source: Source,
-    options: dict[str, str],
+    known: Known,
     lacks_units: bool,
     cases: list[str],
     remarks: list[str],
 ) -> str:
     """`sources` are the `paths` as seen from the project's folder."""
 
-    def to_fill(group: str) -> list[str]:
+    def to_fill(group: str, **values: str) -> list[str]:
         carried = source.settings.get(group, {})
-        return [
+        return [f"{_setting(key, value):27} # {_WHY[key]}" for key, value in values.items() if value] + [
             f"# {_setting(key, carried[key])}  # from the source; it holds unless you give another"
             if key in carried
             else f"# {key} =".ljust(28) + f"# {hint}"
             for key, hint in _HINTS[group].items()
+            if not values.get(key)
         ]
 
-    is_script = paths[0].suffix.lower() == ".py"
-    model = [
-        _setting("source", sources[0] if len(sources) == 1 else sources) + "  # check runs this script" * is_script
-    ]
+    is_script, options = paths[0].suffix.lower() in SCRIPT_SUFFIXES, known.model
+    caution = "  # check runs this script" if is_script else ""
+    model = [_setting("source", sources[0] if len(sources) == 1 else sources) + caution]
     model += [_setting(key, value) for key, value in options.items()]
     if lacks_units:
         model += to_fill("model")
@@ -93,14 +112,15 @@ def settings_text(
         ["format = 1"],
         ["[project]", _setting("name", paths[0].resolve().stem)],
         ["[design]", *to_fill("design")],
-        ["[materials]", *to_fill("materials")],
+        ["[materials]", *to_fill("materials", **known.grades._asdict())],
         ["[model]", *model],
         ["[loads]", *listing, *to_fill("loads")],
     ]
-    if is_script or any(path.suffix.lower() == ".json" for path in paths):
-        blocks.append(["[opensees]", *to_fill("opensees")])
+    if any(path.suffix.lower() == ".json" for path in paths):
+        blocks.append(["[opensees]", *to_fill("recorders")])
     if is_script:
-        offer = "# If the script has masses but no seismic case, ec8post can work out x, y, T1 and TC:"
+        blocks.append(["[opensees]", *to_fill("opensees", **known.opensees)])
+        offer = "# If the script has no seismic case, ec8post can work out x, y, T1 and TC:"
         blocks.append([offer, "# [spectrum]", *to_fill("spectrum")])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 

@@ -1,7 +1,8 @@
 """The size of a section, from the area and second moments that an analysis model was given.
 
 Seismic models use cracked stiffnesses, so sqrt(12 I/A) need not be the depth. Unless all three values are those of one
-gross shape, a size is accepted only if just one of the usual ways of cracking it leads to round dimensions.
+gross shape, a size is accepted only if just one of the usual ways of cracking it leads to round dimensions; or,
+failing those, one factor on both second moments does.
 """
 
 import math
@@ -11,6 +12,8 @@ _SLACK = 0.001
 _LEAST_SIDE, _GREATEST_SIDE, _GREATEST_ASPECT = 200.0, 10_000.0, 4.0
 _LEAST_SHARE = 0.2
 """No section is cracked to less of its gross second moment."""
+_FACTORS = (0.01, 100.0)
+"""The range of a factor that both second moments share. Beyond it, a member is meant to be rigid or a mere tie."""
 _PLANE_SHARES = (1.0, 0.7, 0.5, 0.35)
 """Those of the codes, which are all that is tried where there is only one second moment."""
 
@@ -42,7 +45,20 @@ def size_from_stiffness(area: float, Iy: float, Iz: float, step: float = 25.0) -
         for size in (Size(_rounded(area / h, 1), _rounded(h, 1)), Size(diameter=_diameter(area, 1))):
             if _is_whole(size) and all(abs(share - 1) < 0.01 for share in _shares(size, Iy, Iz)):
                 return size, 1.0
+        for size in _round_sizes(area, Iy, Iz, step):
+            least, most = sorted(_shares(size, Iy, Iz))
+            if math.isclose(least, most, rel_tol=0.01) and _FACTORS[0] <= least <= _FACTORS[1]:
+                fitting[size] = least
+    if not fitting and Iy > 0 and not Iz > 0 and (meshed := _finely_meshed(area, Iy, step)):
+        return meshed, 1.0
     return next(iter(fitting.items())) if len(fitting) == 1 else None
+
+
+def _finely_meshed(area: float, Iy: float, step: float) -> Size | None:
+    """Fibres give the exact area of their rectangle, and a second moment that falls a little short."""
+    h = _rounded(round(math.sqrt(12 * Iy / area) / step) * step, step)
+    b = _rounded(area / h, step) if h else None
+    return Size(b, h) if b and h and 0.99 < 12 * Iy / (b * h**3) <= 1 else None
 
 
 def _round_sizes(area: float, Iy: float, Iz: float, step: float) -> list[Size]:

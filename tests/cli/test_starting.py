@@ -257,3 +257,14 @@ def test_an_example_leaves_litter_behind_and_overwrites_nothing(tmp_path, monkey
     with pytest.raises(InputError, match=r"Nothing was copied.*ec8post\.toml"):
         run("example", out, "--name", "one")
     assert list(contents(out).values()) == [b"mine"]
+
+
+def test_init_reads_in_the_encoding_given_and_drafts_the_key(run, frame_copy, tmp_path):
+    source = frame_copy()
+    forces = source / "forces.csv"
+    forces.write_bytes(forces.read_text().replace(",EX,", ",Σεισμός,").encode("cp1253"))
+    status, output = run("init", source, "--out", tmp_path / "new", "--encoding", "cp1253")
+    assert (status, "Σεισμός" in output) == (0, True)
+    assert '\nencoding = "cp1253"' in (tmp_path / "new" / "ec8post.toml").read_text("utf-8")
+    status, output = run("init", source, "--out", tmp_path / "other", "--encoding", "greekish")
+    assert (status, "--encoding: Cannot use 'greekish'" in output) == (2, True)

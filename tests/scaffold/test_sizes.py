@@ -36,3 +36,13 @@ def test_circles_odd_sizes_and_inches():
     assert size_from_stiffness(*stiffness(330, 470)) == (Size(330, 470), 1)
     assert size_from_stiffness(*stiffness(330, 470, (1, 0.5, 0.5))) is None
     assert size_from_stiffness(*stiffness(304.8, 609.6, (1, 0.5, 0.5)), step=25.4)[0] == Size(304.8, 609.6)
+
+
+@pytest.mark.parametrize("factor", [0.1, 1.1, 1.5, 2.0])
+def test_a_factor_on_both_second_moments_gives_the_true_size(factor):
+    found = {(b, h): size_from_stiffness(*stiffness(b, h, (1, factor, factor))) for b, h in RECTANGLES}
+    assert found == {size: (Size(*size), pytest.approx(factor)) for size in RECTANGLES}
+
+
+def test_a_fine_mesh_of_fibres_falls_a_little_short():
+    assert size_from_stiffness(*stiffness(600, 600, (1, 0.996, nan))) == (Size(600, 600), 1)

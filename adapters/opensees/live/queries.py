@@ -21,7 +21,7 @@ from ..model.domain import (
 from ..model.printout import Printout, parse_printout
 from ..model.signs import element_axes, in_space, section_forces, z_up
 from ..model.spans import NO_LOADS, MemberLoads
-from ..model.state import State
+from ..model.state import State, member_total
 
 OpenSees = Any
 """The module `openseespy.opensees`."""
@@ -154,14 +154,17 @@ def read_response(ops: OpenSees, domain: Domain) -> State:
     return State(section_forces(local_force), global_force, z_up(moved, domain.up), NO_LOADS, np.zeros(3))
 
 
-def pattern_loads(ops: OpenSees, domain: Domain, pattern: int) -> tuple[MemberLoads, Floats]:
-    """The member loads that a pattern lists, and the global sum of its nodal loads. Neither is factored."""
-    data, start = ops.getNodeLoadData(pattern), 0
+def pattern_total(ops: OpenSees, domain: Domain, pattern: int) -> Floats:
+    """The global sum of the loads that a pattern lists for nodes and members, unfactored."""
+    data = ops.getNodeLoadData(pattern)
+    starts = np.cumsum([0, *(ops.getNDF(node)[0] for node in ops.getNodeLoadTags(pattern))]).tolist()
+    if starts[-1] != len(data):
+        message = f"Load pattern {pattern} has nodal loads of the wrong length, which OpenSees does not apply"
+        raise InputError(Problem(message, mend="Give each load a value for each freedom of its node"))
     total = np.zeros(domain.ndm)
-    for node in ops.getNodeLoadTags(pattern):
+    for start in starts[:-1]:
         total += [*data[start : start + domain.ndm], 0.0, 0.0][: domain.ndm]
-        start += ops.getNDF(node)[0]
-    return member_loads(ops, domain.tags.tolist(), pattern), z_up(total, domain.up)
+    return z_up(total, domain.up) + member_total(member_loads(ops, domain.tags.tolist(), pattern), domain)
 
 
 def member_loads(ops: OpenSees, tags: list[int], pattern: int) -> MemberLoads:

@@ -13,6 +13,7 @@ from .domain import named
 from .frame import (
     ElementFrame,
     beams_in_floors,
+    fibre_rows,
     members_table,
     node_rows,
     omissions,
@@ -30,6 +31,8 @@ SECOND_ORDER_NOTE = (
     "The OpenSees model has P-Δ or corotational elements. Its seismic cases include second-order effects only if "
     "gravity acted during them; second_order_included says whether they do."
 )
+UNITS = {"fibres": {"f_y": "MPa", "f_c": "MPa"}}
+"""Of the columns that are not in the model's own units."""
 
 
 @dataclass
@@ -47,6 +50,13 @@ class Findings:
     def add(self, table: str, rows: pd.DataFrame) -> None:
         if len(rows):
             self.rows.setdefault(table, []).append(rows)
+
+    def take_remarks(self, other: "Findings") -> None:
+        """Adds the other's settings, notes, warnings and alerts. Each is said once."""
+        self.settings |= other.settings
+        self.notes = list(dict.fromkeys([*self.notes, *other.notes]))
+        self.warnings = list(dict.fromkeys([*self.warnings, *other.warnings]))
+        self.alerts = list(dict.fromkeys([*self.alerts, *other.alerts]))
 
     def cases(self) -> set[str]:
         return {rows["case"].iloc[0] for rows in self.rows.get("forces", ())}
@@ -93,6 +103,8 @@ def add_signed_case(
 
 def to_source(frame: ElementFrame, findings: Findings, file: str) -> Source:
     tables = {"nodes": node_rows(frame), "members": members_table(frame), "properties": property_rows(frame)}
+    if len(bars := fibre_rows(frame)):
+        tables["fibres"] = bars
     tables |= {name: pd.concat(parts, ignore_index=True) for name, parts in findings.rows.items()}
     warnings, alerts = omissions(frame)
     notes = [ANGLE_NOTE] * (frame.domain.ndm == 3) + [SECOND_ORDER_NOTE] * frame.domain.second_order
@@ -106,7 +118,7 @@ def to_source(frame: ElementFrame, findings: Findings, file: str) -> Source:
             "That inflates their axial forces and moments."
         )
     return Source(
-        {name: Table(rows.set_axis(rows.index + 1), file) for name, rows in tables.items()},
+        {name: Table(rows.set_axis(rows.index + 1), file, dict(UNITS.get(name, {}))) for name, rows in tables.items()},
         frame.scale.length_unit,
         frame.scale.force_unit,
         findings.settings,

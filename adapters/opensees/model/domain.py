@@ -11,7 +11,7 @@ import numpy as np
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 
-from .printout import PrintedSection
+from .sections import PrintedSection
 
 
 class Tie(NamedTuple):

@@ -12,7 +12,9 @@ from ec8post.util.arrays import Bools, Floats, Ints
 
 from .domain import Domain, Other, named, named_by_kind
 from .joints import COINCIDENT, JointNodes, find_joint_nodes
+from .releases import pinned_vertically, released_ends
 from .scale import Scale
+from .sections import PrintedBar
 from .signs import column_angle
 
 
@@ -74,6 +76,24 @@ def members_table(frame: ElementFrame) -> pd.DataFrame:
     ):
         if np.any(given := values > frame.tolerance):
             rows[name] = np.where(given, values, np.nan)
+    pinned = pinned_vertically(domain)[members] & ~is_upright(span)[:, None]
+    for name, ends in zip(("release_i", "release_j"), pinned.T, strict=True):
+        if ends.any():
+            rows[name] = np.where(ends, "yes", "")
+    return rows
+
+
+def fibre_rows(frame: ElementFrame) -> pd.DataFrame:
+    """The bars of each member's fibre sections, about ec8post's axes."""
+    domain, members = frame.domain, frame.members
+    bars = [domain.sections[member].bars for member in members.tolist()]
+    rows = pd.DataFrame([bar for own in bars for bar in own], columns=PrintedBar._fields, dtype=float)
+    element = np.repeat(members, [len(own) for own in bars])
+    _, across, depth = local_axes(frame.span[element], frame.angle[element])
+    place = np.einsum("na,nad->nd", rows[["y", "z"]].to_numpy(), domain.axes[element, 1:])
+    rows["y"], rows["z"] = np.sum(place * across, axis=1), np.sum(place * depth, axis=1)
+    rows[["f_y", "f_c"]] *= frame.scale.newtons / frame.scale.metres**2 / 1e6
+    rows.insert(0, "member", domain.tags[element].astype(str))
     return rows
 
 
@@ -148,4 +168,12 @@ def omissions(frame: ElementFrame) -> tuple[list[str], list[str]]:
         warnings.append(f"Left out, and not checked: {named_by_kind(rising)}.")
         kinds = ", ".join(sorted({other.kind for other in rising}))
         alerts.append(Doubt.ELEMENTS.alert(f"{UNREAD_SUPPORTS} ({kinds}: {len(rising)} in all). {STATE_THETA}"))
+    pinned = released_ends(domain).any(axis=2) & ~joints.supported[frame.ends]
+    if columns := [k for k in frame.members[is_upright(frame.span[frame.members])].tolist() if pinned[k].any()]:
+        alerts.append(
+            Doubt.RELEASES.alert(
+                f"The model pins the ends of columns ({named(domain.tags[columns])}). They are checked as continuous, "
+                "so their resistance counts at joints where it does not act."
+            )
+        )
     return warnings, alerts

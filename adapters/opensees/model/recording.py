@@ -1,5 +1,6 @@
 """The load cases of one model, however they were read."""
 
+from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
@@ -9,6 +10,7 @@ from ec8post.model.axes import is_level, is_upright
 from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Source
+from ec8post.reading.loads.loading import cases_meant
 from ec8post.util.arrays import Floats
 
 from .cases import Findings, add_signed_case, to_source
@@ -42,6 +44,8 @@ class Recording:
     records: dict[str, Record] = field(default_factory=dict)
     findings: Findings = field(default_factory=Findings)
     """Whatever else is to be handed on: the seismic analysis, and remarks on the whole."""
+    gravity: Mapping[str, float] = field(default_factory=dict)
+    """The cases that the project names as gravity, with their factors, where that is known."""
 
     @property
     def is_empty(self) -> bool:
@@ -110,6 +114,17 @@ class Recording:
         found = list(self.gravity_cases())
         return found if len(found) == 1 else []
 
+    def _named_gravity(self) -> dict[str, float]:
+        meant = (
+            (name, factor) for wanted, factor in self.gravity.items() for name in cases_meant(wanted, self.records)
+        )
+        return {name: factor for name, factor in meant if name in self.records}
+
+    def _weight_cases(self) -> dict[str, float]:
+        """The cases that stand for gravity, with their factors. A sideways load in them must hide no other doubt."""
+        heavy = [name for name, (x, y, down) in self.totals().items() if down > np.hypot(x, y)]
+        return self._named_gravity() or dict.fromkeys(self.gravity_cases() or heavy, 1.0)
+
     def describe_totals(self) -> str:
         totals = self.totals().items()
         listed = "; ".join(
@@ -147,9 +162,14 @@ class Recording:
             findings.alerts.append(
                 Doubt.GRAVITY.alert("No case is gravity alone: each that has a vertical load has a horizontal one too.")
             )
-        if gravity and findings.mass is not None:
-            self._compare_weights(findings, findings.mass * self.scale.g, list(gravity.values()))
-        for name, (_, _, down) in self.totals().items():
+        totals, named = self.totals(), self._named_gravity()
+        pushed = [name for name in named if np.hypot(*totals[name][:2]) > 0.01 * abs(totals[name][2])]
+        if gravity and pushed:
+            findings.alerts.append(Doubt.GRAVITY.alert(f"The gravity case {pushed[0]} has a horizontal load too."))
+        loads = [factor * totals[name][2] for name, factor in self._weight_cases().items()]
+        if loads and findings.mass is not None:
+            self._compare_weights(findings, findings.mass * self.scale.g, [sum(loads)] if named else loads)
+        for name, (_, _, down) in totals.items():
             if name in gravity or not gravity or abs(down) < 0.01 * max(gravity.values()):
                 continue
             load = f"Case {name} has a vertical load of {figure(down)} {self.scale.force_unit}"
@@ -162,15 +182,16 @@ class Recording:
 
     def _remark_on_bare_beams(self, findings: Findings, frame: ElementFrame) -> None:
         """Many models put the weight straight on the joints. That serves for a period, but not for a beam."""
-        gravity, span = self.gravity_cases(), frame.span[frame.members]
+        cases, totals, span = self._weight_cases(), self.totals(), frame.span[frame.members]
         beams = frame.members[is_level(span)]
         on_column = np.isin(frame.ends[beams], frame.ends[frame.members[is_upright(span)]])
         bearing = on_column | frame.joints.supported[frame.ends[beams]]
-        carried = sum(np.nansum(self.case(name).pushes[beams, :, 2][bearing]) for name in gravity)
-        if len(beams) and gravity and carried < BARE_BEAMS * sum(gravity.values()):
+        carried = sum(share * np.nansum(self.case(name).pushes[beams, :, 2][bearing]) for name, share in cases.items())
+        weight = sum(share * totals[name][2] for name, share in cases.items())
+        if len(beams) and weight > 0 and carried < BARE_BEAMS * weight:
             findings.alerts.append(
                 Doubt.MEMBER_LOADS.alert(
-                    f"The beams carry only {100 * max(carried, 0) / sum(gravity.values()):.0f} % of the gravity load: "
+                    f"The beams carry only {100 * max(carried, 0) / weight:.0f} % of the gravity load: "
                     "the model puts the rest on joints or slabs. Their gravity moments and shears may be far too small."
                 )
             )

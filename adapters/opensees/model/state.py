@@ -45,8 +45,7 @@ class State:
 
     def total_load(self, domain: Domain) -> Floats:
         """The global sum of the loads on nodes and members."""
-        total: Floats = np.einsum("nk,nkd->d", whole_effects(self.loads, domain.lengths)[:, :3], domain.axes)
-        return total + self.nodal_load
+        return member_total(self.loads, domain) + self.nodal_load
 
     def widened(self, earlier: Domain, later: Domain) -> "State":
         """This state of an earlier model, in a later one whose added elements carry none of it."""
@@ -59,6 +58,12 @@ class State:
         return State(
             ends, pushes, displacements, replace(self.loads, element=rows[self.loads.element]), self.nodal_load
         )
+
+
+def member_total(loads: MemberLoads, domain: Domain) -> Floats:
+    """The global sum of member loads."""
+    total: Floats = np.einsum("nk,nkd->d", whole_effects(loads, domain.lengths)[:, :3], domain.axes)
+    return total
 
 
 def in_equilibrium(state: State, loads: MemberLoads, domain: Domain) -> Bools:

@@ -4,13 +4,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 from xml.etree import ElementTree
 
 import numpy as np
 
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.arrays import Bools, Floats
+
+
+class Ending(NamedTuple):
+    """How a stage ends."""
+
+    time: float
+    """NaN if the file has none."""
+    changing: bool
+    """Whether the loads may grow with the time: its last row differs from the one before, or is the only one."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +30,7 @@ class Recorded:
     """By element: (stages, 6 or 12)."""
     displacements: dict[tuple[int, int], Floats]
     """By node and freedom, counted from 1: (stages,)."""
-    stages: int
+    endings: tuple[Ending, ...]
 
 
 def is_xml(path: Path) -> bool:
@@ -38,7 +47,7 @@ def read_xml(path: Path) -> Recorded:
     rows = _numbers(path, root.findtext("Data", ""))
     if rows.shape[1] != sum(len(names) for _, names in labels):
         _refuse(path, "The rows do not have the columns that the file names", "Record localForce, or disp of nodes")
-    rows = _stage_ends(path, rows, timed=root.find("TimeOutput") is not None)
+    rows, endings = _stage_ends(path, rows, timed=root.find("TimeOutput") is not None)
     forces: dict[int, Floats] = {}
     displacements: dict[tuple[int, int], Floats] = {}
     start = 0
@@ -54,7 +63,7 @@ def read_xml(path: Path) -> Recorded:
         _refuse(
             path, "The file holds neither localForce nor disp", "Record localForce: force and globalForce are global"
         )
-    return Recorded(forces, displacements, len(rows))
+    return Recorded(forces, displacements, endings)
 
 
 def read_text(path: Path, orders: Sequence[Sequence[int]], width: int) -> Recorded:
@@ -69,8 +78,9 @@ def read_text(path: Path, orders: Sequence[Sequence[int]], width: int) -> Record
             "Give the recorder's elements as elements under [opensees], or record with -xml, which names them",
         )
     timed = rows.shape[1] > width * len(elements)
-    rows = _stage_ends(path, rows, timed)[:, timed:]
-    return Recorded({tag: rows[:, k * width : (k + 1) * width] for k, tag in enumerate(elements)}, {}, len(rows))
+    rows, endings = _stage_ends(path, rows, timed)
+    rows = rows[:, timed:]
+    return Recorded({tag: rows[:, k * width : (k + 1) * width] for k, tag in enumerate(elements)}, {}, endings)
 
 
 def _numbers(path: Path, text: str) -> Floats:
@@ -83,11 +93,17 @@ def _numbers(path: Path, text: str) -> Floats:
         _refuse(path, "This is not a table of numbers with rows of one length", "End the script with wipe")
 
 
-def _stage_ends(path: Path, rows: Floats, timed: bool) -> Floats:
+def _stage_ends(path: Path, rows: Floats, timed: bool) -> tuple[Floats, tuple[Ending, ...]]:
     if len(rows) == 3 and np.all(rows[0] <= rows[1]) and np.array_equal(rows[2], np.abs(rows[:2]).max(axis=0)):
         _refuse(path, "This is an envelope, whose forces do not act together", "Use recorder Element")
     ends: Bools = np.append(np.diff(rows[:, 0]) <= 0, True) if timed else np.arange(len(rows)) == len(rows) - 1
-    return rows[ends]
+    values = rows[:, timed:]
+    changing = np.append(
+        False, np.abs(np.diff(values, axis=0)).max(axis=1, initial=0) > 1e-5 * np.abs(values).max(initial=0)
+    )
+    changing[0] = timed and rows[0, 0] != 0
+    times = rows[:, 0] if timed else np.full(len(rows), np.nan)
+    return rows[ends], tuple(map(Ending, times[ends].tolist(), changing[ends].tolist()))
 
 
 def _tag(path: Path, output: ElementTree.Element, key: str) -> int:

@@ -1,16 +1,15 @@
-"""Recorder files of `localForce`, beside a `printModel -JSON` file: the way in for models written in Tcl."""
+"""Recorder files of `localForce`, beside a `printModel -JSON` file."""
 
 import re
 from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
-from pathlib import Path
 
 import numpy as np
 
 from ec8post.model.axes import is_upright
 from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
-from ec8post.model.source import Request, Source
+from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source
 from ec8post.util.arrays import Floats, Ints
 
 from ..model.domain import Domain, is_beam_column, is_truss, named
@@ -20,8 +19,9 @@ from ..model.recording import Record, Recording
 from ..model.signs import section_forces, z_up
 from ..model.spans import NO_LOADS, uniform_loads
 from ..model.state import State, in_equilibrium
-from ..settings import lateral_cases, options_of, scale_of, up_of
-from .files import Recorded, is_xml, read_text, read_xml
+from ..settings import gravity_factors, lateral_cases, options_of, scale_of, up_of
+from .choosing import FileChoice, case_of
+from .files import Ending, Recorded, is_xml, read_text, read_xml
 from .printed_domain import ASSUMED, printed_domain
 
 LAGGING = ("dispbeam", "modelastic")
@@ -29,26 +29,39 @@ LAGGING = ("dispbeam", "modelastic")
 
 
 def read_recorders(request: Request) -> Source:
-    model_file, files = _files(request)
+    choice = FileChoice.of(request)
+    model_file = choice.model
     scale, options = scale_of(request), options_of(request)
     if "spectrum" in request.settings:
-        message, mend = "Recorder files cannot be analysed", "Remove it, and record the seismic cases too"
+        message, mend = "Recorder files cannot be analysed", "Remove it, or give the script itself as the source"
         raise InputError(Problem(message, request.settings_file, column="spectrum", mend=mend))
     printout = parse_printout(model_file.read_text(errors="replace"))
     try:
-        cases = _read_cases(files, printout, _element_order(options.elements, printout, request.settings_file))
-        everywhere = set.intersection(*(set(case.forces) for case in cases.values()))
+        cases = _read_cases(choice, printout, _element_order(options.elements, printout, request.settings_file))
+        choice.warnings(list(cases))
+        most = max(len(case.forces) for case in cases.values())
+        everywhere = set.intersection(*(set(case.forces) for case in cases.values() if 2 * len(case.forces) >= most))
         domain = printed_domain(printout, up_of(request), everywhere)
     except (KeyError, TypeError, ValueError, IndexError):
         mend = "Give the whole file that printModel -JSON -file wrote"
         raise InputError(Problem("The model cannot be read", str(model_file), mend=mend)) from None
 
     frame = element_frame(domain, scale)
-    recording = Recording(scale, domain)
+    recording = Recording(scale, domain, gravity=gravity_factors(request))
     for name in _frozen_first(list(cases), options.minus, request.settings_file):
-        state = _state(name, cases[name], frame, printout)
-        alerts = _doubts(name, state, frame, unlabelled=not all(map(is_xml, files)))
-        recording.add(name, Record(state, options.minus.get(name), alerts))
+        try:
+            state = _state(name, cases[name], frame, printout)
+            own = [path for path in choice.files if case_of(path) in (name, name.rpartition("-")[0])]
+            alerts = _doubts(name, state, frame, unlabelled=not all(map(is_xml, own)))
+            alerts += _load_factor_doubts(cases[name].endings, state)
+            recording.add(name, Record(state, options.minus.get(name), alerts))
+        except InputError as error:
+            choice.pass_over(name, error)
+            choice.warnings([other for other in cases if other != name])
+    recording.findings.warnings += choice.warnings(list(recording.records))
+    if printout.has_silent_elements:
+        text = f"{UNREAD_SUPPORTS} (some that printModel does not describe, such as MVLEM). {STATE_THETA}"
+        recording.findings.alerts.append(Doubt.ELEMENTS.alert(text))
     recording.refuse_gravity_in(lateral_cases(request, recording), 'Give minus = { EX = "G" } under [opensees]')
     recording.findings.notes += [ASSUMED, f"Read from recorder files. {recording.describe_totals()}"]
     lagging = domain.tags[[kind.lower().startswith(LAGGING) for kind in domain.kinds]]
@@ -57,21 +70,6 @@ def read_recorders(request: Request) -> Source:
             f"Under algorithm Linear, OpenSees records the forces of {named(lagging)} a step late. Use Newton."
         )
     return recording.source(model_file.name)
-
-
-def _files(request: Request) -> tuple[Path, list[Path]]:
-    """The model file and the recorder files. Given the model alone, the .xml and .out files beside it."""
-    models = [path for path in request.paths if path.suffix.lower() == ".json"]
-    if len(models) != 1 or any(path.suffix.lower() == ".tcl" for path in request.paths):
-        message = "OpenSees recorder files need one model file with them, and a Tcl script cannot be run"
-        mend = 'Call printModel -JSON -file model.json, and give source = ["model.json", "G.xml", "EX.xml"]'
-        raise InputError(Problem(message, str(request.paths[0]), mend=mend))
-    files = [path for path in request.paths if path != models[0]]
-    files = files or sorted(path for path in models[0].parent.iterdir() if path.suffix.lower() in (".xml", ".out"))
-    if not files:
-        mend = "Record localForce into a file for each case, such as G.xml, and list them after it in source"
-        raise InputError(Problem("There are no recorder files beside the model", str(models[0]), mend=mend))
-    return models[0], files
 
 
 def _frozen_first(cases: list[str], minus: dict[str, str], file: str) -> list[str]:
@@ -98,24 +96,29 @@ def _element_order(given: tuple[str, ...], printout: Printout, file: str) -> lis
     return [order]
 
 
-def _read_cases(files: list[Path], printout: Printout, orders: list[list[int]]) -> dict[str, Recorded]:
+def _read_cases(choice: FileChoice, printout: Printout, orders: list[list[int]]) -> dict[str, Recorded]:
     """A case takes its name from its files, up to the first dot. Stages within a file are numbered after it."""
     width = 6 * len(next(iter(printout.lists["nodes"].values()), {})["crd"]) - 6
     parts: dict[str, list[Recorded]] = defaultdict(list)
-    for path in files:
-        whole = read_xml(path) if is_xml(path) else read_text(path, orders, width)
-        for stage in range(whole.stages):
-            name = path.name.partition(".")[0] + (f"-{stage + 1}" if whole.stages > 1 else "")
+    for path in choice.files:
+        try:
+            whole = read_xml(path) if is_xml(path) else read_text(path, orders, width)
+        except InputError as error:
+            choice.pass_over(path.name, error)
+            continue
+        for stage, ending in enumerate(whole.endings):
+            name = case_of(path) + (f"-{stage + 1}" if len(whole.endings) > 1 else "")
             forces = {tag: values[stage] for tag, values in whole.forces.items()}
             if any(forces.keys() & earlier.forces.keys() for earlier in parts[name]):
                 message = f"Another file of case {name} holds the same elements"
                 raise InputError(Problem(message, str(path), mend="List one of them, or name them apart"))
-            parts[name].append(Recorded(forces, {key: u[stage] for key, u in whole.displacements.items()}, 1))
+            moved = {key: u[stage] for key, u in whole.displacements.items()}
+            parts[name].append(Recorded(forces, moved, (ending,) if forces else ()))
     return {
         name: Recorded(
             {tag: force for part in own for tag, force in part.forces.items() if len(force) == width},
             {key: u for part in own for key, u in part.displacements.items()},
-            1,
+            tuple(ending for part in own for ending in part.endings),
         )
         for name, own in parts.items()
     }
@@ -182,6 +185,17 @@ def _doubts(name: str, state: State, frame: ElementFrame, unlabelled: bool) -> t
             )
         )
     return tuple(doubts)
+
+
+def _load_factor_doubts(endings: tuple[Ending, ...], state: State) -> tuple[str, ...]:
+    """The time of a static analysis is its load factor, unless the loads were constant."""
+    pushover = "A pushover or a time history ends at no design action: give the script as the source, with [spectrum]."
+    for time, changing in endings:
+        if np.isnan(time) and changing and np.hypot(*state.nodal_load[:2]) > 0.01 * abs(state.nodal_load[2]):
+            return (Doubt.LOAD_FACTOR.alert(f"has many steps, and no -time to show its load factor. {pushover}"),)
+        if abs(time - 1) > 1e-4 and changing:
+            return (Doubt.LOAD_FACTOR.alert(f"was recorded at a load factor of {time:.4g}, not 1. {pushover}"),)
+    return ()
 
 
 def _unbalanced_joints(state: State, frame: ElementFrame) -> tuple[Ints, int]:

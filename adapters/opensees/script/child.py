@@ -6,23 +6,19 @@ OpenSees can end a process at any point and with any status, so only the result 
 import faulthandler
 import os
 import pickle
-import runpy
 import sys
-import traceback
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
 
-from ec8post.model.problems import InputError, Problem
+from ec8post.model.problems import InputError
 
 from ..library import load_opensees
 from ..model.recording import Recording
-from .stages import Job, Watcher
-
-MENDS: dict[type, str] = {
-    ModuleNotFoundError: "Install that module beside ec8post",
-    EOFError: "It cannot ask for input() here: write the answers into it",
-}
+from .job import Failure, Job
+from .python import run_notebook, run_python
+from .stages import Watcher
+from .tcl import run_tcl
 
 
 def run(script: Path, job: Job, result: Path) -> None:
@@ -31,9 +27,15 @@ def run(script: Path, job: Job, result: Path) -> None:
         draft.write_bytes(pickle.dumps(outcome))
         draft.replace(result)
 
-    def stop(error: InputError) -> NoReturn:
-        hand_over(error)
-        os._exit(1)
+    def stop(outcome: Recording | InputError) -> NoReturn:
+        hand_over(outcome)
+        os._exit(0)
+
+    def leave(failure: Failure | None) -> NoReturn:
+        try:
+            stop(watcher.finish(failure))
+        except InputError as error:
+            stop(error)
 
     try:
         ops = load_opensees()
@@ -44,32 +46,17 @@ def run(script: Path, job: Job, result: Path) -> None:
             vars(module).update(watcher.commands())
         if find_spec("opensees") is None:  # OpenSees's own examples use the name of a local build
             sys.modules["opensees"] = ops
-        if problem := _run_as_main(script):
-            watcher.end_stage()  # a failed analysis is the likelier cause
-            raise InputError(problem)
-        hand_over(watcher.finish())
+        match script.suffix.lower():
+            case ".tcl":
+                failure = run_tcl(script, ops, job.scale, watcher.remarks, leave)
+            case ".ipynb":
+                failure = run_notebook(script, watcher.remarks)
+            case _:
+                failure = run_python(script)
+        # The process then ends in the usual way, so that the script's own files are closed.
+        hand_over(watcher.finish(failure))
     except InputError as error:
         stop(error)
-
-
-def _run_as_main(script: Path) -> Problem | None:
-    sys.argv = [str(script)]
-    sys.path.insert(0, str(script.parent))
-    sys.dont_write_bytecode = True
-    try:
-        runpy.run_path(str(script), run_name="__main__")
-    except BaseException as error:
-        if isinstance(error, SystemExit) and not error.code:
-            return None
-        lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(script)]
-        line = lines[-1] if lines else getattr(error, "lineno", None)
-        what = (
-            f"exited with {error.code!r}"
-            if isinstance(error, SystemExit)
-            else f"raised {type(error).__name__}: {error}"
-        )
-        return Problem(f"The script {what}", row=line, mend=MENDS.get(type(error), ""))
-    return None
 
 
 if __name__ == "__main__":

@@ -11,24 +11,24 @@ from tempfile import TemporaryDirectory
 from ec8post.model.adapter import Stage
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
+from ec8post.reading.settings.raw import named_cases
 
 from ..model.recording import Recording
-from ..settings import lateral_cases, options_of, scale_of, seismic_action, up_of
-from .stages import Job
+from ..settings import gravity_factors, lateral_cases, options_of, scale_of, seismic_action, up_of
+from .job import Job
 
 LOG_LINES = 6
+STOP_EARLY = 'To leave out a pushover or time history, give --stop gravity, or stop = "gravity" under [opensees]'
 
 
 def read_script(request: Request) -> tuple[Source, list[Stage]]:
     if len(request.paths) != 1:
         raise InputError(Problem("A script is a source on its own", request.settings_file, column="model.source"))
-    script, options = request.paths[0], options_of(request)
-    combinations = bool(request.settings.get("loads", {}).get("combinations"))
-    job = Job(scale_of(request), up_of(request), options.names, seismic_action(request), keep_frozen=combinations)
+    script, job = request.paths[0], job_of(request)
     if not script.is_file():
         raise InputError(Problem("No such file", str(script)))
     print(f"Running the script {script}", file=sys.stderr)
-    recording = run_script(script, job, options.timeout)
+    recording = run_script(script, job, job.options.timeout)
 
     mend = "Analyse gravity as a stage of its own, and freeze it with loadConst"
     recording.refuse_gravity_in(lateral_cases(request, recording), mend)
@@ -39,43 +39,69 @@ def read_script(request: Request) -> tuple[Source, list[Stage]]:
     return recording.source(script.name), stages
 
 
+def job_of(request: Request) -> Job:
+    options = options_of(request)
+    combinations = bool(request.settings.get("loads", {}).get("combinations"))
+    return Job(
+        scale_of(request),
+        up_of(request),
+        options.names,
+        seismic_action(request),
+        keep_frozen=combinations,
+        options=options,
+        gravity=gravity_factors(request),
+        lateral=tuple(named_cases(request.settings, "x", "y", "combinations")),
+    )
+
+
 def run_script(script: Path, job: Job, timeout: float) -> Recording:
     with TemporaryDirectory(prefix="ec8post-", ignore_cleanup_errors=True) as folder:
         job_file, result, log = (Path(folder, name) for name in ("job", "result", "log"))
         job_file.write_bytes(pickle.dumps(job))
         # -P keeps the script's neighbours from hiding the modules that ec8post imports.
         command = [sys.executable, "-P", "-u", "-m", f"{__package__}.child", script.absolute(), job_file, result]
-        with log.open("wb") as output:
-            try:
-                status: int | None = subprocess.run(
-                    [str(part) for part in command],
-                    cwd=script.parent,
-                    env=os.environ | {"MPLBACKEND": "Agg"},  # no plot waits to be closed
-                    stdin=subprocess.DEVNULL,
-                    stdout=output,
-                    stderr=subprocess.STDOUT,
-                    timeout=timeout,
-                ).returncode
-            except subprocess.TimeoutExpired:
-                status = None
+        status = _run_guarded([str(part) for part in command], script.parent, log, timeout)
         outcome = pickle.loads(result.read_bytes()) if result.exists() else InputError(_cut_short(status, timeout))
         if isinstance(outcome, Recording):
             return outcome
-        first, *others = (replace(problem, file=problem.file or str(script)) for problem in outcome.problems)
+        first, *others = (
+            replace(problem, file=str(script.parent / (problem.file or script.name))) for problem in outcome.problems
+        )
         if ending := _last_words(log):
             mend = f"{first.mend}. " if first.mend else ""
             first = replace(first, mend=f"{mend}Its output ends:{ending}")
         raise InputError([first, *others])
 
 
+def _run_guarded(command: list[str], folder: Path, log: Path, timeout: float) -> int | None:
+    """The command's exit status, or None if it ran out of time. Neither it nor its children outlive this call."""
+    status, guard = log.with_name("status"), Path(__file__).with_name("guard.py")
+    with (
+        log.open("wb") as output,
+        subprocess.Popen(
+            [sys.executable, "-I", "-S", str(guard), str(status), *command],
+            cwd=folder,
+            env=os.environ | {"MPLBACKEND": "Agg"},  # no plot waits to be closed
+            stdin=subprocess.PIPE,  # Leaving this block closes it, which tells the guard to end the command.
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        ) as process,
+    ):
+        try:
+            process.wait(timeout)
+        except subprocess.TimeoutExpired:
+            return None
+    return int(status.read_text()) if status.exists() else process.returncode
+
+
 def _cut_short(status: int | None, timeout: float) -> Problem:
     if status is None:
-        mend = "Allow more with --timeout, or timeout under [opensees]"
+        mend = f"Allow more with --timeout, or timeout under [opensees]. {STOP_EARLY}"
         return Problem(f"The script was stopped after {timeout:g} s", mend=mend)
     how = f"crashed (signal {-status})" if status < 0 else f"exited with status {status}"
-    return Problem(
-        f"The script {how} before it had finished, so nothing was recorded", mend="OpenSees does so on some mistakes"
-    )
+    mend = f"OpenSees does so on some mistakes. {STOP_EARLY}"
+    return Problem(f"The script {how} before it had finished, so nothing was recorded", mend=mend)
 
 
 def _last_words(log: Path) -> str:

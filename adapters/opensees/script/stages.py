@@ -1,251 +1,297 @@
-"""Watching a script's calls to openseespy, and recording each stage of its analysis."""
+"""Watching a script's calls to openseespy: where each stage of its analysis ends, and where the script may."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import wraps
+from dataclasses import dataclass, field
+from functools import partial, wraps
 from types import ModuleType, SimpleNamespace
 from typing import Any, NoReturn
 
-import numpy as np
-
 from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError, Problem
+from ec8post.reading.loads.loading import cases_meant
 
-from ..live.capture import read_record
-from ..live.queries import NoFrame, load_factors, pattern_loads, read_domain
+from ..live.queries import NoFrame, load_factors, read_domain
 from ..model.cases import Findings
-from ..model.domain import Domain
-from ..model.frame import element_frame
+from ..model.domain import Domain, is_beam_column, named
 from ..model.recording import Recording
-from ..model.scale import Scale
-from ..spectrum.seismic import Action, SeismicAnalysis
 from ..spectrum.solver import OWN_TAG
+from .completion import Completion
+from .ending import Progress, finished
+from .history import StageHistory
+from .job import Failure, Job
+from .patterns import CONSTANT_PART, PatternLog, holds_weight, is_lateral, with_constant_parts
 
 ENDS_A_STAGE = (
-    *("reset", "remove", "restore", "loadConst", "setTime", "pattern", "load", "eleLoad", "sp"),
-    *("node", "element", "fix", "equalDOF", "rigidLink", "rigidDiaphragm", "setNodeCoord", "setNodeDisp"),
+    *("reset", "restore", "loadConst", "setTime", "node", "element", "fix", "equalDOF", "rigidLink", "rigidDiaphragm"),
+    *("setNodeCoord", "setNodeDisp"),
 )
-"""Commands after which the model no longer shows the analysis that came before."""
+"""Commands after which the model no longer shows the analysis that came before. Loads and removals do so too."""
+HARMLESS_REMOVALS = ("recorder", "recorders", "parameter", "timeSeries")
+PUSHING = ("DisplacementControl", "ArcLength", "MinUnbalDispNorm", "HSConstraint", "EQPath")
+"""Integrators that seek the load factor, instead of applying a given one."""
+FEW_ELEMENTS = 5
+"""A model with no more than these, and no beam-column, is the test of a section or a spring."""
 
-Loading = frozenset[tuple[object, ...]]
-"""Each pattern that is acting, by its loads and its factor."""
+
+@dataclass
+class _Run:
+    """The static `analyze` calls of a stage that has not been recorded yet."""
+
+    steps: int = 0
+    failed: bool = False
+    """Whether the last of them did."""
+    pushover: bool = False
+    lateral: set[int] | None = None
+    """The lateral patterns, once they have been looked for."""
 
 
-@dataclass(frozen=True)
-class Job:
-    scale: Scale
-    up: str | None = None
-    names: tuple[str, ...] = ()
-    action: Action | None = None
-    keep_frozen: bool = False
-    """Whether a stage keeps the loads of earlier ones, as ready-made combinations do."""
+@dataclass
+class _Model:
+    """What has happened since the last `wipe`."""
+
+    log: PatternLog = field(default_factory=PatternLog)
+    applied: dict[int, float] = field(default_factory=dict)
+    """The factor of each pattern, in the first stage in which it acted."""
+    transient: bool = False
+    pushing: bool = False
+    disturbed: bool = False
+    """It is no longer as gravity left it."""
+    gravity_time: float = 0.0
 
 
 class Watcher:
     """A stage is a run of static `analyze` calls. It is read just before the first command that would spoil it.
 
-    `stop` is called with what is wrong, in place of raising it inside a script that might catch it.
+    `stop` ends the script with an error or an early result, in place of raising inside a script that might catch it.
     """
 
-    def __init__(self, ops: ModuleType, job: Job, stop: Callable[[InputError], NoReturn]) -> None:
+    def __init__(self, ops: ModuleType, job: Job, stop: Callable[[Recording | InputError], NoReturn]) -> None:
         self._ops = SimpleNamespace(**vars(ops))
         self._job, self._stop = job, stop
-        self._recording: Recording | None = None
-        self._loadings: dict[str, Loading] = {}
-        self._sections: dict[str, dict[int, str]] = {}
-        self._warnings: list[str] = []
-        self._seismic: Findings | InputError | None = None
-        self._transient = False
-        self._unread = False  # A static analysis has run, and its stage has not been recorded yet.
-        self._failed = False  # Its last step did not converge.
-        self._disturbed = False  # The model is no longer as gravity left it.
+        self._frame: tuple[StageHistory, Completion] | None = None
+        self._model, self._run, self._progress = _Model(), _Run(), Progress()
         self._probing = False  # The script's own Capture.seismic is at work.
-        self._gravity_time = 0.0
+
+    @property
+    def remarks(self) -> Findings:
+        """What the report is to say of how the script ran."""
+        return self._progress.remarks
 
     def commands(self) -> dict[str, Callable[..., Any]]:
         """What is to stand in for openseespy's own functions."""
         before: dict[str, Callable[..., None]] = dict.fromkeys(ENDS_A_STAGE, self.end_stage)
-        before |= {"wipe": self._end_model, "analysis": self._note_analysis, "remove": self._note_removal}
-        before |= {"responseSpectrumAnalysis": self._note_own_spectrum, "timeSeries": self._note_series}
+        before |= {name: partial(self._note_load, name) for name in ("load", "eleLoad", "sp")}
+        before |= {"wipe": self._end_model, "model": self._note_model, "remove": self._note_removal}
+        before |= {"analysis": self._note_analysis, "integrator": self._note_integrator}
+        before |= {"wipeAnalysis": self._note_integrator, "responseSpectrumAnalysis": self._note_own_spectrum}
+        before |= {"timeSeries": self._note_series, "pattern": self._note_pattern}
         watched = {name: self._preceded(getattr(self._ops, name), hook) for name, hook in before.items()}
         return watched | {"analyze": self._analyze}
 
     def _preceded(self, command: Callable[..., Any], hook: Callable[..., None]) -> Callable[..., Any]:
         @wraps(command)
         def watched(*arguments: Any) -> Any:
-            try:
-                hook(*arguments)
-            except InputError as error:
-                self._stop(error)
+            self._guarded(hook, *arguments)
             return command(*arguments)
 
         return watched
 
+    def _guarded(self, hook: Callable[..., None], *arguments: Any) -> None:
+        try:
+            hook(*arguments)
+        except InputError as error:
+            self._stop(error)
+
     def _analyze(self, *arguments: Any) -> Any:
-        if self._probing:
+        if self._probing or not arguments:
             return self._ops.analyze(*arguments)
-        if self._transient:
+        if self._model.transient:
             # A step of no time only assembles a matrix, as with the GimmeMCK integrator.
-            hook = self._note_disturbance if arguments[1:] == (0,) else self._note_time_history
-            return self._preceded(self._ops.analyze, hook)(*arguments)
-        status = self._ops.analyze(*arguments)
-        self._unread, self._failed = True, status != 0
+            self._guarded(self._note_disturbance if arguments[1:] == (0,) else self._note_time_history)
+            return self._ops.analyze(*arguments)
+        if self._model.pushing and not self._run.pushover:
+            self._guarded(self._note_pushover)
+        steps, run = arguments[0], self._run
+        # Under load control, a pushover shows only as it passes a load factor of 1.
+        for count in [1] * steps if self._job.stops_early and isinstance(steps, int) and steps > 0 else [steps]:
+            status = self._ops.analyze(count, *arguments[1:])
+            run.steps, run.failed = run.steps + count, status != 0
+            if self._job.stops_early:
+                self._guarded(self._look_for_pushover)
+            if run.failed:
+                break
         return status
 
     def _note_analysis(self, kind: object = "", *_: object) -> None:
-        self._transient = "Transient" in str(kind)
+        self._model.transient = "Transient" in str(kind)
 
-    def _note_series(self, *arguments: object) -> None:
+    def _note_integrator(self, kind: object = "", *_: object) -> None:
+        self._model.pushing = any(name in str(kind) for name in PUSHING)
+
+    def _note_model(self, *_: object) -> None:
+        self._progress.past_gravity = False
+
+    def _note_series(self, *arguments: Any) -> None:
         """A script may call Capture.seismic itself, whose trial loads last as long as its time series."""
+        self._model.log.note_series(*arguments)
         if arguments == ("Constant", OWN_TAG):
             self.end_stage()
             self._probing = True
 
+    def _note_pattern(self, *arguments: Any) -> None:
+        self.end_stage()
+        self._model.log.note_pattern(*arguments)
+        if len(arguments) > 1:
+            self._model.applied.pop(arguments[1], None)
+
+    def _note_load(self, command: str, *arguments: Any) -> None:
+        self.end_stage()
+        self._model.log.note_load(command, *arguments)
+
     def _note_disturbance(self, *_: object) -> None:
         """The model is about to leave its gravity state, to which a seismic analysis must bring it back."""
         self.end_stage()
-        self._disturbed = True
+        self._model.disturbed = True
 
-    def _note_removal(self, *arguments: object) -> None:
-        self._note_disturbance()
-        self._probing &= arguments != ("timeSeries", OWN_TAG)
+    def _note_removal(self, kind: object = "", *tags: object) -> None:
+        if kind not in HARMLESS_REMOVALS:
+            self._note_disturbance()
+        self._probing &= (kind, *tags) != ("timeSeries", OWN_TAG)
 
-    def _note_time_history(self, *_: object) -> None:
-        self._note_disturbance()
-        self._warnings.append("The script's time-history analysis was not recorded: ec8post reads static stages.")
+    def _note_time_history(self) -> None:
+        self._note_dynamics("time history", "time-history analysis was not recorded: ec8post reads static stages.")
 
     def _note_own_spectrum(self, *_: object) -> None:
-        self._note_disturbance()
-        self._warnings.append(
-            "The script's responseSpectrumAnalysis was not recorded, since it combines no modes. With a [spectrum], "
-            "ec8post runs that analysis itself."
+        instead = "With a [spectrum], ec8post runs that analysis itself."
+        what = "responseSpectrumAnalysis"
+        self._note_dynamics(what, f"{what} was not recorded, since it combines no modes. {instead}")
+
+    def _note_dynamics(self, analysis: str, warning: str) -> None:
+        self.end_stage()
+        self._begin(analysis)
+        self._model.disturbed = True
+        if (text := f"The script's {warning}") not in self.remarks.warnings:
+            self.remarks.warnings.append(text)
+
+    def _note_pushover(self) -> None:
+        self._run.pushover = True
+        self._begin("pushover")
+
+    def _begin(self, analysis: str) -> None:
+        """An analysis begins that ec8post has no use for. That of a section alone may still feed the frame."""
+        if self._progress.past_gravity and not self._job.stops_early:
+            return
+        tags = self._ops.getEleTags()
+        if len(tags) <= FEW_ELEMENTS and not any(is_beam_column(self._ops.eleType(tag)) for tag in tags):
+            return
+        self._progress.past_gravity = True
+        if self._job.stops_early:
+            self._model.disturbed |= self._run.steps > 0
+            self._run, self._progress.stopped_at = _Run(), analysis
+            self._stop(self.finish())
+
+    def _look_for_pushover(self) -> None:
+        """Under load control, a lateral pattern that has been stepped past a factor of 1."""
+        ops, run, model = self._ops, self._run, self._model
+        if run.pushover or run.steps < 2 or ops.getTime() < 1 + 1e-6:
+            return
+        if run.lateral is None:
+            domain = self._domain()
+            run.lateral = {tag for tag in ops.getPatterns() if domain and is_lateral(ops, domain, tag)}
+        growing = (
+            tag for tag in run.lateral & model.log.patterns.keys() if model.log.patterns[tag].series != "Constant"
         )
+        if any(
+            abs(factor := ops.getLoadFactor(tag)) > 1 + 1e-6 and factor != model.applied.get(tag) for tag in growing
+        ):
+            self._note_pushover()
+
+    def _domain(self) -> Domain | None:
+        try:
+            return read_domain(self._ops, self._job.up)
+        except NoFrame:  # a section analysis, say
+            return None
 
     def end_stage(self, *_: object) -> None:
-        if not self._unread:
+        if not self._run.steps:
             return
-        self._unread = False
-        try:
-            domain = read_domain(self._ops, self._job.up)
-        except NoFrame:  # a section analysis, say
+        self._look_for_pushover()
+        run, model, self._run = self._run, self._model, _Run()
+        if not (domain := self._domain()):
             return
-        recording = self._follow(domain)
-        number = len(recording.records) + 1
-        if self._failed:
-            message = f"The analysis of stage {number} failed, at a load factor of {self._ops.getTime():g}"
-            mend = "Make it converge: analyze() returns 0 when it does"
-            raise InputError(
-                Problem(message, mend=mend + ". A pushover can be left out: use [spectrum]" * (number > 1))
-            )
-        name = self._job.names[number - 1] if number <= len(self._job.names) else f"stage{number}"
-        loading, record = self._loading(), read_record(self._ops, domain, name, static=True)
-        if not loading or not record.state.ends.any():
-            return
-        for twin, kept in recording.records.items():
-            if loading == self._loadings[twin] and np.allclose(record.state.ends, kept.state.ends):
-                # Of stages with the same loads, this is now the latest, and the one to subtract.
-                self._loadings[twin], self._sections[twin] = self._loadings.pop(twin), _sections_of(domain)
-                return
-        frozen = [other for other, earlier in reversed(self._loadings.items()) if earlier < loading]
-        if frozen and not self._job.keep_frozen:
-            record = replace(record, minus=max(frozen, key=lambda other: len(self._loadings[other])))
-        recording.add(name, record)
-        self._loadings[name], self._sections[name] = loading, _sections_of(domain)
-        if name in recording.gravity_cases():
-            self._gravity_time = self._ops.getTime()
-        else:
-            self._disturbed = True
+        history = self._follow(domain)[0]
+        if run.failed:
+            self._leave_out_failed(history, run)
+        if run.failed or (run.pushover and self._job.action):
+            history.left_out.append(history.next_name)
+            model.disturbed = True
+        elif name := history.record(self._ops):
+            model.applied = load_factors(self._ops) | model.applied
+            if name in history.recording.gravity_cases():
+                model.gravity_time = self._ops.getTime()
+            else:
+                model.disturbed = True
 
-    def _loading(self) -> Loading:
-        ops = self._ops
-        lists = (ops.getNodeLoadTags, ops.getNodeLoadData, ops.getEleLoadTags, ops.getEleLoadData)
-        acting = [(*(tuple(read(tag)) for read in lists), f"{factor:.8g}") for tag, factor in load_factors(ops).items()]
-        # Two patterns may hold the same loads.
-        return frozenset((*pattern, acting[:k].count(pattern)) for k, pattern in enumerate(acting))
+    def _leave_out_failed(self, history: StageHistory, run: _Run) -> None:
+        """A stage that failed is an error, unless it is a lateral one that the project can do without."""
+        ops, job, name = self._ops, self._job, history.next_name
+        added = [tag for tag in ops.getPatterns() if tag not in self._model.applied]
+        lateral = bool(added) and all(is_lateral(ops, history.recording.domain, tag) for tag in added)
+        spare = run.pushover or (lateral and history.has_gravity and (job.action is not None or job.stops_early))
+        wanted = any(name in cases_meant(case, [name]) for case in (*job.gravity, *job.lateral))
+        message = f"The analysis of stage {history.count + 1} failed, at a load factor of {ops.getTime():g}"
+        if wanted or not spare:
+            hint = '. To leave out a pushover, give stop = "gravity" under [opensees]' if history.count else ""
+            raise InputError(Problem(message, mend=f"Make it converge: analyze() returns 0 when it does{hint}"))
+        self._progress.past_gravity = True
+        self.remarks.warnings.append(f"{message}. It was taken for a pushover, and left out.")
 
-    def _follow(self, domain: Domain) -> Recording:
-        """The recording, moved on to the model as it is now; or a new one, if this is another frame."""
-        if self._recording is None or len(domain.tags) != len(self._recording.domain.tags):
-            self._seismic = None
-        if self._recording is not None and domain.grew_from(self._recording.domain):
-            self._recording.move_to(domain)
-            return self._recording
-        if self._loadings:
-            self._warnings.append("The script analyses more than one frame. Only the last was recorded.")
-        self._recording, self._loadings, self._seismic = Recording(self._job.scale, domain), {}, None
-        return self._recording
+    def _follow(self, domain: Domain) -> tuple[StageHistory, Completion]:
+        """What is known of the frame, moved on to the model as it is now; or a new start, if this is another frame."""
+        if self._frame and domain.grew_from((history := self._frame[0]).recording.domain):
+            grown = len(domain.tags) != len(history.recording.domain.tags)
+            history.recording.move_to(domain)
+            self._frame = (history, Completion(self._job, history) if grown else self._frame[1])
+            return self._frame
+        if self._frame and self._frame[0].count:
+            self.remarks.warnings.append("The script analyses more than one frame. Only the last was recorded.")
+        history = StageHistory(self._job, domain)
+        self._frame = (history, Completion(self._job, history))
+        return self._frame
 
     def _end_model(self, *_: object) -> None:
         self.end_stage()
-        if self._job.action and self._ops.getEleTags():
-            self._analyse(self._job.action)
-        self._transient = self._disturbed = False
+        ops, job, model = self._ops, self._job, self._model
+        history = self._frame[0] if self._frame else None
+        if history and model.applied:
+            self._look_for_unanalysed_weight(history)
+        if ops.getEleTags() and (job.action or job.options.patterns or not (history and history.has_gravity)):
+            if model.disturbed:
+                ops.reset()  # before anything is read: an element may still point to a load that was removed
+            domain = self._domain()
+            if domain and not (history and history.count and not domain.grew_from(history.recording.domain)):
+                undo_to = model.gravity_time if model.disturbed else None
+                self._follow(domain)[1].analyse(ops, model.log.patterns, model.applied, undo_to)
+        self._model = _Model()
 
-    def _analyse(self, action: Action) -> None:
-        """Any model may be the script's last, so each is analysed before it goes; the last with masses counts."""
-        ops = self._ops
-        if self._disturbed:
-            ops.reset()  # before anything is read: an element may still point to a load that was removed
-        try:
-            domain = read_domain(ops, self._job.up)
-        except NoFrame:
-            return
-        if self._loadings and self._recording and not domain.grew_from(self._recording.domain):
-            return
-        if self._disturbed:
-            self._back_to_gravity(domain)
-        self._follow(domain)
-        try:
-            self._seismic = SeismicAnalysis(ops, element_frame(domain, self._job.scale), action).run()
-        except InputError as error:
-            self._seismic = self._seismic if isinstance(self._seismic, Findings) else error
-
-    def _back_to_gravity(self, domain: Domain) -> None:
-        """Undo a pushover or a time history, whose damage would otherwise set the periods."""
-        for pattern in self._ops.getPatterns():
-            loads, (x, y, z) = pattern_loads(self._ops, domain, pattern)
-            if np.hypot(x, y) > 0.1 * abs(z) or not (z or len(loads.a)):
-                self._ops.remove("loadPattern", pattern)
-        self._ops.reset()
-        self._ops.setTime(self._gravity_time)
-
-    def finish(self) -> Recording:
-        """Call this when the script has ended."""
-        self._end_model()
-        recording, names = self._recording, self._job.names
-        if recording is None or not recording.records:
-            mend = "It must build a frame of beam-column elements, load it and call analyze(), when run as __main__"
-            if self._warnings:
-                mend = f"{self._warnings[0]} Add a static analysis of the gravity load before it"
-            raise InputError(Problem("The script ended without a static analysis of a loaded frame", mend=mend))
-        if names and len(names) != len(recording.records):
-            message = f"There are {len(recording.records)} stages, but names are given for {len(names)}"
-            raise InputError(Problem(message, mend="Run ec8post capture without names, to list the stages"))
-        if self._job.action:
-            if not isinstance(self._seismic, Findings):
-                raise self._seismic or InputError(Problem("The script leaves no model for the seismic analysis"))
-            lateral = [name for name, (x, y, down) in recording.totals().items() if np.hypot(x, y) >= 0.1 * down]
-            if len(lateral) == len(recording.records):
-                message = f"The script has no gravity stage for [spectrum] to go with. {recording.describe_totals()}"
-                raise InputError(Problem(message, mend="Analyse G + ψ2 Q alone, before any lateral load is added"))
-            recording.drop(lateral)
-            recording.add_seismic(self._seismic)
-            if lateral:
-                recording.findings.notes.append(f"[spectrum] takes the place of the script's {', '.join(lateral)}.")
-        last = _sections_of(recording.domain)
-        if others := [name for name in recording.records if not self._sections[name].items() <= last.items()]:
-            recording.findings.alerts.append(
-                Doubt.SECTIONS.alert(
-                    f"The script changes the sections after it has analysed {', '.join(others)}, whose forces are "
-                    "those of an earlier model."
+    def _look_for_unanalysed_weight(self, history: StageHistory) -> None:
+        ops, model = self._ops, self._model
+        listed = [tag for tags in self._job.options.patterns.values() for tag in tags]
+        known = {*model.applied, *with_constant_parts(listed, model.log.patterns)}
+        idle = [tag for tag in ops.getPatterns() if tag not in known and tag in model.log.patterns]
+        heavy = [tag % CONSTANT_PART for tag in idle if holds_weight(ops, history.recording.domain, tag)]
+        if heavy and history.has_gravity:
+            self.remarks.alerts.append(
+                Doubt.GRAVITY.alert(
+                    f"The vertical loads of {named(heavy, 'pattern')} act in no static stage, so they are in no case. "
+                    "To solve them, give patterns under [opensees]."
                 )
             )
-        recording.findings.warnings += dict.fromkeys(self._warnings)
-        return recording
 
-
-def _sections_of(domain: Domain) -> dict[int, str]:
-    """Something to compare for each element. It is text, since NaN does not equal itself."""
-    return {
-        tag: repr(replace(section, tag="")) for tag, section in zip(domain.tags.tolist(), domain.sections, strict=True)
-    }
+    def finish(self, failure: Failure | None = None) -> Recording:
+        """Call this when the script has ended, with the error that ended it, if any."""
+        self.end_stage()  # A failed analysis is the likelier cause of an error.
+        if failure:
+            self._progress.weigh(failure, self._job, self._frame[0] if self._frame else None)
+        self._end_model()
+        return finished(self._job, self._frame, self._progress)

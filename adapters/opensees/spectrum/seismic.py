@@ -26,6 +26,7 @@ from ..model.scale import figure
 from ..model.spans import even_stations
 from ..model.state import State
 from .floors import Floors, find_floors, plane_of, storey_torques
+from .responses import steady_modes
 from .solver import Modes, Solver
 
 ENOUGH_MASS = 0.9
@@ -82,13 +83,13 @@ class SeismicAnalysis:
         self.heights = np.where(supported | (z < self.base + frame.tolerance), 0.0, z - self.base)
         self.mass = 0.0
 
-    def run(self) -> Findings:
+    def run(self, *, may_reset: bool = False) -> Findings:
+        """`may_reset` says that nobody needs the history of the model's materials afterwards."""
         with self.solver.ready():
             directions = self._directions()
             self.mass = min(direction.mass for direction in directions)
-            modes = self._modes(directions)
             modal = self.spectrum.method == "modal"
-            responses = [self._unit_response(inertia) for inertia in modes.inertia] if modal else []
+            modes, responses = self._responses(directions, may_reset)
             self._describe()
             for direction in directions:
                 T1 = float(modes.periods[np.argmax(np.round(direction.mass_shares(modes), 6))])
@@ -114,7 +115,10 @@ class SeismicAnalysis:
             name = "x" if abs(vector[0]) >= abs(vector[1]) else "y"
             masses = np.sum(inertia * motion, axis=1) * (self.heights > 0)
             if not masses.sum() > 0:
-                mend = "Give the nodes or elements their masses, and the frame its supports"
+                mend = (
+                    "Give the nodes or elements their masses, and the frame its supports. For a script, "
+                    'masses = "gravity" under [opensees] makes them from the gravity load'
+                )
                 raise InputError(Problem(f"The model has no mass along {name} above its base", mend=mend))
             if name not in self.action.q:
                 raise InputError(Problem(f"No behaviour factor is given along {name}", mend="Give q0 under [design]"))
@@ -134,9 +138,13 @@ class SeismicAnalysis:
                 return modes
             count *= 2
 
-    def _unit_response(self, inertia: Floats) -> State:
+    def _responses(self, directions: list[Direction], may_reset: bool) -> tuple[Modes, list[State]]:
+        if self.solver.is_linear and self.spectrum.method != "modal":
+            return self._modes(directions), []
         size = np.sqrt(self.mass) * self.frame.scale.g
-        return self.solver.respond(size * inertia).times(1 / size)
+        modes, responses, said = steady_modes(self.solver, lambda: self._modes(directions), size, may_reset=may_reset)
+        self.findings.warnings += said
+        return modes, responses
 
     def _acceleration(self, T: Floats | float, direction: Direction) -> Floats:
         a_g = self.spectrum.a_g * self.spectrum.importance * self.frame.scale.g

@@ -32,6 +32,10 @@ PENALTY = 1e16
 """N/m, and N m/rad, in a model in metres. In other units one number must serve for both, so it is a compromise."""
 
 
+def penalty(scale: Scale) -> float:
+    return float(PENALTY * np.sqrt(scale.metres) / scale.newtons)
+
+
 @dataclass(frozen=True)
 class Modes:
     periods: Floats
@@ -52,8 +56,9 @@ class Solver:
         # Where constraints follow one another, Transformation is silently wrong, and Lagrange can end the process.
         self._chained = len(domain.chained_nodes) > 0
         elastic = all(section.elastic and np.isfinite(section.E) for section in domain.sections)
-        self._linear = elastic and not (domain.others or domain.second_order or self._chained)
+        self.is_linear = elastic and not (domain.others or domain.second_order or self._chained)
         self._unloaded: State | None = None
+        self._afresh = False
 
     def field(self, along: Floats, about_z: Floats | None = None) -> Floats:
         """A field from its (nodes, 3) translations or forces with Z up, and its turns or torques about Z."""
@@ -63,20 +68,24 @@ class Solver:
             field[:, 3:6] = about_z[:, None] * self._axes[:, 2]
         return field
 
-    @contextmanager
-    def ready(self) -> Iterator[None]:
-        """Set up a static analysis at constant time. Afterwards the model is as it was, but has no analysis."""
+    def set_up(self, step: float) -> None:
+        """Replace the model's analysis by a static one, whose time goes on by `step`."""
         ops, scale = self._ops, self._scale
-        time, at_rest = ops.getTime(), not self._read("nodeDisp").any()
-        penalty = PENALTY * np.sqrt(scale.metres) / scale.newtons
         ops.wipeAnalysis()
-        ops.constraints(*(("Penalty", penalty, penalty) if self._chained else ("Transformation",)))
+        ops.constraints(*(("Penalty", penalty(scale), penalty(scale)) if self._chained else ("Transformation",)))
         ops.numberer("RCM")
         ops.system("UmfPack")
         ops.test("EnergyIncr", CONVERGED * len(self._freedoms) / (scale.newtons * scale.metres), 50)
-        ops.algorithm("Linear" if self._linear else "KrylovNewton")
-        ops.integrator("LoadControl", 0.0)
+        ops.algorithm("Linear" if self.is_linear else "KrylovNewton")
+        ops.integrator("LoadControl", step)
         ops.analysis("Static")
+
+    @contextmanager
+    def ready(self) -> Iterator[None]:
+        """Set up a static analysis at constant time. Afterwards the model is as it was, but has no analysis."""
+        ops = self._ops
+        time, at_rest = ops.getTime(), not self._read("nodeDisp").any()
+        self.set_up(0.0)
         ops.timeSeries("Constant", OWN_TAG)
         try:
             self._solve()
@@ -89,20 +98,36 @@ class Solver:
             ops.setTime(time)
             ops.wipeAnalysis()
 
+    def forget_history(self) -> None:
+        """From now on, apply all loads together to the unloaded model, so that every material stays on its envelope.
+
+        Otherwise each trial load meets the unloading and reloading branches that those before it have left.
+        """
+        self._afresh = True
+        self._solve()
+
     def _solve(self) -> None:
+        if self._afresh:
+            time = self._ops.getTime()
+            self._ops.reset()
+            self._ops.setTime(time)
         if self._ops.analyze(1) != 0:
             mend = "Look for a mechanism, a node that nothing holds, or a model that has yielded"
             raise InputError(Problem("The seismic analysis did not converge", mend=mend))
 
     def respond(self, loads: Floats) -> State:
         """The linear response to nodal loads of about the size of an earthquake's."""
-        if self._linear:  # one solution is enough
-            self._unloaded = self._unloaded or self._under(0 * loads)
-            return self._under(loads).plus(self._unloaded, -1.0)
-        forth, back = self._under(PROBE * loads), self._under(-PROBE * loads)
-        return forth.plus(back, -1.0).times(0.5 / PROBE)
+        if self.is_linear:  # one solution is enough
+            self._unloaded = self._unloaded or self._under(0 * loads)[0]
+            return self._under(loads)[0].plus(self._unloaded, -1.0)
+        return self.probe(loads)[0]
 
-    def _under(self, loads: Floats) -> State:
+    def probe(self, loads: Floats) -> tuple[State, Floats]:
+        """The response of a nonlinear model to such loads, and its field of displacements and rotations."""
+        (forth, moved_forth), (back, moved_back) = self._under(PROBE * loads), self._under(-PROBE * loads)
+        return forth.plus(back, -1.0).times(0.5 / PROBE), (moved_forth - moved_back) * (0.5 / PROBE)
+
+    def _under(self, loads: Floats) -> tuple[State, Floats]:
         ops = self._ops
         ops.pattern("Plain", OWN_TAG, OWN_TAG)
         try:
@@ -110,7 +135,7 @@ class Solver:
                 if any(load):
                     ops.load(tag, *load[:count])
             self._solve()
-            return read_response(ops, self._domain)
+            return read_response(ops, self._domain), self._read("nodeDisp")
         finally:
             ops.remove("loadPattern", OWN_TAG)
 

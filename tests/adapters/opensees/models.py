@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 
 from ec8post.adapters.opensees import Capture
 
@@ -73,6 +74,10 @@ def rows(source, table, **where):
 
 def forces(source, tag, case="G"):
     return rows(source, "forces", member=tag, case=case)
+
+
+def cells(path, *columns):
+    return pd.read_csv(path, dtype=str, keep_default_na=False)[list(columns)].to_numpy().tolist()
 
 
 def said(remarks, text):

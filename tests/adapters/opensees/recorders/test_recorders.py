@@ -153,7 +153,30 @@ def test_a_file_that_was_cut_short_is_refused(ops, tmp_path, name, share):
         read(ops, tmp_path)
 
 
-def test_a_tcl_script_is_told_the_way_in(tmp_path):
-    (tmp_path / "frame.tcl").write_text("wipe")
-    with pytest.raises(InputError, match="printModel -JSON"):
-        read_source([tmp_path / "frame.tcl"], {})
+def test_other_output_of_the_script_is_passed_over_unless_it_is_listed_or_used(ops, tmp_path):
+    portal(ops)
+    record(ops, tmp_path / "G.xml")
+    record(ops, tmp_path / "column.xml", [1])
+    record(ops, tmp_path / "global.out", response="globalForce")
+    record(ops, tmp_path / "G.envelope.xml", kind="EnvelopeElement", time=False)
+    ops.recorder("Node", "-xml", str(tmp_path / "roof.xml"), "-time", "-node", 3, "-dof", 1, "disp")
+    (tmp_path / "log.out").write_text("Analysis done")
+    gravity(ops, steps=2)
+    source = read(ops, tmp_path)
+    assert set(rows(source, "forces").case) == {"G"}
+    assert said(source.warnings, "Passed over")
+    with pytest.raises(InputError, match="Case column has no forces for elements 2-3"):
+        read(ops, tmp_path, loads={"x": "col*"})
+    with pytest.raises(InputError, match="not a table of numbers"):
+        read(ops, tmp_path, "G.xml", "log.out")
+
+
+@pytest.mark.parametrize(("time", "text"), [(True, "load factor of 3"), (False, "no -time")])
+def test_a_pushover_is_an_alert(ops, tmp_path, time, text):
+    portal(ops)
+    record(ops, tmp_path / "EX.out", time=time)
+    pattern(ops, 2)
+    ops.load(3, 20.0, 0.0, 0.0)
+    analyse(ops)
+    ops.analyze(2)
+    assert said(read(ops, tmp_path).alerts, text)

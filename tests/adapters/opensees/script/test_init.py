@@ -2,20 +2,15 @@
 
 import re
 
-import pandas as pd
 import pytest
 
 from ec8post.scaffold.draft import draft_project
-from tests.adapters.opensees.models import Building, analyse, capture, member, pattern, portal
+from tests.adapters.opensees.models import Building, analyse, capture, cells, member, pattern, portal
 
 
 def drafted(recorder, folder):
     recorder.save(folder / "frame.h5")
     return draft_project([folder / "frame.h5"], folder, {})
-
-
-def cells(path, *columns):
-    return pd.read_csv(path, dtype=str, keep_default_na=False)[list(columns)].to_numpy().tolist()
 
 
 def test_a_section_that_stands_both_ways_has_one_row_and_an_angle(ops, tmp_path):

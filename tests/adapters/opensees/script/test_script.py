@@ -1,6 +1,7 @@
 """Unmodified scripts: the stages that are found in them, and the child process that runs them."""
 
 import textwrap
+from functools import partial
 
 import pytest
 from pytest import approx
@@ -8,76 +9,16 @@ from typer.testing import CliRunner
 
 from ec8post import InputError
 from ec8post.adapters import opensees
-from ec8post.adapters.opensees.model.scale import Scale
-from ec8post.adapters.opensees.script.stages import Job, Watcher
-from ec8post.adapters.opensees.settings import seismic_action
 from ec8post.cli import app
 from ec8post.model.source import Request
 from ec8post.project import read_source
 from tests.adapters.opensees.models import forces, rows, said
-
-UNITS = {"length_unit": "m", "force_unit": "kN"}
-SPECTRUM = {"design": {"q0": 3.0}, "spectrum": {"a_g": 0.25, "ground": "B", "type": 1}}
-LIBRARY = """
-def build(span=6.0, material=("Elastic", 1, 30e6)):
-    wipe()
-    model("basic", "-ndm", 2, "-ndf", 3)
-    for tag, place in enumerate([(0.0, 0.0), (span, 0.0), (0.0, 3.0), (span, 3.0)], 1):
-        node(tag, *place)
-    fixY(0.0, 1, 1, 1)
-    geomTransf("Linear", 1)
-    uniaxialMaterial(*material)
-    section("Fiber", 1)
-    patch("rect", 1, 8, 1, -0.2, -0.15, 0.2, 0.15)
-    beamIntegration("Lobatto", 1, 1, 4)
-    for tag, ends in enumerate([(1, 3), (2, 4), (3, 4)], 1):
-        element("forceBeamColumn", tag, *ends, 1, 1)
-    timeSeries("Linear", 1)
-    static()
-
-def static():
-    wipeAnalysis()
-    constraints("Plain"); numberer("RCM"); system("BandGeneral"); test("NormDispIncr", 1e-10, 20); algorithm("Newton")
-    integrator("LoadControl", 0.25); analysis("Static")
-
-def gravity(tag=1, w=10.0):
-    pattern("Plain", tag, 1)
-    eleLoad("-ele", 3, "-type", "-beamUniform", -w)
-    for _ in range(4):
-        analyze(1)
-    loadConst("-time", 0.0)
-
-def push(tag=2, force=50.0):
-    pattern("Plain", tag, 1)
-    load(3, force, 0.0, 0.0)
-    return analyze(4)
-"""
+from tests.adapters.opensees.script.watching import LIBRARY, SPECTRUM, UNITS, E, G, stages, watched
 
 
 @pytest.fixture
 def watch(ops):
-    """Runs some lines as the child process would, but in this one."""
-
-    def stop(error):
-        raise error
-
-    def run(lines, settings=None, **options):
-        action = seismic_action(Request((), settings or {}))
-        watcher = Watcher(ops, Job(Scale.of(**UNITS), action=action, **options), stop)
-        exec(LIBRARY + textwrap.dedent(lines), vars(ops) | watcher.commands())
-        return watcher.finish()
-
-    return run
-
-
-def stages(recording):
-    return [
-        (recording.records[name].minus, round(x, 6), round(down, 6))
-        for name, (x, _, down) in recording.totals().items()
-    ]
-
-
-G, E = (None, 0, 60), ("stage1", 50, 0)
+    return partial(watched, ops)
 
 
 @pytest.mark.parametrize(
@@ -265,7 +206,8 @@ def test_a_script_that_goes_wrong_is_a_clear_error(script, lines, timeout, messa
     [
         (["model.py", "--units", "kN"], "a force and a length"),
         (["model.py", "--units", "m,mm"], "a force and a length"),
-        (["model.tcl", "--units", "kN,m"], "not a Python script"),
+        (["model.txt", "--units", "kN,m"], "not a script"),
+        (["model.py", "--units", "kN,m", "--stop", "soon"], "gravity or end"),
         (["absent.py", "--units", "kN,m"], "No such file"),
         (["model.py", "--units", "kN,m", "--up", "x"], "up"),
     ],

@@ -1,0 +1,27 @@
+import openseespy.opensees as ops
+
+ops.model("basic", "-ndm", 2, "-ndf", 3)
+for tag, place in enumerate([(0.0, 0.0), (5.0, 0.0), (0.0, 3.0), (5.0, 3.0)], 1):
+    ops.node(tag, *place)
+ops.fixY(0.0, 1, 1, 1)
+ops.geomTransf("PDelta", 1)
+ops.mass(3, 18.0, 0.0, 0.0)
+ops.mass(4, 18.0, 0.0, 0.0)
+curve, pinch = (60.0, 0.012, 64.8, 0.1, 51.6, 0.15, 6.0, 0.3), (0.1, 0.3, -0.8)
+ops.uniaxialMaterial("Pinching4", 1, *curve, *[-v for v in curve], *pinch, *pinch, *[0.0] * 16, "energy")
+ops.uniaxialMaterial("Elastic", 2, 2.7e6)
+ops.section("Aggregator", 1, 2, "P", 1, "Mz")
+ops.section("Elastic", 2, 30e6, 0.09, 5000 / 30e6)
+ops.beamIntegration("HingeRadau", 1, 1, 0.3, 1, 0.3, 2)
+for tag, ends in enumerate([(1, 3), (2, 4), (3, 4)], 1):
+    ops.element("forceBeamColumn", tag, *ends, 1, 1)
+ops.timeSeries("Constant", 1)
+ops.pattern("Plain", 1, 1)
+ops.load(3, 0.0, -150.0, 0.0)
+ops.load(4, 0.0, -200.0, 0.0)
+ops.system("UmfPack")
+ops.test("EnergyIncr", 1e-6, 50)
+ops.integrator("LoadControl", 0.1)
+ops.analysis("Static", "-noWarnings")
+ops.analyze(10)
+ops.loadConst("-time", 0.0)
