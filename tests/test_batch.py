@@ -23,8 +23,8 @@ def assert_summarises(summary, projects):
     assert summary.verdict.tolist() == ["pass", "error", "fail"]
     assert "forces.csv" in summary.error[1]
     assert pd.isna(summary.fail[1])
-    # q above q0 is warned of.
-    assert summary.warnings[[0, 2]].tolist() == [0, 1]
+    # Both have a T1 that their displacements do not bear out, and q above q0 is warned of too.
+    assert summary.warnings[[0, 2]].tolist() == [1, 2]
     # The first hoop is at 100 mm against a limit of 50.
     assert summary.loc[2, ["fail", "governing_check", "utilisation"]].tolist() == [1, "beam.first_hoop", 2.0]
 

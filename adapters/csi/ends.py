@@ -10,6 +10,7 @@ from ec8post.util.text import names
 from .export import Export
 from .geometry import is_yes
 
+_FORCES = ("P", "V2", "V3", "M2", "M3")
 _ROUNDED = 12.0
 """mm. Stations and coordinates are often both rounded to the centimetre."""
 _LEAST_REACH, _UNSIZED_REACH = 400.0, 1500.0
@@ -71,14 +72,17 @@ def with_releases(export: Export, frames: pd.DataFrame, sideways: Bools, level: 
         text = f"Beams with partial fixity are checked as if fully fixed: {names(beams)}."
         faults.alerts.append(Doubt.RELEASES.alert(text))
     of_beams = np.where(turned, released("V3"), released("V2"))
-    of_columns = np.logical_or.reduce([released(force) for force in ("P", "V2", "V3", "M2", "M3")])
+    of_columns = np.logical_or.reduce([released(force) for force in _FORCES])
     if (other := (level & of_beams.any(axis=1)) | (upright & of_columns.any(axis=1))).any():
         text = f"Releases of columns, and of the shear in beams, are not applied: {names(frames.index[other])}."
         faults.alerts.append(Doubt.RELEASES.alert(f"{text} Their joints are checked as rigid."))
     marked = is_yes(export.keyed("summary", "member")["releases"].reindex(frames.index, fill_value=""))
-    if (unlisted := marked & (level | upright) & (rows["member"] == "").to_numpy()).any():
-        text = f"Frames {names(frames.index[unlisted])} have releases, which the export does not list."
-        faults.alerts.append(Doubt.RELEASES.alert(f"{text} Export the table of frame releases too."))
+    # A row with nothing under these headers has them under others.
+    marked = marked | (rows["member"] != "").to_numpy()
+    told = (rows[[f"{force}{end}" for force in _FORCES for end in "IJ"]] != "").any(axis=1).to_numpy()
+    if (unlisted := marked & (level | upright) & ~told).any():
+        text = f"Frames {names(frames.index[unlisted])} have releases, which could not be read."
+        faults.alerts.append(Doubt.RELEASES.alert(f"{text} Export the table of frame releases, with all its fields."))
     pinned = hinged & ~partial
     if not pinned.any():
         return frames

@@ -10,12 +10,13 @@ import pandas as pd
 from ec8post.model.source import EDITION, Table
 from ec8post.reading.cells.cleaning import cell_text
 from ec8post.reading.cells.numbers import Numbers, parse_columns
-from ec8post.reading.cells.units import ANGLE, FORCE, LENGTH, NO_UNIT, RATIO, compose, unit_factor
+from ec8post.reading.cells.units import ANGLE, FORCE, LENGTH, NO_UNIT, RATIO, compose, find_unit, unit_factor
 from ec8post.reading.faults import Faults
 from ec8post.util.arrays import Bools, Floats, Texts
 from ec8post.util.text import fold, quoted
 
-from .layouts import LAYOUTS, Field
+from .fields import Field
+from .layouts import LAYOUTS
 from .sheets import ExportedTable
 
 Units = tuple[str | None, str | None]
@@ -120,6 +121,10 @@ class Export:
 
     def _converted(self, sheet: ExportedTable, table: Table, f: Field, header: str, numbers: Numbers) -> Floats:
         cells, report = table.rows[header].array, self.faults.in_rows
+        own = find_unit(sheet.units.get(header, ""))
+        if f.dimension == RATIO and own and own.dimension != RATIO:
+            self.faults.warnings.append(f"{sheet.place}: {header} is not a ratio, and was not used.")
+            return np.full(len(cells), np.nan)
         if f.required:
             report(table, numbers.blank, header, "Blank or NaN", "Export the table again")
         report(table, numbers.invalid, header, "Not a finite number", "Export the table again", cells)

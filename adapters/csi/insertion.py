@@ -9,8 +9,8 @@ from ec8post.util.arrays import Bools, Floats
 from ec8post.util.text import names
 
 from .export import Export
+from .fields import JOINT_OFFSETS
 from .geometry import ends_of, is_yes
-from .layouts import JOINT_OFFSETS
 from .orientation import local_axes
 
 _CARDINAL = {str(1 + 3 * row + side): (1.0 - row, side - 1.0) for row in range(3) for side in range(3)}

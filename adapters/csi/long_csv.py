@@ -14,7 +14,7 @@ from ..tables.text_files import TextFile, open_text
 from .layouts import LAYOUTS
 
 _TOP_ROWS = 100
-_CHUNK_ROWS = 200_000
+_CHUNK_CELLS = 2_000_000
 
 
 def open_if_long(path: Path, code_page: str | None) -> TextFile | None:
@@ -22,9 +22,7 @@ def open_if_long(path: Path, code_page: str | None) -> TextFile | None:
         return None
     file = open_text(path, code_page)
     width = max((len(cells) for _, cells in islice(file.records(), _TOP_ROWS)), default=0)
-    with file.path.open("rb") as raw:
-        lines = sum(block.count(b"\n") for block in iter(lambda: raw.read(1 << 22), b""))
-    return file if lines * width > limits.MAX_CELLS else None
+    return file if file.line_count() * width > limits.MAX_CELLS else None
 
 
 def read_rows(file: TextFile, kind: str, headers: list[str], top: pd.DataFrame) -> pd.DataFrame:
@@ -34,26 +32,10 @@ def read_rows(file: TextFile, kind: str, headers: list[str], top: pd.DataFrame) 
     numeric = [k for k, header in used.items() if fields[fold(header)].dimension]
     marks = decimal_marks(cell for k in numeric for cell in top[used[k]])
     decimal = "," if marks == {","} else "."
+    types = {k: "category" for k in range(len(headers)) if k not in numeric}
     first, parts = int(top.index[0]), []
     try:
-        with pd.read_csv(
-            file.path,
-            sep=file.delimiter,
-            decimal=decimal,
-            encoding=file.encoding,
-            compression=None,
-            header=None,
-            names=range(len(headers) + 1),
-            index_col=False,
-            skiprows=first - 1,
-            skip_blank_lines=False,
-            dtype={k: "category" for k in range(len(headers) + 1) if k not in numeric},
-            keep_default_na=False,
-            na_values=[""],
-            chunksize=_CHUNK_ROWS,
-            low_memory=False,
-            float_precision="round_trip",
-        ) as chunks:
+        with file.chunks(first - 1, len(headers), decimal, types, _CHUNK_CELLS) as chunks:
             for chunk in chunks:
                 chunk.index += first
                 _check(file, chunk, headers, numeric)

@@ -77,7 +77,9 @@ def _materials(
     f_c = pd.Series(concretes["f_c"].reindex(material).to_numpy(dtype=float), frames.index)
     for pattern, to_mpa in _STRENGTH_IN_NAME:
         f_c = f_c.fillna(material.str.lower().str.extract(pattern, expand=False).astype(float) * to_mpa)
-    kinds = export.keyed("materials", "material")["type"].str.lower().reindex(material, fill_value="").to_numpy()
+    # A material of the type Other may stand for anything, cracked concrete included.
+    types = export.keyed("materials", "material")["type"].str.lower().replace("other", "")
+    kinds = types.reindex(material, fill_value="").to_numpy()
     foreign = ~np.isin(kinds, ["", "concrete"]) | material.isin(export.rows("steels")["material"]).to_numpy()
     unknown = (kinds == "") & f_c.isna().to_numpy() & (export.edition > 1)
     looks_metal = shape.astype(object).str.match(_METAL_SHAPE) | material.str.fullmatch(_METAL_NAME, case=False)

@@ -36,7 +36,10 @@ def read_storeys(export: Export, frames: pd.DataFrame, points: pd.DataFrame, cas
         "as elastic results of the design spectrum, not yet times q."
     )
     place = " and ".join(listed["place"].unique())
-    return table.assign(level=table["storey"].map(levels), place=place, row=np.arange(1, len(table) + 1))
+    # Two towers may each have a storey at one level. The worst of each value is kept.
+    worst = dict.fromkeys(("drift_x", "drift_y", "weight"), "max") | dict.fromkeys(("Vx", "Vy"), "min")
+    table = table.assign(level=table["storey"].map(levels)).groupby(["case", "level"], as_index=False).agg(worst)
+    return table.assign(place=place, row=np.arange(1, len(table) + 1))
 
 
 def _greatest(rows: pd.DataFrame, column: str) -> "pd.Series[float]":
@@ -45,16 +48,16 @@ def _greatest(rows: pd.DataFrame, column: str) -> "pd.Series[float]":
 
 
 def _levels(export: Export, frames: pd.DataFrame, points: pd.DataFrame, drifts: pd.DataFrame) -> "pd.Series[float]":
-    """The top of each storey: the highest of the frames and joints that are listed under it."""
+    """The top of each storey: where its drift was taken, or else the highest frame or joint that it lists."""
     start, end = ends_of(frames, points)
     top = pd.Series(np.maximum(start[:, 2], end[:, 2]), frames.index)
     members = pd.concat([export.rows(kind)[["member", "storey"]] for kind in ("frames", "assignments", "forces")])
     members = members[members["storey"] != ""].drop_duplicates("member")
-    heights = pd.concat(
-        [
-            members.assign(z=members["member"].map(top).astype(float))[["storey", "z"]],
-            export.rows("points")[["storey", "z"]],
-            drifts[["storey", "z"]],
-        ]
-    )
-    return heights[heights["storey"] != ""].groupby("storey")["z"].max().dropna().sort_values()
+    listed = pd.concat([members.assign(z=members["member"].map(top).astype(float)), export.rows("points")])
+    levels = listed[listed["storey"] != ""].groupby("storey")["z"].max().dropna()
+    levels = drifts.groupby("storey")["z"].max().dropna().combine_first(levels)
+    # The definitions run from the top down, and may be all there is if the Story columns were left out.
+    heights = export.rows("storey_heights").drop_duplicates("storey").set_index("storey")["height"]
+    if levels.empty and export.rows("storey_heights")["tower"].nunique() == 1:
+        levels = min(start[:, 2].min(), end[:, 2].min()) + heights[::-1].cumsum()
+    return levels.round().sort_values()

@@ -1,5 +1,6 @@
 """Adding a revision to an HDF5 file."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import h5py
@@ -11,7 +12,7 @@ from ec8post.model.source import Source, Table
 
 from .additions import packed_digest, standing_additions
 from .digests import inputs_digest, report_digest
-from .guarded import Reader, explained
+from .guarded import Reader, explained, reading
 from .layout import LIBRARY_VERSIONS, REPORTS, is_stamped, stamp
 from .packing import pack, pack_table, put_array, put_json, put_text
 from .pages import put_files
@@ -20,6 +21,7 @@ from .rewriting import rewriting
 
 
 def add_revision(path: Path, attachment: Attachment) -> None:
+    _refuse_unclosed(path)
     with rewriting(path, keep=True) as (old, draft), explained(path):
         if not old and not attachment.archive:
             raise InputError(Problem("The model file has gone, or is empty", str(path)))
@@ -35,6 +37,16 @@ def add_revision(path: Path, attachment: Attachment) -> None:
                 stamp(root.create_group(REPORTS))
             number = previous.number + 1 if previous else 1
             _fill(root.create_group(f"{REPORTS}/reports/{number}"), reader, attachment, previous)
+
+
+def _refuse_unclosed(path: Path) -> None:
+    """Its writer may still be at work without the lock, and a copy would lose the mark that the run was stopped."""
+    unclosed = False
+    with suppress(InputError, OSError), reading(path) as reader:  # Any other fault is met, and told, in rewriting.
+        unclosed = reader.was_never_closed
+    if unclosed:
+        mend = "Wait for the analysis to end. If it was stopped, run it again, or clear the mark with `h5clear -s`"
+        raise InputError(Problem("No report can be attached to a file that was never closed", str(path), mend=mend))
 
 
 def _fill(group: h5py.Group, reader: Reader, attachment: Attachment, previous: Revision | None) -> None:

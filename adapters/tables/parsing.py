@@ -29,10 +29,6 @@ _CHUNK_CELLS = 2_000_000
 _REMARKS = ("#", "```", "\x1a")
 """A comment, the fence of a code block, and the Ctrl-Z with which DOS programs end a file."""
 _NUMERIC_TABLES = ("nodes", "members", "forces", "displacements", "shears", "properties")
-# Before 3.1, pandas reads floats to the last bit only if it is asked to.
-_EXACT: dict[str, Any] = (
-    {} if tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1) else {"float_precision": "round_trip"}
-)
 
 
 def table_from_text(
@@ -140,27 +136,10 @@ def _cell_rows(layout: Layout, records: dict[int, list[Any]]) -> pd.DataFrame:
 def _plain_rows(file: TextFile, layout: Layout, numeric: list[int], decimal: str) -> pd.DataFrame | None:
     """The rows as pandas' C parser reads them, if every number is plain. None if they must be read cell by cell."""
     spare = len(layout.header)  # Catches rows that are longer than the header.
+    types = {k: object for k in range(spare) if k not in numeric}
     parts: list[pd.DataFrame] = []
     try:
-        with pd.read_csv(
-            file.path,
-            sep=file.delimiter,
-            decimal=decimal,
-            encoding=file.encoding,
-            compression=None,
-            header=None,
-            names=range(spare + 1),
-            index_col=False,
-            skiprows=layout.last_row,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            dtype={k: object for k in range(spare) if k not in numeric},
-            keep_default_na=False,
-            na_values=[""],
-            chunksize=max(_CHUNK_CELLS // spare, 1),
-            low_memory=False,
-            **_EXACT,
-        ) as chunks:
+        with file.chunks(layout.last_row, spare, decimal, types, _CHUNK_CELLS) as chunks:
             for chunk in chunks:
                 chunk.index += layout.last_row + 1
                 if odd := [k for k in numeric if chunk[k].dtype.kind not in "fiu"]:
@@ -188,9 +167,7 @@ def _without_empty(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _refuse_if_long(file: TextFile, layout: Layout, cells: "pd.Series[Any]", place: int) -> None:
     """A file too long to be read cell by cell is told which cell keeps it from being read as plain numbers."""
-    with file.path.open("rb") as raw:
-        lines = sum(block.count(b"\n") for block in iter(lambda: raw.read(1 << 22), b""))
-    if lines * len(layout.header) <= limits.MAX_CELLS:
+    if file.line_count() * len(layout.header) <= limits.MAX_CELLS:
         return
     cells = cells.dropna().astype(str)
     wrong = next((row for row, cell in cells.items() if not is_number(cell)), None)

@@ -6,6 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from pandas.io.parsers import TextFileReader
 
 from ec8post.model.problems import InputError, Problem
 from ec8post.reading import limits
@@ -16,6 +20,10 @@ SUFFIXES = (".csv", ".tsv", ".txt")
 _DELIMITERS = ",;\t"
 _LONGEST_LINE = 1 << 17
 _END = "\uffff"
+# Before 3.1, pandas reads floats to the last bit only if it is asked to.
+_EXACT: dict[str, Any] = (
+    {} if tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1) else {"float_precision": "round_trip"}
+)
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,32 @@ class TextFile:
                 message = f"More than the limit of {limits.MAX_CELLS:,} cells"
                 raise InputError(Problem(message, self.path.name, mend="Leave out unused cases and columns"))
         return records
+
+    def chunks(self, skipped: int, width: int, decimal: str, types: dict[int, Any], cells: int) -> TextFileReader:
+        """The rows below the first `skipped`, so many `cells` at a time. A spare column catches longer rows."""
+        return pd.read_csv(
+            self.path,
+            sep=self.delimiter,
+            decimal=decimal,
+            encoding=self.encoding,
+            compression=None,
+            header=None,
+            names=range(width + 1),
+            index_col=False,
+            skiprows=skipped,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            dtype=types,
+            keep_default_na=False,
+            na_values=[""],
+            chunksize=max(cells // width, 1),
+            low_memory=False,
+            **_EXACT,
+        )
+
+    def line_count(self) -> int:
+        with self.path.open("rb") as raw:
+            return sum(block.count(b"\n") for block in iter(lambda: raw.read(1 << 22), b""))
 
 
 def open_text(path: Path, code_page: str | None = None) -> TextFile:

@@ -13,6 +13,7 @@ from ec8post.actions.combinations import (
     seismic_cases,
 )
 from ec8post.actions.gauge import Response, StoreyGauge
+from ec8post.actions.storey_tables import tabled_weight, with_tabled
 from ec8post.clauses.storeys import design_drift, drift_sensitivity, second_order_factor
 from ec8post.clauses.thresholds import HELD_SHARE, SENSITIVE_THETA
 from ec8post.graph.frame import Frame
@@ -88,9 +89,9 @@ def storey_actions(frame: Frame) -> dict[str, StoreyActions]:
     found = {}
     for name, direction in frame.directions.items():
         lines = {case: gauge.line_of_action(case, direction) for case in seismic_cases(frame)[name]}
-        found[name] = _summarise(frame, name, gauge, lines)
+        found[name] = _summarise(frame, name, gauge, lines, whole=True)
         for tower in towers:
-            found[name] = _with_tower(found[name], _summarise(frame, name, tower, lines))
+            found[name] = _with_tower(found[name], _summarise(frame, name, tower, lines, whole=False))
     return found
 
 
@@ -104,10 +105,20 @@ def _responses(frame: Frame, gauge: StoreyGauge, named: Floats, lines: dict[str,
     return responses
 
 
-def _summarise(frame: Frame, name: str, gauge: StoreyGauge, lines: dict[str, Floats]) -> StoreyActions:
+def _summarise(frame: Frame, name: str, gauge: StoreyGauge, lines: dict[str, Floats], *, whole: bool) -> StoreyActions:
+    """The analysis program's storey tables are for the `whole` building, and say nothing of one tower."""
     design, axis, q = frame.model.settings.design, "xy".index(name), behaviour_factors(frame)[name]
     P_tot = gauge.total(gauge.forces(gravity(frame))[0][:, 2])
     responses = _responses(frame, gauge, frame.directions[name], lines)
+    has_walls = bool(frame.members.kind.among(Kind.WALL).any())
+    stated = float(per_direction(design.wall_shear_fraction)[axis])
+    unseen = (stated > 0 and not has_walls) or any(alert.startswith(UNREAD_SUPPORTS) for alert in frame.model.alerts)
+    walls_counted = False
+    if whole and lines:
+        tabled = [with_tabled(frame, one, lines[one.name], walls_unseen=unseen) for one in responses]
+        responses, weight = [one for one, _ in tabled], tabled_weight(frame)
+        walls_counted = all(has_shear for _, has_shear in tabled) and not np.isnan(weight).any()
+        P_tot = np.fmax(P_tot, weight)
     names = np.array([response.name for response in responses], dtype=object)
     V, V_walls, V_secondary, d_e = (
         np.array([getattr(one, key) for one in responses]) for key in ("V", "V_walls", "V_secondary", "d_e")
@@ -120,16 +131,13 @@ def _summarise(frame: Frame, name: str, gauge: StoreyGauge, lines: dict[str, Flo
     theta = drift_sensitivity(P_tot, design_drift(q, d_e), np.where(carries, V, np.nan), frame.storeys.heights)
     lead = np.nan_to_num(theta, nan=-1.0).argmax(axis=0)
 
-    has_walls = bool(frame.members.kind.among(Kind.WALL).any())
     shares = V_walls[:, :1][carries[:, :1]] / V[:, :1][carries[:, :1]]
     measured = float(shares.min()) if has_walls and len(shares) else np.nan
-    stated = float(per_direction(design.wall_shear_fraction)[axis])
-    unseen = (stated > 0 and not has_walls) or any(alert.startswith(UNREAD_SUPPORTS) for alert in frame.model.alerts)
     why = np.select(
         [
             not all(one.signed for one in responses),
             np.isnan(d_e).any(axis=0),
-            unseen,
+            unseen and not walls_counted,
             ~carries.any(axis=0),
         ],
         [NO_SIGNS, NO_DISPLACEMENTS, NO_WALLS, NO_SHEAR],

@@ -12,7 +12,7 @@ from ec8post.reading.cells.cleaning import clean_table, converted
 from ec8post.reading.faults import Faults
 
 TABLES_OF = {
-    "geometry": ("nodes", "members", "assignments", "properties"),
+    "geometry": ("nodes", "members", "assignments", "properties", "fibres"),
     "forces": ("forces", "displacements", "shears", "storeys", "modes"),
     "schedule": ("beams", "columns"),
 }

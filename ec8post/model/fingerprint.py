@@ -32,6 +32,8 @@ def fingerprints(model: Model) -> dict[str, str]:
     for name, case in sorted(model.cases.items()):
         forces += [name, case.unsigned, _rows(case.rows), case.lower and _rows(case.lower)]
         forces += [None if values is None else _numbers(values) for values in (case.displacements, case.shears)]
+        if own := case.storeys:
+            forces.append(_numbers(np.column_stack([own.level, own.drift, own.shear, own.weight])))
     return {
         "geometry": _digest([_table(model.nodes), _table(model.pieces.drop(columns="shear_reversed"))]),
         "forces": _digest([forces, modes]),

@@ -25,6 +25,18 @@ class ForceRows:
 
 
 @dataclass(frozen=True)
+class StoreyResults:
+    """The analysis program's own magnitudes for the storey under each `level`, lowest first; NaN where not given."""
+
+    level: Floats
+    drift: Floats
+    """(levels, 2): along x and y, over the storey's height."""
+    shear: Floats
+    """(levels, 2)"""
+    weight: Floats
+
+
+@dataclass(frozen=True)
 class Case:
     """One load case. A signed case has `rows` alone; an unsigned one holds magnitudes; an envelope has `lower` too."""
 
@@ -35,6 +47,7 @@ class Case:
     """(nodes, 2): ux and uy, NaN where not given."""
     shears: Floats | None = None
     """(pieces, 2): Hx and Hy of the `shears` table, NaN where not given."""
+    storeys: StoreyResults | None = None
 
     @property
     def signed(self) -> bool:

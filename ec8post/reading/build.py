@@ -34,6 +34,7 @@ from ec8post.reading.schedule.model_sections import without_other_materials
 from ec8post.reading.schedule.sections import read_schedule
 from ec8post.reading.settings import consistency
 from ec8post.reading.settings.parsing import GroupT, validate_group
+from ec8post.reading.storey_results import with_storey_results
 from ec8post.util.arrays import Floats
 from ec8post.util.text import names, natural_sorted
 
@@ -239,7 +240,7 @@ class _Builder:
         cases = without_lost_signs(cases, (*loading.x, *loading.y), len(frame.pieces), self.faults)
         cases, still_reversed = reconcile_shears(cases, loading.gravity, frame, self.tables["forces"].file, self.faults)
         frame.pieces["shear_reversed"] = still_reversed
-        return cases
+        return with_storey_results(cases, self.tables["storeys"], self.faults) if "storeys" in self.tables else cases
 
     def _directions(self, plane: Plane) -> str:
         """The directions that the checks will use, each of which must have its seismic action."""

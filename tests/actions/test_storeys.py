@@ -175,7 +175,9 @@ def test_theta_is_not_measured_past_walls_that_the_adapter_could_not_read():
         return ec8post.check(replace(frame.model(), alerts=(f"{UNREAD_SUPPORTS} (shells).",)))
 
     assert check(building()).verdict == "incomplete"
-    assert check(building().design(theta=0.05)).verdict == "pass"
+    assert (
+        check(building().design(theta=0.05).set(accept={"elements": "The walls are checked apart."})).verdict == "pass"
+    )
 
 
 def test_swapped_cases_are_measured_along_their_own_push():

@@ -101,11 +101,12 @@ def test_the_audit_says_that_dcl_has_none(run, tmp_path):
     assert (status, printed.splitlines()[-1]) == (0, "The rule does not bind DCL.")
 
 
-def test_rules_lists_all_59(run):
+def test_rules_lists_them_all(run):
     status, printed = run("rules")
-    assert (status, len(printed.splitlines())) == (0, 59)
+    assert (status, len(printed.splitlines())) == (0, len(RULES))
     assert "joint.strong_column           DCH DCM      4.4.2.3(4)" in printed
-    assert len(run("rules", "storey")[1].splitlines()) == 2
+    storeys = [line.split()[0] for line in run("rules", "storey")[1].splitlines()]
+    assert "storey.theta" in storeys and all(rule.startswith("storey.") for rule in storeys)
 
 
 def test_rules_shows_each_formula(run):

@@ -34,6 +34,9 @@ def without_other_materials(members: Table, tables: dict[str, Table], faults: Fa
     schedule = [tables[name] for name in ("beams", "columns") if name in tables]
     reinforced = [name for table in schedule for name in texts(table, "section")[texts(table, "hoops_end") != ""]]
     left_out = foreign & ((role == "ignore") | ((role == "") & ~np.isin(texts(members, "section"), reinforced)))
+    if left_out.all():
+        faults.add("No beam or column is of concrete", properties.file, mend="ec8post checks reinforced concrete alone")
+        return members
     if left_out.any():
         text = f"Members that are not concrete are not checked, and count in no joint: {names(ids.array[left_out])}."
         faults.alerts.append(Doubt.ELEMENTS.alert(text))
