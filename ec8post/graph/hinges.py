@@ -56,9 +56,9 @@ def _mechanisms(members: Members, arms: Arms, faces: Faces, x: Floats, bounds: I
     beam = arms.beam[bounds]
     s = origin[beam] + sense[beam] * x[bounds]
     opens = (arms.far[bounds] == 0) == (sense[beam] > 0)
-    order = np.lexsort(
-        (opens, origin[beam] + sense[beam] * (arms.station[bounds] - faces.loss[beam, 0]), members.span[beam])
-    )
+    # Of the two faces of one column, the one that closes a part comes first.
+    along = origin[beam] + sense[beam] * (arms.station[bounds] - faces.loss[beam, 0]) + np.where(opens, 0.1, 0.0)
+    order = np.lexsort((along, members.span[beam]))
     bounds, s, span = bounds[order], s[order], members.span[beam[order]]
 
     spans, first, count = np.unique(span, return_index=True, return_counts=True)

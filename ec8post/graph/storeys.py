@@ -15,6 +15,8 @@ SAME_LEVEL = 300.0
 LOWEST_STOREY = 2000.0
 _LOWEST_SLAB_STOREY = 2600.0
 """Most columns of a flat slab meet no beam. Nodes at half height look the same, so such a floor needs more headroom."""
+_PLINTH_SHARE = 0.4
+"""Of the first storey's height. Beams that are higher up are a landing or a mezzanine."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,7 @@ def find_storeys(
     is_landing = np.abs(candidates[:, None] - floors).min(axis=1) > SAME_LEVEL
     passed = [np.count_nonzero((whole[:, 0] < group.min() - 1) & (whole[:, 1] > group.max() + 1)) for group in groups]
     is_plinth = is_landing & (np.array([len(group) for group in groups]) > passed)
+    is_plinth &= candidates - base < _PLINTH_SHARE * (floors[:2].max() - base)
     return Storeys(floors, candidates[is_landing], candidates[is_plinth], np.empty(0))
 
 

@@ -16,7 +16,7 @@ def random_frame(seed):
     plane = seed % 4 == 3
     x, y, z = lines(draw.choice([2, 3]), 2.5, 7), lines(0 if plane else 1, 3, 6), lines(2, 2.8, 4.2)
     frame = building(x, y, z, ["DCH", "DCM", "DCL"][seed % 3], weight=draw.uniform(50, 400), push=draw.uniform(10, 60))
-    frame.design(q0={"x": 3.9, "y": 3.0}, T1={"x": 0.4, "y": 0.7})
+    frame.design(q0={"x": 3.9, "y": 3.0}, T1={"x": 0.4, "y": 0.7}).set(model={"spacing_unit": "mm"})
     for k in range(3):
         frame.beam(f"B{k}", **_beam(draw)).column(f"C{k}", **_column(draw, is_round=k == 2))
     for name in frame.members:

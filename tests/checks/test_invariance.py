@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 
 import ec8post
+from ec8post.checks.rulebook import RULES
+from ec8post.checks.sheet import STATUSES
 from tests.checks.random_frames import random_frame
 
 KEY = ["kind", "id", "check", "location", "plane"]
@@ -123,6 +125,51 @@ def test_the_building_turned_by_90_degrees(seed):
 
     found = frame.check().checks
     assert_same(found.assign(plane=found.plane.map(back)), original(seed))
+
+
+def worst(checks):
+    """Of each member and rule. The names of planes, and so their order, change as a building turns."""
+    checks = checks.assign(used=checks.utilisation.fillna(-1).round(5), rank=checks.status.map(STATUSES.index))
+    return checks.groupby(["kind", "id", "check", "location"])[["used", "rank"]].max()
+
+
+@pytest.mark.parametrize(("seed", "degrees"), [(0, 13), (1, 45), (2, 71), (3, 32), (4, 90), (6, 128), (9, 205)])
+def test_the_building_turned_by_any_angle_with_its_loads(seed, degrees):
+    frame = random_frame(seed).design(q0=3.9, T1=0.45)
+    before = frame.check().checks
+    turn = np.exp(1j * np.radians(degrees))
+    for name, node in frame.nodes.items():
+        place = complex(node["x"], node["y"]) * turn
+        frame.node(name, place.real, place.imag, node["z"], node["support"])
+    for name, cells in frame.members.items():
+        cells["angle"] = cells.get("angle", 0) + degrees if name.startswith("C") else 0
+    for loads in frame.nodal.values():
+        loads |= {at: ((complex(x, y) * turn).real, (complex(x, y) * turn).imag, z) for at, (x, y, z) in loads.items()}
+    pd.testing.assert_frame_equal(worst(frame.check().checks), worst(before), atol=2e-5)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 3, 6])
+@pytest.mark.parametrize("biaxial", ["exact", "uniaxial"])
+def test_round_columns_turned_by_any_angle(seed, biaxial):
+    frame, draw = random_frame(seed).design(biaxial=biaxial, theta=0.12), random.Random(seed)
+    before = frame.check().checks
+    for name in [name for name, cells in frame.members.items() if cells["section"] == "C2"]:
+        frame.split(name, 0.4, f"in {name}", f"{name}z").assign(name, angle=draw.uniform(0, 360))
+        frame.assign(f"{name}z", angle=draw.uniform(0, 360))
+    assert_same(frame.check().checks, before)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_limit_that_is_left_to_the_drawings_passes_when_it_is_entered(seed):
+    frame = random_frame(seed)
+    for cells in (*frame.beams.values(), *frame.columns.values()):
+        cells |= {name: None for name in ("end_length", "lap_spacing", "first_hoop") if name in cells}
+    open_rows = frame.check().checks.query("status == 'to_detail'")
+    for (kind, section, check), own in open_rows.groupby(["kind", "section", "check"]):
+        limit = own.capacity.min() if own.demand.isna().all() else own.demand.max()
+        getattr(frame, kind)(section, **{RULES[check].detail: float(f"{limit:.10g}")})
+    after = frame.check().checks.merge(open_rows[KEY])
+    assert len(after) == len(open_rows) > 0 and set(after.status) == {"pass"}
 
 
 @pytest.mark.parametrize("seed", SEEDS)

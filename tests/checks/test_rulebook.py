@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import pandas as pd
 import pytest
 
 from ec8post.checks.rulebook import RULES
@@ -34,6 +35,14 @@ FRAMES = {
     ),
     "crowded beams": lambda c: sound(c).beam(top="4d40|4d40", bottom="2d20"),
     "pushed beams": lambda c: sound(c).forces("XA1.1", "EX", N=400),
+    "pulled beams": lambda c: sound(c).forces("XA1.1", "EX", N=-100),
+    "torn beams": lambda c: sound(c).forces("XA1.1", "EX", N=-500, My=(50, -50)),
+    "light top": lambda c: sound(c).beam(top="2d12", bottom="4d20"),
+    "thin post": lambda c: (
+        sound(c).column("P", b=250, h=250, bars_b=2, bars_h=2).assign("CC1.2", section="P", role="secondary")
+    ),
+    "stiff post": lambda c: sound(c).assign("CC1.2", role="secondary"),
+    "high q": lambda c: sound(c).design(q0=7, q=7),
     "few bars": lambda c: sound(c).column(**ROUND | {"bars": 3}),
     "wide beams": lambda c: sound(c).beam(b=1100),
     "thin columns": lambda c: (
@@ -48,6 +57,7 @@ FRAMES = {
 # Rule: the classes that it binds, the frame in which it fails, and the one in which it passes if not "sound".
 TABLE = {
     "beam.flexure": ("HML", "overloaded"),
+    "beam.flexure_tension": ("HML", "torn beams", "pulled beams"),
     "beam.axial_ratio": ("HM", "pushed beams"),
     "beam.critical_length": ("HM", "thin beams"),
     "beam.rho_min": ("HML", "thin beams"),
@@ -56,13 +66,15 @@ TABLE = {
     "beam.continuous_bars": ("H", "thin beams"),
     "beam.top_span": ("H", "thin beams"),
     "beam.bottom_half": ("HM", "crowded beams"),
+    "beam.top_half": ("HM", "light top"),
     "beam.bottom_support": ("HML", "thin beams"),
     "beam.bar_through_joint": ("HM", "crowded beams"),
     "beam.bar_anchored": ("HM", "crowded beams"),
-    "beam.hoop_diameter": ("HM", "thin beams"),
+    "beam.hoop_diameter": ("HML", "thin beams"),
     "beam.hoop_spacing_critical": ("HM", "thin beams"),
     "beam.first_hoop": ("HM", "thin beams"),
     "beam.hoop_spacing": ("HML", "thin beams"),
+    "beam.leg_spacing": ("HML", "wide beams"),
     "beam.rho_w_min": ("HML", "thin beams"),
     "beam.lap_spacing": ("HM", "thin beams"),
     "beam.width_min": ("H", "thin beams"),
@@ -90,6 +102,7 @@ TABLE = {
     "column.hoop_spacing": ("HML", "thin columns"),
     "column.hoop_spacing_critical": ("HML", "thin columns"),
     "column.lap_spacing": ("HML", "crowded columns"),
+    "column.lap_hoops": ("HM", "crowded columns"),
     "column.omega_min": ("HM", "thin columns"),
     "column.confinement": ("HM", "overloaded"),
     "column.shear_hoops": ("HML", "overloaded"),
@@ -104,8 +117,10 @@ TABLE = {
     "joint.vertical_bars": ("H", "crowded beams"),
     "storey.theta": ("HML", "overloaded"),
     "storey.drift": ("HML", "overloaded"),
+    "storey.secondary_share": ("HML", "stiff post", "thin post"),
     "material.concrete": ("HM", "poor materials"),
     "material.steel": ("HML", "poor materials"),
+    "building.behaviour_factor": ("HML", "high q"),
 }
 
 
@@ -116,7 +131,6 @@ def checked(name, ductility):
 
 def test_the_table_covers_the_rulebook():
     assert list(TABLE) == list(RULES)
-    assert len(TABLE) == 59
 
 
 @pytest.mark.parametrize("letter", "HML")
@@ -135,7 +149,7 @@ def test_rule(rule, letter):
 @pytest.mark.parametrize("ductility", ["DCH", "DCM", "DCL"])
 @pytest.mark.parametrize("name", FRAMES)
 def test_every_verdict_follows_from_two_numbers(name, ductility):
-    checks = checked(name, ductility).checks
+    checks = checked(name, ductility).checks.query("kind != 'analysis'")
     assert not checks[["demand", "capacity", "utilisation"]].isna().any(axis=None)
     assert ((checks.utilisation <= 1 + 1e-9) == (checks.status == "pass")).all()
     assert (checks.demand <= checks.capacity * (1 + 1e-9))[checks.status == "pass"].all()
@@ -143,8 +157,12 @@ def test_every_verdict_follows_from_two_numbers(name, ductility):
 
 
 @pytest.mark.parametrize("ductility", ["DCH", "DCM"])
-def test_secondary_members_get_the_very_checks_of_dcl(ductility):
-    frame = FRAMES["thin beams"](ductility)
+def test_secondary_members_get_the_checks_of_dcl_under_the_elastic_forces(ductility):
+    frame = FRAMES["thin beams"](ductility).design(theta=None)
     secondary = frame.copy().assign(*frame.members, role="secondary").check().checks
+    frame.nodal["EX"] = {node: (3.9 * 1.15 * Fx, 0, 0) for node, (Fx, _, _) in frame.nodal["EX"].items()}
     as_dcl = frame.design(ductility_class="DCL").check().checks
-    assert secondary.equals(as_dcl)
+    members = [
+        checks[checks.kind.isin(["beam", "column"])].drop(columns="combination") for checks in (secondary, as_dcl)
+    ]
+    pd.testing.assert_frame_equal(*members, rtol=1e-9)

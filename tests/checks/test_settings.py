@@ -38,6 +38,7 @@ RULES = {
     ),
     "lever_arm": ("bars", portal(), ("beam.shear_hoops", *BEAM), "capacity", BEAM_HOOPS * 2.5 * 408 / (0.9 * D_BEAM)),
     "dcm_confinement": ("all", portal(), ("joint.omega_min", "A1.1"), "demand", 0.08),
+    "beam_geometry": ("all", portal("DCL"), ("beam.aspect", "XA1.1"), "demand", 500 / 300),
     "inclined_bar_factor": (
         2,
         coupling(),
@@ -68,6 +69,8 @@ NATIONAL = {
     "beam_bottom_support": (0.5, portal(), ("beam.bottom_support", "XA1.1", "i"), "demand", area(16, 1.5)),
     "beam_rho_w_factor": (0.1, portal(), ("beam.rho_w_min", *BEAM), "demand", 0.1 * math.sqrt(30) / 500),
     "beam_hoop_spacing": (0.6, portal(), ("beam.hoop_spacing", *BEAM), "capacity", 0.6 * D_BEAM),
+    "beam_leg_spacing": (0.5, portal(), ("beam.leg_spacing", *BEAM), "capacity", 0.5 * D_BEAM),
+    "beam_leg_spacing_max": (200, portal(), ("beam.leg_spacing", *BEAM), "capacity", 200),
     "column_bar_min": (12, portal(), ("column.bar_diameter", "CA1.1"), "demand", 12),
     "column_rho_min_axial": (0.15, portal("DCL"), ("column.rho_min", "CA1.1"), "demand", 0.15 * 12 / F_YD),
     "column_rho_min": (0.005, portal("DCL"), ("column.rho_min", "CA1.1"), "demand", 0.005),

@@ -50,7 +50,7 @@ def test_verdict(demand, capacity, extra, status, utilisation):
 
 
 def test_a_tag_that_is_not_supplied_is_an_error():
-    misspelt = {"under column": True}
+    misspelt = {"under column": True, "end hoops to reach a column": False}
     with pytest.raises(KeyError, match="under a column"):
         judged(RULES["beam.critical_length"], h=500, l_w=600, **misspelt)
 

@@ -17,6 +17,7 @@ from ec8post.clauses.symbols import SYMBOLS
 from ec8post.clauses.tags import Tag
 
 CALCULATIONS = {calculation.id: calculation for calculation in DECLARED}
+SYSTEMS = {Tag.FRAME_SYSTEM, Tag.WALL_SYSTEM, Tag.TORSIONALLY_FLEXIBLE, Tag.INVERTED_PENDULUM}
 FORMULAS = {step for own in CALCULATIONS.values() for step in own.formulas} | {storeys.second_order_factor}
 
 
@@ -37,6 +38,8 @@ def unreached(calculation):
     for ductility, chosen in itertools.product(calculation.classes, itertools.product((0, 1), repeat=len(others))):
         tags = {ductility, *itertools.compress(others, chosen)}
         if ("spiral" in tags and "circular" not in tags) or {"DCL", "inclined bars"} <= tags:
+            continue
+        if len(tags & SYSTEMS) > 1:
             continue
         reached |= set(calculation.plan(frozenset(tags))[0])
     return [step.description for step in calculation.formulas if step not in reached]

@@ -64,7 +64,7 @@ def test_a_beam_whose_section_changes_is_checked_part_by_part_and_stays_primary(
     assert one(results, "beam.continuous_bars", "middle", "mid").status == "fail"
     assert one(results, "beam.continuous_bars", "XA1.1", "mid").status == "pass"
     assert one(results, "beam.slenderness", "middle").demand == pytest.approx(5500 / 300)
-    assert [line for line in results.warnings if "last, middle, XA1.1" in line and "differ in section" in line]
+    assert [line for line in results.assumptions if "last, middle, XA1.1" in line and "one span" in line]
 
 
 def test_a_column_whose_section_changes_keeps_the_critical_length_of_the_whole():
@@ -233,7 +233,7 @@ def test_tie_beams_at_the_supports_neither_shorten_the_columns_nor_make_joints()
 
 def test_a_frame_without_beams():
     results = building(x=(0,)).check()
-    assert set(results.checks.kind) == {"column", "storey", "material"}
+    assert set(results.checks.kind) == {"column", "storey", "material", "building"}
     assert one(results, "column.flexure", "CA1.1", "bottom").demand == close(45)
     assert results.joints.empty
 
@@ -241,8 +241,8 @@ def test_a_frame_without_beams():
 def test_a_frame_without_columns():
     frame = Frame().node("a", 0, 0, 0, support=True).node("b", 6, 0, 0, support=True).member("1", "a", "b", "B", 20.0)
     results = frame.load("EX").forces("1", "EX", My=(10, -10)).set(loads={"x": "EX"}).check()
-    assert set(results.checks.kind) == {"beam", "material"}
-    assert one(results, "beam.flexure", "1", "j").demand == close(20 * 36 / 12 + 10)
+    assert set(results.checks.kind) == {"beam", "material", "building"}
+    assert one(results, "beam.flexure", "1", "j").demand == close(20 * 36 / 12 + 3.9 * 1.15 * 10)
 
 
 def test_a_frame_of_walls_alone_is_refused():

@@ -34,8 +34,9 @@ def mixed():
     """A wall, a brace, a skew beam, a cantilever, a round column and a split beam."""
     frame = building(x=(0, 6, 11), y=(0, 5), z=(0, 3, 6)).column("R", shape="circle", **ROUND)
     frame.assign("CA1.1", "CA1.2", role="wall").assign("CB2.1", "CB2.2", section="R")
-    frame.member("skew", "B1.1", "C2.1", "B", 10).member("brace", "B1.0", "C1.1", "B")
+    frame.member("skew", "B1.1", "C2.1", "B", 10).member("brace", "B1.0", "C1.1", "strut")
     frame.node("tip", 13, 0, 3).member("cantilever", "C1.1", "tip", "B", 10)
+    frame.assign("CC2.2", role="secondary").forces("YB1.2", "EY", N=-150, My=(10, -10))
     return frame.split("XA2.1", 0.5, "middle", "XA2.1b")
 
 

@@ -28,6 +28,8 @@ def new_cell(name, old, verb, words):
     first = words.split()[0].rstrip(",")
     if "mm2 or less" in words:
         return f"4d32|{int(float(first) / (math.pi * 16**2)) - 4}d32"
+    if "legs or more" in words:
+        return f"{first}{old}"
     if name.startswith("hoops"):
         return re.sub(r"d\d+", first, old) if first.startswith("d") else re.sub(r"/.*", f"/{first}", old)
     return first if name == "concrete" else float(first)
@@ -39,6 +41,8 @@ def follow(made, row):
     for name, old, verb, words in changes:
         if name == "eccentricity":
             made.assign(row.id, eccentricity=float(words.split()[0]) / 1000)
+        elif name == "q":
+            made.design(q=float(words.split()[0]))
         elif row.kind == "material":
             made.set(materials={name: words.split()[0] if name == "concrete" else "B500C"})
         else:
@@ -67,6 +71,10 @@ CASES = [
     ("beam.continuous_bars", lambda: frame(beam={"top_mid": "3d12", "bottom_mid": "1d16+2d12"})),
     ("beam.top_span", lambda: frame(beam={"top_i": "4d25", "top_mid": "2d14"})),
     ("beam.bottom_half", lambda: frame(beam={"top": "4d25", "slab_h": 150, "slab_steel": 400})),
+    ("beam.top_half", lambda: frame(beam={"top": "2d12", "bottom": "4d22", "slab_h": 150, "slab_steel": 200})),
+    ("beam.leg_spacing", lambda: frame(beam={"b": 800})),
+    ("column.lap_hoops", lambda: frame(column={"bar": 28, "hoops_mid": "d8/150", "lap_spacing": None})),
+    ("building.behaviour_factor", lambda: frame("DCM").design(regular_in_elevation=False)),
     ("beam.bottom_support", lambda: frame(beam={"bottom_mid": "4d25", "bottom_j": "2d12"})),
     ("beam.bar_through_joint", lambda: frame(beam={"top": "2d25", "bottom": "2d20"})),
     ("beam.bar_anchored", lambda: frame(beam={"top": "2d28"})),
@@ -113,6 +121,7 @@ CASES = [
 ]
 ONLY_SAY_WHAT_IS_MISSING = {
     *("beam.flexure", "beam.axial_ratio", "beam.shear_strut", "beam.shear_reversal"),
+    *("beam.flexure_tension", "storey.secondary_share"),
     *("column.flexure", "column.rho_max", "column.shear_strut"),
     *("joint.strong_column", "joint.shear_strut", "joint.vertical_bars", "storey.theta", "storey.drift"),
 }

@@ -226,19 +226,19 @@ def carrying(share, **cells):
 
 
 @pytest.mark.parametrize(
-    ("share", "cells", "covered", "status"),
+    ("share", "cells", "lengths", "status"),
     [
-        (0.5, {}, 0, "fail"),
-        (0.5, {"hoops_mid": "d8/125"}, 7500, "pass"),
-        (0.5, {"hoops_mid": "d5/100"}, 0, "fail"),
-        (0.5, {"end_length": 3750}, 7500, "pass"),
-        (0.25, {"end_length": 2950}, 2950 - 1750 - 200, "pass"),
-        (0.75, {"end_length": 2900}, 2900 - 1750 - 200, "fail"),
+        (0.5, {}, (3750, 750), "fail"),
+        (0.5, {"hoops_mid": "d8/125"}, (1000, 7500), "pass"),
+        (0.5, {"hoops_mid": "d5/100"}, (3750, 750), "fail"),
+        (0.5, {"end_length": 3750}, (3750, 3750), "pass"),
+        (0.25, {"end_length": 2950}, (1750 + 200 + 1000, 2950), "pass"),
+        (0.75, {"end_length": 2900}, (1750 + 200 + 1000, 2900), "fail"),
     ],
 )
-def test_close_hoops_must_cover_2h_on_each_side_of_a_carried_column(share, cells, covered, status):
+def test_close_hoops_must_cover_2h_on_each_side_of_a_carried_column(share, cells, lengths, status):
     row = one(carrying(share, **cells).check(), "beam.critical_length", "XA1.1", "mid")
-    assert (*sides(row), row.status) == (1000, close(covered), status)
+    assert (sides(row), row.status) == (close(lengths), status)
 
 
 def test_the_2h_zone_also_holds_where_the_beam_ends_under_the_column():

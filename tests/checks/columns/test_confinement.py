@@ -112,9 +112,9 @@ def test_circular_hoops_and_spirals(shape, power):
 
 
 @pytest.mark.parametrize("ductility", ["DCH", "DCM", "DCL"])
-@pytest.mark.parametrize(("clear_length", "short"), [(1.49, True), (1.5, False)])
-def test_a_short_column_is_critical_at_mid_height_too(ductility, clear_length, short):
-    results = stacked(ductility).assign("CA1.1", clear_length=clear_length).check()
+@pytest.mark.parametrize(("between", "short"), [(1.49, True), (1.5, False)])
+def test_a_short_column_is_critical_at_mid_height_too(ductility, between, short):
+    results = stacked(ductility).assign("CA1.1", offset_j=3 - between).check()
     at_mid = set(results.checks.query("id == 'CA1.1' and location == 'mid'").check)
     critical = {"column.hoop_spacing_critical", "column.omega_min", "column.confinement"}
     expected = {"DCH": critical | {"column.hoop_diameter_critical"}, "DCM": critical, "DCL": set()}[ductility]

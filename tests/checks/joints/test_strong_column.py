@@ -41,10 +41,10 @@ def test_each_plane_takes_its_own_axis_of_each_column():
     )
 
 
-def test_secondary_members_count_in_neither_sum():
+def test_a_secondary_beam_counts_in_its_sum_and_a_secondary_column_does_not():
     frame = building(x=(0, 6, 12), z=(0, 3, 6)).assign("XB1.1", "CB1.2", role="secondary")
     row = one(pressed(frame, CB1_1=800).check(), RULE, "B1.1")
-    assert sides(row) == near((1.3 * beam_M_Rd()[0], column_M_Rd(800)))
+    assert sides(row) == near((1.3 * sum(beam_M_Rd()), column_M_Rd(800)))
 
 
 def with_skew_beam(frame):

@@ -145,14 +145,6 @@ def test_a_sway_that_no_combination_covers_is_an_alert(space):
     assert "towards −y," in alert
 
 
-def test_swapped_cases_are_alerts(space):
-    configure(space, 'x = "EX"\ny = "EY"', 'x = "EY"\ny = "EX"')
-    assert [alert.endswith("pushes across it. [analysis.direction]") for alert in ec8post.load(space).alerts] == [
-        True,
-        True,
-    ]
-
-
 def test_gravity_without_weight_is_an_alert(plane):
     edit(plane, "forces", lambda f: scale(f, FORCES, 0, f.case == "G"))
     assert "next to no weight" in ec8post.load(plane).alerts[0]

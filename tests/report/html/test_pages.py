@@ -126,7 +126,12 @@ def test_the_first_screen_has_the_verdict_the_alerts_and_what_is_left_to_detail(
     ec8post.check(replace(model, alerts=("No accidental torsion.",))).write_report(tmp_path)
     index = source(tmp_path, "index.html")
     top = plain(index[index.index("<h1") : index.index("<h2")])
-    for text in ("pass No check fails", "No accidental torsion.", "1 check left to the drawings", "lever_arm = bars"):
+    for text in (
+        "incomplete Nothing fails",
+        "analysis.source. No accidental torsion.",
+        "1 check left to the drawings",
+        "lever_arm = bars",
+    ):
         assert text in top
     assert "first_hoop s1 ≤ 50 mm XA1.1" in plain(part(index, "to-detail"))
 
