@@ -148,6 +148,8 @@ def _remark_on_frames(
     for what, present in (("beams", level), ("columns", is_upright(span))):
         if not present.any():
             alerts.append(Doubt.ELEMENTS.alert(f"The export has no {what}. If the model has, export their tables too."))
+        elif export.has_rows("forces") and not frames.index[present].isin(export.rows("forces")["member"]).any():
+            export.faults.warnings.append(f"The export has no forces of {what}: add Element Forces - {what.title()}.")
     if askew := list(frames.index[orientation.askew & level]):
         alerts.append(
             Doubt.GEOMETRY.alert(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")

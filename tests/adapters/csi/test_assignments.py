@@ -177,6 +177,12 @@ def test_all_missing_tables_are_told_at_once(refusal):
     assert all(what in said for what in ("no joint coordinates", "no frames", "no frame forces", "end releases"))
 
 
+def test_forces_of_beams_alone_name_the_table_of_the_columns(read):
+    tables = portal()
+    del tables[FORCES][:4]
+    assert "Element Forces - Columns" in read(tables).warnings[0]
+
+
 def test_a_large_sheet_that_is_not_used_counts_towards_no_limit(read, monkeypatch):
     monkeypatch.setattr(limits, "MAX_WORKBOOK_BYTES", 1 << 20)
     monkeypatch.setattr(limits, "MAX_CELLS", 1000)
