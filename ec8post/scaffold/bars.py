@@ -100,6 +100,12 @@ def _beam_cells(size: Size, layouts: Sequence[Layout]) -> Cells:
 
 def _round_cells(diameter: float, bars: Layout) -> Cells:
     radii, sizes = [math.hypot(bar.y, bar.z) for bar in bars], set(map(_diameter, bars))
+    if not any(bar.y for bar in bars):  # A 2D model shows only depths. Evenly spaced bars have a mean z² of r²/2.
+        radius = math.sqrt(2 * sum(bar.z**2 for bar in bars) / len(bars))
+        on_one_circle = len(bars) > 2 and radius * math.cos(math.pi / len(bars)) - 1 < max(radii) < radius + 1
+        if not on_one_circle:
+            return {}
+        radii = [radius]
     if len(sizes) != 1 or max(radii) - min(radii) > _IN_LINE:
         return {}
     bar = sizes.pop()

@@ -35,6 +35,9 @@ class Printout:
             return replace(elastic_section(element, ""), releases=releases)
         along = [self._named_section(str(name)) for name in dict.fromkeys([names[len(names) // 2], *names])]
         section = next((section for section in along if section.area > 0), along[0])
+        if drawn := next((own for own in (section, *along) if own.along_y > 0 or own.diameter > 0), None):
+            # The fibres of a hinge show the size, where an elastic part between the hinges does not.
+            section = replace(section, along_y=drawn.along_y, along_z=drawn.along_z, diameter=drawn.diameter)
         places = {0.0: names[0], 0.5: names[len(names) // 2], 1.0: names[-1]}
         layouts = {position: self._named_section(str(name)).bars for position, name in places.items()}
         bars = layouts[0.5]

@@ -29,6 +29,8 @@ ENDS_A_STAGE = (
 HARMLESS_REMOVALS = ("recorder", "recorders", "parameter", "timeSeries")
 PUSHING = ("DisplacementControl", "ArcLength", "MinUnbalDispNorm", "HSConstraint", "EQPath")
 """Integrators that seek the load factor, instead of applying a given one."""
+MOST_STACKED = 8
+"""More lateral patterns than this, each on top of the last, are the steps of a pushover and no design cases."""
 FEW_ELEMENTS = 5
 """A model with no more than these, and no beam-column, is the test of a section or a spring."""
 
@@ -231,6 +233,8 @@ class Watcher:
                 model.gravity_time = self._ops.getTime()
             else:
                 model.disturbed = True
+                if sum(is_lateral(self._ops, domain, tag) for tag in load_factors(self._ops)) > MOST_STACKED:
+                    self._begin("cyclic pushover")
 
     def _leave_out_failed(self, history: StageHistory, run: _Run) -> None:
         """A stage that failed is an error, unless it is a lateral one that the project can do without."""

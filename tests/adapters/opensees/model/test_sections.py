@@ -83,16 +83,19 @@ def test_lumped_or_smeared_steel_is_left_blank(ops, tmp_path, layers):
     assert cells(tmp_path / "beams.csv", "b", "top_i") == [["300", ""]]
 
 
-def test_a_round_column_of_a_plane_model_is_not_taken_for_a_rectangle(ops):
+def test_round_fibre_hinges_of_a_plane_model_give_their_size_and_bars(ops, tmp_path):
     portal(ops)
     ops.remove("element", 1)
-    ops.uniaxialMaterial("Elastic", 1, 30e6)
+    fibres(ops, 1, [])
     ops.section("Fiber", 9)
-    ops.patch("circ", 1, 16, 8, 0.0, 0.0, 0.0, 0.25, 0.0, 360.0)
-    ops.element("nonlinearBeamColumn", 1, 1, 3, 4, 9, 1)
-    pattern(ops, 1)
-    ops.load(3, 0.0, -9.0, 0.0)
-    assert rows(captured(ops), "properties", member=1).diameter.item() == approx(0.5, rel=0.02)
+    ops.patch("circ", 1, 32, 8, 0.0, 0.0, 0.0, 0.25, 0.0, 360.0)
+    ops.layer("circ", 2, 6, area(20), 0.0, 0.0, 0.2, 30.0, 330.0)
+    ops.section("Elastic", 8, 30e6, 0.2, 0.001)
+    ops.beamIntegration("HingeRadau", 9, 9, 0.3, 9, 0.3, 8)
+    ops.element("forceBeamColumn", 1, 1, 3, 1, 9)
+    draft(ops, tmp_path)
+    found = [float(cell) for cell in cells(tmp_path / "columns.csv", "diameter", "bars", "bar", "cover")[1]]
+    assert found == approx([500, 6, 20, 32], abs=2)
 
 
 @pytest.mark.parametrize("by_tie", [False, True])

@@ -42,6 +42,13 @@ def test_a_design_case_is_no_pushover(ops):
     assert stages(recording) == [G, ("stage1", 50, 0), ("stage2", 0, 18)]
 
 
+def test_lateral_patterns_that_pile_up_are_a_cyclic_pushover(ops):
+    lines = "build(); gravity()\nfor k in range(2, 10**6): push(k, k * (-1.0) ** k); loadConst('-time', 0.0)"
+    recording = watched(ops, lines, STOP)
+    assert len(recording.records) == 1 + 9
+    assert said(recording.findings.warnings, "cyclic pushover")
+
+
 def test_the_analysis_of_a_spring_does_not_stop_the_script(ops):
     spring = """model('basic', '-ndm', 1); node(1, 0.0); node(2, 0.0); fix(1, 1); uniaxialMaterial('Elastic', 1, 9.0)
 element('zeroLength', 1, 1, 2, '-mat', 1, '-dir', 1); timeSeries('Linear', 1); pattern('Plain', 1, 1); load(2, 1.0)
