@@ -53,6 +53,8 @@ class BeamDemands:
     hogging: Worst
     shear: ShearEnvelope
     axial: Worst
+    axial_swing: Floats
+    """Half the range of N over the combinations: its seismic part."""
     tension: Tension
     V_G_face: Floats
     M_G_face: Floats
@@ -106,7 +108,7 @@ def beam_demands(frame: Frame, situation: Situation) -> BeamDemands:
 
     ready_made = situation.cases.intersection(frame.model.loading.combinations)
     envelopes = [name for name in ready_made if not frame.model.cases[name].signed]
-    sagging, bound, hogging, axial = (Worst.start(len(length)) for _ in range(4))
+    sagging, bound, hogging, axial, pull = (Worst.start(len(length)) for _ in range(5))
     shear = Worst.start(len(length), 2)
     highest, lowest = np.full((2, len(length), 2), -np.inf), np.full((2, len(length), 2), np.inf)
     for number, combination in enumerate(combinations):
@@ -115,7 +117,8 @@ def beam_demands(frame: Frame, situation: Situation) -> BeamDemands:
         peaks = cubic_peak(-lower[0], -forces.lower(SLOPE), length), cubic_peak(upper[0], forces.upper(SLOPE), length)
         hogging.update(peaks[0], number)
         sagging.update(peaks[1], number)
-        stretched.append(_tension(number, larger_end(-forces.lower(N)), peaks, zone_starts, slight))
+        pull.update(pulled := larger_end(-forces.lower(N)), number)
+        stretched.append(_tension(number, pulled, peaks, zone_starts, slight))
         shear.update(sampler.shear_size(forces, VZ), number)
         axial.update(larger_end(forces.upper(N)), number)
         if combination.name in envelopes:
@@ -135,6 +138,7 @@ def beam_demands(frame: Frame, situation: Situation) -> BeamDemands:
         hogging=hogging.per(hogging_zones, count, 3),
         shear=ShearEnvelope(frame, situation, grid, (VZ,), (shear,), V_G),
         axial=axial.per(grid.owner, count),
+        axial_swing=greatest_per(grid.owner, (axial.value + pull.value) / 2, count),
         tension=Tension(*map(np.concatenate, zip(*stretched, strict=True))),
         V_G_face=V_G[at_arms],
         M_G_face=weight.upper(MY)[at_arms],

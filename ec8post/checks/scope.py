@@ -31,6 +31,8 @@ _ALWAYS_ASSUMED = (
     "Demands are taken at the faces of the joints. Unless the source gives offsets, a beam loses half of the column's "
     "side at each end, and a column half of the deepest beam, or nothing at a support. Between stations, M is the "
     "cubic that matches M and V at both.",
+    "Beams are taken to hinge at the faces. Heavy gravity can move a sagging hinge into the span, which lowers the "
+    "shear; that part is not checked as a critical region.",
     "The checks add nothing to the seismic forces for accidental torsion or infills: that is for the analysis.",
     "A demand that equals its capacity passes, and a negative requirement counts as 0.",
 )
@@ -125,8 +127,8 @@ def _of_storeys(analysis: Analysis) -> Iterator[str]:
     feet = frame.members.nodes[frame.columns[frame.at_base[frame.columns, 0]], 0]
     if len(raised := feet[~frame.support[feet] & (frame.xyz[feet, 2] > frame.storeys.levels[0] + SAME_LEVEL)]):
         yield (
-            f"Columns can hinge at nodes {_named(frame.node_id[raised])}, on top of a pedestal or of storeys that are "
-            "held sideways. Each is a base too."
+            f"Columns can hinge at nodes {_named(frame.node_id[raised])}, on a pedestal, or on a floor that is held "
+            "sideways. Each is a base too."
         )
     if len(split := np.flatnonzero(np.logical_or.reduce([actions.towers for actions in analysis.storeys.values()]))):
         yield (

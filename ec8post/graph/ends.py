@@ -11,7 +11,9 @@ from ec8post.graph.storeys import SAME_LEVEL
 from ec8post.model.kinds import Kind, Place
 from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import components, matches
 
+_ONWARD = np.cos(np.radians(40.0))
 _NOTICEABLE_REACTION = 1e3
 """N"""
 
@@ -24,6 +26,8 @@ class BeamEnds:
     """Over nodes: a beam is pinned here to such a thing."""
     outer: Bools
     """Over arms: an end of a span."""
+    run: Ints
+    """Over members: a number that spans share if they carry on into each other, as the flights of a stair do."""
     pinned: Bools
     """Over arms: it takes no moment, being released, propped, or a free tip."""
     false_release: Bools
@@ -78,7 +82,9 @@ def find_beam_ends(
     rooted = np.bincount(span[outer & grounded[node]], minlength=len(members))[span] > 0
     # Beams that meet tip to tip, as rafters do, hold each other.
     meeting = np.bincount(node[outer & rooted], minlength=len(support))[node] > 1
-    free = outer & ~firm[node] & ~lifted & ~(meeting & rooted)
+    run = _runs(members, arms, outer & ~grounded[node])
+    bridging = np.bincount(run[arms.beam[outer & grounded[node]]], minlength=len(members))[run] > 1
+    free = outer & ~firm[node] & ~lifted & ~(meeting & rooted) & ~bridging[arms.beam]
     has_one_tip = np.bincount(span[free], minlength=len(members))[members.span] == 1
 
     on_the_way = firm[pieces.nodes].sum(axis=1) * pieces.kind.among(Kind.BEAM)
@@ -89,11 +95,20 @@ def find_beam_ends(
         held=held,
         propped=propped,
         outer=outer,
+        run=run,
         pinned=((released | loose & ~support[node]) & ~bent) | bare_tip,
         false_release=released & bent,
         cantilever=has_one_tip & ~held_on_the_way,
         overhanging=has_one_tip & held_on_the_way,
     )
+
+
+def _runs(members: Members, arms: Arms, in_the_air: Bools) -> Ints:
+    """Joins the spans whose ends meet `in_the_air` and head on in plan, however they kink in elevation."""
+    own = np.flatnonzero(in_the_air)
+    a, b = (own[side] for side in matches(arms.node[own], arms.node[own]))
+    onward = np.sum(arms.direction[a] * arms.direction[b], axis=1) < -_ONWARD
+    return components(len(members), members.span[arms.beam[np.column_stack([a, b])[onward]]])[members.span]
 
 
 def _with_girders(pieces: Pieces, members: Members, arms: Arms, outer: Bools, grounded: Bools) -> Bools:

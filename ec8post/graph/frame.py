@@ -46,6 +46,8 @@ class Frame:
     storeys: Storeys
     primary: Bools
     """Over members: beams and columns that resist the earthquake."""
+    carrying: Bools
+    """Over members: beams whose span carries a primary column or a wall."""
     at_base: Bools
     """(members, 2): the column ends at which the frame is meant to hinge."""
 
@@ -68,7 +70,9 @@ class Frame:
     @cached_property
     def carries_column(self) -> Bools:
         """Over nodes: a column or wall stands here on beams alone."""
-        return np.asarray((self.joints.above != NONE) & (self.joints.below == NONE) & ~self.support)
+        return np.asarray(
+            (self.joints.above != NONE) & (self.joints.below == NONE) & ~self.support & ~self.joints.on_a_brace
+        )
 
     @cached_property
     def storey(self) -> Ints:
@@ -227,11 +231,10 @@ def build_frame(model: Model) -> Frame:
     # A wall is often modelled as a column with level arms out to its edges.
     frames[pieces.nodes[role == "wall"]] = True
     standing = (joints.above != NONE) & resisting[joints.above] & (joints.below == NONE) & ~support
+    standing &= ~joints.on_a_brace
 
-    def of_spans(arms_marked: Bools) -> Bools:
-        return members.over_span(np.isin(np.arange(len(members)), arms.beam[arms_marked])) > 0
-
-    framed = wanted & ~ends.cantilever & of_spans(ends.outer & frames[arms.node])
+    framed = wanted & ~ends.cantilever & np.isin(ends.run, ends.run[arms.beam[ends.outer & frames[arms.node]]])
+    carrying = np.isin(members.span, members.span[arms.beam[standing[arms.node]]])
     return Frame(
         model=model,
         node_id=model.nodes["node"].to_numpy(dtype=object),
@@ -245,6 +248,7 @@ def build_frame(model: Model) -> Frame:
         faces=faces,
         hinges=find_hinges(members, joints, arms, faces, ends, resisting),
         storeys=storeys,
-        primary=framed | of_spans(standing[arms.node]) | (wanted & members.kind.among(Kind.COLUMN)),
+        primary=framed | carrying | (wanted & members.kind.among(Kind.COLUMN)),
+        carrying=carrying,
         at_base=base_ends(storeys, xyz[:, 2], support, members, joints),
     )

@@ -27,6 +27,8 @@ class Joints:
     """The column or wall below, else the one above."""
     has_wall: Bools
     has_bending_brace: Bools
+    on_a_brace: Bools
+    """A brace holds it up from below."""
 
 
 @dataclass(frozen=True)
@@ -70,8 +72,9 @@ def find_joints(pieces: Pieces, members: Members, node_count: int) -> Joints:
     above[members.nodes[upright, 0]] = upright
     has_wall = np.zeros(node_count, dtype=bool)
     has_wall[members.nodes[members.kind.among(Kind.WALL)]] = True
+    on_a_brace = np.isin(np.arange(node_count), pieces.end_at(top=True)[pieces.kind.among(Kind.BRACE)])
     has_brace = np.isin(np.arange(node_count), pieces.nodes[pieces.bending_brace])
-    return Joints(below, above, np.where(below != NONE, below, above), has_wall, has_brace)
+    return Joints(below, above, np.where(below != NONE, below, above), has_wall, has_brace, on_a_brace)
 
 
 def width_along(members: Members, column: Ints, direction: Floats) -> Floats:

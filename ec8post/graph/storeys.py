@@ -95,9 +95,8 @@ def base_ends(storeys: Storeys, z: Floats, support: Bools, members: Members, joi
     off_floors = (np.abs(height[:, :1] - storeys.levels[1:]) > SAME_LEVEL).all(axis=1) & (
         height[:, 0] > storeys.levels[0]
     )
-    on_pedestal = (
-        (below != NONE) & off_floors & ((members.span[below] == members.span) | on_plinth | (area[below] > area))
-    )
+    stub = (area[below] > area) & (members.length[below] < LOWEST_STOREY)
+    on_pedestal = (below != NONE) & off_floors & ((members.span[below] == members.span) | on_plinth | stub)
     while (rises := on_pedestal & at_base[below, 0] & ~at_base[:, 0]).any():
         at_base[rises, 0] = True
     return at_base & members.upright[:, None]

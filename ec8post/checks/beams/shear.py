@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ec8post.actions.combinations import behaviour_factors
 from ec8post.checks.beams import rules
 from ec8post.checks.beams.capacity import CapacityShear
 from ec8post.checks.beams.inputs import REVERSED_SIGNS, Beams
@@ -16,12 +17,14 @@ from ec8post.clauses.shear import shear_at_face, shear_ratio
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
+from ec8post.model.axes import ALIGNED, unit
 from ec8post.util.arrays import Floats, Texts
 from ec8post.util.grouping import greatest_per, matches
 
 UNKNOWN_FACE = (
     "The beam ends on a wall of unknown size. Give the wall a section, or the beam an offset or clear_length."
 )
+KINKED = "The beam kinks, and its axial force may add enough to the capacity-design shear to fail it. Add hoops."
 OVERHANGING = "The beam runs on past another that holds it up, so its hinges are not known. Check its shear separately."
 
 
@@ -53,10 +56,21 @@ def check_beam_shear(sink: Sink, frame: Frame, beams: Beams, sums: JointSums | N
         combination=text_where(np.abs(V_cd) > V_an, governing["combination"], names),
     )
     alone = rows.tag({Tag.INCLINED_BARS: False})
+    V_Rd_s, V_Rd_max = (compute(rule, alone)[1] for rule in (rules.SHEAR_HOOPS, rules.SHEAR_STRUT))
+    V_Rd, from_kinks = np.minimum(V_Rd_s + V_face / 2, V_Rd_max), _shear_from_kinks(frame, beams)[places.rank]
+    doubt = text_where((from_kinks > 0) & (np.abs(V_cd) + from_kinks > V_Rd) & (np.abs(V_cd) <= V_Rd), KINKED, doubt)
     sink.check(rules.SHEAR_HOOPS, rows.tag({Tag.INCLINED_BARS: V_face > 0}), doubt=doubt)
     sink.check(rules.SHEAR_STRUT, alone, doubt=doubt)
-    V_Rd_s, V_Rd_max = (compute(rule, alone)[1] for rule in (rules.SHEAR_HOOPS, rules.SHEAR_STRUT))
-    return BeamShear(capacity, np.minimum(V_Rd_s + V_face / 2, V_Rd_max).reshape(-1, 3))
+    return BeamShear(capacity, V_Rd.reshape(-1, 3))
+
+
+def _shear_from_kinks(frame: Frame, beams: Beams) -> Floats:
+    """Over the beams, the most that the seismic axial force could add where one slopes against its span's chord."""
+    mechanisms = frame.hinges.mechanisms
+    start, end = frame.xyz[frame.arms.node[mechanisms.arm[~mechanisms.is_part]]].transpose(1, 0, 2)
+    sine = np.abs(np.sum(unit(end - start) * frame.members.axes[frame.beams, 2], axis=1))
+    q = max(behaviour_factors(frame).values())
+    return np.where(sine > np.sin(ALIGNED), q * beams.demands.axial_swing * sine, 0.0)
 
 
 def _check_reversal(sink: Sink, frame: Frame, beams: Beams, capacity: CapacityShear, doubt: Texts) -> Floats:

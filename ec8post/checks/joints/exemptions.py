@@ -12,7 +12,7 @@ from ec8post.clauses import thresholds
 from ec8post.graph.frame import Frame
 from ec8post.graph.joint_planes import JointPlanes
 from ec8post.graph.joints import NONE, quarter_turn, width_along
-from ec8post.graph.storeys import SAME_LEVEL
+from ec8post.graph.storeys import LOWEST_STOREY, SAME_LEVEL
 from ec8post.graph.walls import walls_above_base, walls_along
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.grouping import clusters, greatest_per
@@ -51,7 +51,7 @@ class Exemptions:
 
     def _top(self, row: int) -> str:
         if not self.applies[row, 0]:
-            return "A column carries on above."
+            return "A column carries on above, from this joint or from one of its beams."
         if self.setback[row]:
             return "No column carries on above. This is the roof of a setback, not the building's top floor."
         return "Top floor: no column carries on above."
@@ -91,8 +91,10 @@ def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floa
     frame, planes, storeys = analysis.frame, analysis.planes, analysis.storeys
     node, levels = planes.node[plane], frame.storeys.levels
     z = frame.xyz[node, 2]
-    top = frame.joints.above[node] == NONE
-    two_storeys = len(frame.storeys) == 2
+    transfers = np.isin(node, frame.arms.node[frame.carrying[frame.arms.beam]])
+    top = (frame.joints.above[node] == NONE) & ~transfers
+    count = max(len(frame.storeys), _tallest_stack(frame))
+    two_storeys = len(frame.storeys) == count == 2
     over_ground = frame.storeys.is_at(1, z) if two_storeys else np.zeros(len(plane), dtype=bool)
     # A skew plane needs the walls of both directions.
     walls, rise = np.full(len(plane), np.inf), np.ones(len(plane), dtype=bool)
@@ -121,6 +123,18 @@ def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floa
         is_like,
         place,
     )
+
+
+def _tallest_stack(frame: Frame) -> int:
+    """The most storey-high columns on top of each other. Split levels and voids can hide a floor from the storeys."""
+    members, below = frame.members, frame.joints.below[frame.members.nodes[:, 0]]
+    counts = members.upright & (members.span == np.arange(len(members))) & (frame.storey > 0)
+    counts &= members.over_span(members.length) >= LOWEST_STOREY
+    height, under = counts.astype(np.intp), np.where(members.upright, below, NONE)
+    while (under != NONE).any():
+        height += counts[under] & (under != NONE)
+        under = np.where(under != NONE, below[under], NONE)
+    return int(height.max())
 
 
 def _walls_rise(frame: Frame, direction: Floats, node: Ints) -> Bools:

@@ -111,3 +111,29 @@ def test_tension_lowers_the_bending_resistance():
 def test_a_secondary_beam_alone_does_not_limit_the_columns_shear():
     frame = pressed(building(z=(0, 3, 6)).assign("XA1.1", role="secondary"), CA1_1=800)
     assert one(frame.check(), "column.shear_hoops", "CA1.1", "top").demand == near(2 * 1.1 * column_M_Rd(800) / 2.75)
+
+
+def cranked(rise):
+    """A landing, a flight and a landing, from the first floor of one column to the second floor of the next."""
+    frame = building(x=(0, 3 / math.tan(math.radians(rise)) + 2.4), z=(0, 3, 6, 9))
+    end = frame.nodes["B1.2"]["x"]
+    frame.node("p", 1.2, 0.001, 3.001).node("q", end - 1.2, 0.001, 5.999).remove("XA1.1", "XA1.2")
+    return (
+        frame.member("low", "A1.1", "p", "B", 10.0)
+        .member("flight", "p", "q", "B", 10.0)
+        .member("high", "q", "B1.2", "B", 10.0)
+    )
+
+
+def test_a_cranked_stair_between_two_columns_is_primary_and_bends_both_joints():
+    results = cranked(27).check()
+    assert all(results.graph.edges[ends]["primary"] for ends in (("A1.1", "p"), ("p", "q"), ("q", "B1.2")))
+    assert [one(results, "joint.strong_column", joint).demand for joint in ("A1.1", "B1.2")] == near([1.3 * M] * 2)
+
+
+def test_the_shear_of_a_kinked_beam_is_not_passed_if_its_axial_force_could_fail_it():
+    def statuses(N):
+        frame = cranked(17).forces("low", "EX", N=N)
+        return set(rows(frame.check(), "beam.shear_hoops", "low").status)
+
+    assert statuses(10) == {"pass"} and "not_checked" in statuses(300)

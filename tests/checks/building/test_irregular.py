@@ -186,3 +186,33 @@ def test_displacements_that_contradict_the_period(ductility, scale, doubted):
 
     frame = building(z=(0, 3, 6), ductility=ductility).design(T1=None if ductility == "DCL" else 0.35).edit(scaled)
     assert len(rows(frame.check(), "analysis.period")) == doubted
+
+
+def test_a_joint_under_a_transfer_beam_is_no_top_floor():
+    frame = building(x=(0, 8), z=(0, 3, 6)).beam(top="4d25", bottom="4d25").column(b=350, h=350, bar=16)
+    frame.split("XA1.1", 0.25, "p", "b").split("b", 2 / 3, "q", "c").remove("A1.2", "B1.2").node("r", 2, 0, 6).node(
+        "s", 6, 0, 6
+    )
+    frame.member("left", "p", "r", "C").member("right", "q", "s", "C").member("roof", "r", "s", "B", 20.0)
+    joints = frame.load("EX", "r", Fx=15).load("G", "r", "s", Fz=-900).check().joints.set_index("joint")
+    assert (joints.status["A1.1"], joints.exemption["r"]) == ("fail", "a")
+
+
+def test_a_floor_that_a_void_hides_still_counts_against_exemption_b():
+    frame = (
+        building(x=(0, 5, 10, 15), z=(0, 3, 6, 9), weight=20.0)
+        .beam(top="4d25", bottom="4d25")
+        .column(b=350, h=350, bar=16)
+    )
+    joints = frame.remove("XB1.2", "XC1.2").check().joints.set_index("joint")
+    assert joints.storey.max() == 2 and "b" not in set(joints.exemption)
+
+
+def test_a_floor_that_is_tied_to_a_higher_footing_has_hinges_on_it():
+    frame = building(x=(0, 6, 12), z=(0, 3, 6)).remove("C1.0").node("C1.1", 12, 0, 3, support=True)
+    assert {"CA1.2", "CB1.2", "CC1.2"} <= bases(frame.check())
+
+
+def test_springs_that_take_most_of_the_shear_put_hinges_on_their_floor():
+    frame = swaying(building(z=(0, 3, 6, 9)).load("EX", "A1.1", "B1.1", Fx=-20), "EX", 0.5, 2, 2)
+    assert bases(frame.check()) == {"CA1.1", "CB1.1", "CA1.2", "CB1.2"}
