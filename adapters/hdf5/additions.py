@@ -10,13 +10,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ec8post.model.source import Request, Source, laid_over
+from ec8post.reading.cells.schema import SCHEDULE_TABLES
 
 from .guarded import Reader, reading
 from .layout import MODEL, is_stamped
 from .packing import unpack
 from .revisions import Revision, latest
 
-PROJECT_TABLES = ("members", "beams", "columns")
+PROJECT_TABLES = ("members", *SCHEDULE_TABLES)
 
 ReadOwn = Callable[[Request], Source]
 """Reads the model that a file itself holds."""

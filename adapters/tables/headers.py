@@ -7,7 +7,7 @@ from typing import Any
 
 from ec8post.reading.cells.cleaning import cell_text
 from ec8post.reading.cells.numbers import is_number
-from ec8post.reading.cells.schema import SCHEMA, Column
+from ec8post.reading.cells.schema import SCHEDULE_TABLES, SCHEMA, Column
 from ec8post.reading.cells.units import LENGTH, NO_UNIT, RATIO, Dimension, find_unit
 from ec8post.reading.faults import Faults
 from ec8post.util.text import closest, did_you_mean, first_few, fold, latin_cell, one_slip_apart, quoted
@@ -99,7 +99,7 @@ def _matches(table: str, cells: Sequence[str], renamed: Mapping[str, Renamed]) -
         if hits and name not in found:
             found[name] = hits
             taken.update(k for k, _ in hits)
-    if table in ("beams", "columns") and not {"b", "h"} & found.keys():
+    if table in SCHEDULE_TABLES and not {"b", "h"} & found.keys():
         for k, cell in enumerate(cells):
             if k not in taken and (both := BOTH_SIDES.fullmatch(latin_cell(cell))):
                 for side in "bh":

@@ -12,7 +12,7 @@ from ec8post.model.source import Table
 from ec8post.reading import limits
 from ec8post.reading.cells.cleaning import categories, report_ambiguous
 from ec8post.reading.cells.numbers import decimal_marks, is_number, negated, parse_columns
-from ec8post.reading.cells.schema import SCHEMA
+from ec8post.reading.cells.schema import SCHEDULE_TABLES, SCHEMA
 from ec8post.reading.faults import Faults
 from ec8post.util.text import first_few, from_spreadsheet_safe, quoted
 
@@ -61,10 +61,10 @@ def _reviewed(
     name: str, table: Table, layout: Layout, records: Iterable[tuple[int, list[Any]]], faults: Faults
 ) -> Table:
     """The tables that people type get a second look, for what would otherwise be lost or misread."""
-    if name in ("beams", "columns", "members", "assignments"):
+    if name in (*SCHEDULE_TABLES, "members", "assignments"):
         data = [cells for number, cells in islice(records, _TYPED_ROWS) if number in table.rows.index]
         report_unread_columns(table.file, layout, data, faults)
-    if name in ("beams", "columns"):
+    if name in SCHEDULE_TABLES:
         if "b" in layout.places and layout.places["b"] == layout.places.get("h"):
             table = split_sides(table, layout.header[layout.places["b"]], faults)
         report_bare_lengths(table, faults)
@@ -203,7 +203,7 @@ def _without_remarks(name: str, rows: pd.DataFrame, layout: Layout) -> pd.DataFr
     dropped = np.array(rows[first].isin(comments + headings) & (rest.isna() | rest.isin([""])).all(axis=1), bool)
     # Commas in a comment spread it over several cells. A row with a number in it is data.
     spread = rows[first].isin([cell for cell in comments if cell.startswith("# ")]).to_numpy()
-    if name in (*_NUMERIC_TABLES, "beams", "columns") and spread.any():
+    if name in (*_NUMERIC_TABLES, *SCHEDULE_TABLES) and spread.any():
         dropped[spread] |= ~rest[spread].astype(object).map(is_number).any(axis=1).to_numpy(bool)
     return rows[~dropped]
 

@@ -13,7 +13,7 @@ from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
 from ec8post.reading.cells.cleaning import cell_text
 from ec8post.reading.cells.encoding import guess_code_page, guess_warning
-from ec8post.reading.cells.schema import SOURCE_TABLES
+from ec8post.reading.cells.schema import SCHEDULE_TABLES, SOURCE_TABLES
 from ec8post.reading.faults import Faults
 from ec8post.reading.settings.carried import analysed_with
 from ec8post.util.text import fold, one_slip_apart, quoted
@@ -25,7 +25,7 @@ from .renamings import read_renamings
 from .strays import report_strays
 
 ALL_TABLES = (*SOURCE_TABLES, "remarks")
-OWN_TABLES = ("members", "beams", "columns")
+OWN_TABLES = ("members", *SCHEDULE_TABLES)
 _RARE_TABLES = ("shears", "storeys", "modes", "properties", "remarks")
 """Few projects have these, and many a folder has some other file of such a name."""
 REMARK_KINDS = ("note", "warning", "alert")
@@ -197,7 +197,7 @@ def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, T
         if (first := chosen.setdefault(place.table, place)) != place:
             faults.add(f"The same table is also in {quoted(first)}", str(place), mend="Remove or rename one of them")
     # Only the schedule has diameter signs to show the code page, but the other tables must agree with it on names.
-    schedule = [p.path for p in chosen.values() if p.table in ("beams", "columns") and p.sheet is None]
+    schedule = [p.path for p in chosen.values() if p.table in SCHEDULE_TABLES and p.sheet is None]
     code_page = settings.get("encoding") or guess_code_page(schedule)
     tables: dict[str, Table | None] = dict.fromkeys(chosen)
     for path in dict.fromkeys(place.path for place in chosen.values()):

@@ -8,7 +8,7 @@ from typing import Any
 
 from ec8post.model.doubts import Doubt
 from ec8post.model.problems import InputError
-from ec8post.reading.cells.schema import SCHEMA
+from ec8post.reading.cells.schema import SCHEDULE_TABLES, SCHEMA
 from ec8post.reading.faults import Faults
 
 from . import text_files, workbooks
@@ -17,7 +17,7 @@ from .headers import columns_named
 _MOST_BYTES = 1 << 20
 """Typed tables are small, and a look into every large export would slow each run."""
 _TOP_ROWS = 12
-_SOUGHT = ("beams", "columns", "members", "nodes", "forces", "displacements")
+_SOUGHT = (*SCHEDULE_TABLES, "members", "nodes", "forces", "displacements")
 _NAMES = {"assignments": "members"}
 
 

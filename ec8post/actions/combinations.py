@@ -47,7 +47,10 @@ def combined_cases(frame: Frame) -> dict[str, tuple[str, ...]]:
 
 
 def gravity(frame: Frame) -> Combination:
-    factors = frame.model.loading.gravity
+    return named(frame.model.loading.gravity)
+
+
+def named(factors: dict[str, float]) -> Combination:
     name = "".join(_term(factor, case) for case, factor in factors.items())
     return Combination(name.removeprefix("+"), dict(factors))
 

@@ -106,8 +106,7 @@ def beam_demands(frame: Frame, situation: Situation) -> BeamDemands:
     sampler, combinations = Sampler(frame, grid), situation.combinations
     length = grid.x[:, 1] - grid.x[:, 0]
 
-    ready_made = situation.cases.intersection(frame.model.loading.combinations)
-    envelopes = [name for name in ready_made if not frame.model.cases[name].signed]
+    envelopes = list(situation.envelopes)
     sagging, bound, hogging, axial, pull = (Worst.start(len(length)) for _ in range(5))
     shear = Worst.start(len(length), 2)
     highest, lowest = np.full((2, len(length), 2), -np.inf), np.full((2, len(length), 2), np.inf)
@@ -121,9 +120,9 @@ def beam_demands(frame: Frame, situation: Situation) -> BeamDemands:
         stretched.append(_tension(number, pulled, peaks, zone_starts, slight))
         shear.update(sampler.shear_size(forces, VZ), number)
         axial.update(larger_end(forces.upper(N)), number)
-        if combination.name in envelopes:
-            sag, slope = (
-                sampler.factor(combination, combination.name) * part for part in sampler.missed_sag(combination.name)
+        if within := [name for name in envelopes if name in combination.factors]:
+            sag, slope = np.sum(
+                [sampler.factor(combination, name) * np.array(sampler.missed_sag(name)) for name in within], axis=0
             )
             bound.update(cubic_peak(upper[0] + sag, forces.upper(SLOPE) + slope, length), number)
         np.maximum(highest, upper, out=highest)

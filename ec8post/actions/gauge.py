@@ -11,9 +11,10 @@ from ec8post.actions.grid import forces_at
 from ec8post.actions.interpolation import VY, VZ, N
 from ec8post.clauses.spectrum import cqc, cqc_correlation
 from ec8post.graph.frame import Frame
-from ec8post.graph.storeys import SAME_LEVEL
+from ec8post.graph.storeys import LOWEST_STOREY, SAME_LEVEL
 from ec8post.model.kinds import Kind
 from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import clusters
 
 _SAME_WAY = np.radians(0.5)
 
@@ -124,14 +125,11 @@ class StoreyGauge:
         by_pieces = self._mean_drift(
             sway, frame.pieces.nodes[frame.pieces.upright & self._taken[frame.members.of_piece]]
         )
-        if not np.isnan(by_pieces).any():
+        if not np.isnan(by_pieces).any() and not len(frame.storeys.landings):
             return by_pieces
-        # Displacements are often written for the joints alone.
-        return np.where(
-            np.isnan(by_pieces),
-            self._mean_drift(sway, frame.members.nodes[frame.members.upright & self._taken]),
-            by_pieces,
-        )
+        # Displacements are often written for the joints alone, and short pieces show no wing's storey.
+        by_members = self._mean_drift(sway, frame.members.nodes[frame.members.upright & self._taken])
+        return np.where(np.isnan(by_pieces) | (np.abs(by_members) > np.abs(by_pieces)), by_members, by_pieces)
 
     def _mean_drift(self, sway: Floats, nodes: Ints) -> Floats:
         storeys, z = self._frame.storeys, self._frame.xyz[nodes, 2]
@@ -139,4 +137,13 @@ class StoreyGauge:
         inside = np.diff(np.clip(np.sort(z, axis=1)[:, :, None], storeys.levels[:-1], storeys.levels[1:]), axis=1)[:, 0]
         length = np.where(inside.sum(axis=0) > 0, inside.sum(axis=0), np.nan)
         drift: Floats = np.where(inside > 1e-3, inside * tilt, 0.0).sum(axis=0) / length * storeys.heights
+        # Beams between two floors may be a floor of one wing, whose own drift a mean over the storey would hide.
+        hides = np.isin(np.arange(1, len(storeys) + 1), storeys.under(storeys.landings))
+        if hides.any():
+            band = np.unique(clusters(z.ravel(), SAME_LEVEL).reshape(-1, 2), axis=0, return_inverse=True)[1].ravel()
+            count = np.bincount(band)
+            counts = (count[band] > 1) & (np.abs(z[:, 1] - z[:, 0]) >= LOWEST_STOREY)
+            bands = (np.bincount(band, tilt[:, 0]) / count)[band, None] * storeys.heights
+            options = np.vstack([drift, np.where(counts[:, None] & (inside > SAME_LEVEL) & hides, bands, 0.0)])
+            drift = options[np.abs(options).argmax(axis=0), np.arange(len(storeys))]
         return drift

@@ -1,11 +1,13 @@
 """Storey weight, shear and drift, and the second-order factor that follows from them. EN 1998-1, 4.4.2.2."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ec8post.actions.combinations import (
+    Combination,
     behaviour_factors,
     gravity,
     less_gravity,
@@ -95,12 +97,24 @@ def storey_actions(frame: Frame) -> dict[str, StoreyActions]:
     return found
 
 
-def _responses(frame: Frame, gauge: StoreyGauge, named: Floats, lines: dict[str, Floats]) -> list[Response]:
+def persistent_sensitivity(
+    frame: Frame, storeys: dict[str, StoreyActions], combinations: Iterable[Combination]
+) -> Floats:
+    """Over the storeys: θ at the elastic drift, under the heaviest of these combinations. 0 where it is not known."""
+    gauge = StoreyGauge(frame)
+    own, *others = (gauge.total(np.add(*gauge.forces(one))[:, 2]) for one in (gravity(frame), *combinations))
+    heavier = np.divide(np.max(others, axis=0), own, out=np.ones_like(own), where=own > 0)
+    return np.asarray(np.nan_to_num([actions.theta / actions.q for actions in storeys.values()]).max(axis=0) * heavier)
+
+
+def _responses(
+    frame: Frame, gauge: StoreyGauge, named: Floats, lines: dict[str, Floats], unseen: bool
+) -> list[Response]:
     responses = [gauge.response(less_gravity(frame, case), named) for case in frame.model.loading.combinations]
     for case, line in lines.items():
         responses.append(gauge.modal_response(case, line))
         # Walls that are not in the model can turn the columns' shear a little off the line of the action.
-        if line is not named and abs(line @ named) > np.cos(MAX_TILT):
+        if unseen and line is not named and abs(line @ named) > np.cos(MAX_TILT):
             responses.append(gauge.modal_response(case, named))
     return responses
 
@@ -109,10 +123,10 @@ def _summarise(frame: Frame, name: str, gauge: StoreyGauge, lines: dict[str, Flo
     """The analysis program's storey tables are for the `whole` building, and say nothing of one tower."""
     design, axis, q = frame.model.settings.design, "xy".index(name), behaviour_factors(frame)[name]
     P_tot = gauge.total(gauge.forces(gravity(frame))[0][:, 2])
-    responses = _responses(frame, gauge, frame.directions[name], lines)
     has_walls = bool(frame.members.kind.among(Kind.WALL).any())
     stated = float(per_direction(design.wall_shear_fraction)[axis])
     unseen = (stated > 0 and not has_walls) or any(alert.startswith(UNREAD_SUPPORTS) for alert in frame.model.alerts)
+    responses = _responses(frame, gauge, frame.directions[name], lines, unseen)
     walls_counted = False
     if whole and lines:
         tabled = [with_tabled(frame, one, lines[one.name], walls_unseen=unseen) for one in responses]

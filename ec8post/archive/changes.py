@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 from ec8post import plugins
 from ec8post.model.source import Source, Table
 from ec8post.reading.cells.cleaning import clean_table, converted
+from ec8post.reading.cells.schema import SCHEDULE_TABLES
 from ec8post.reading.faults import Faults
 
 TABLES_OF = {
     "geometry": ("nodes", "members", "assignments", "properties", "fibres"),
     "forces": ("forces", "displacements", "shears", "storeys", "modes"),
-    "schedule": ("beams", "columns"),
+    "schedule": SCHEDULE_TABLES,
 }
 
 

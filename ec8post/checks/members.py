@@ -12,7 +12,7 @@ from ec8post.checks.pairs import Pairs, S
 from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import compute
 from ec8post.clauses import thresholds
-from ec8post.clauses.materials import E_S, curvature_ductility, protected_curvature_ductility
+from ec8post.clauses.materials import E_S, concrete_design_strength, curvature_ductility, protected_curvature_ductility
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import axes_touched
@@ -45,8 +45,6 @@ def member_rows(frame: Frame, situation: Situation, pairs: Pairs[S], describe: C
             "f_yk": section.steel.f_yk,
             "f_ywk": section.hoop_steel.f_yk,
             "k_phi": thresholds.DUCTILITY_FACTORS[section.steel.ductility],
-            "l_w": given(section.end_length),
-            "s_lap": given(section.lap_spacing),
         }
         | describe(section)
         for section in pairs.sections
@@ -63,6 +61,7 @@ def member_rows(frame: Frame, situation: Situation, pairs: Pairs[S], describe: C
         l_cl=frame.faces.l_cl[members],
         l_span=frame.members.over_span(frame.faces.l_cl)[members],
         E_s=E_S,
+        d_g=settings.materials.aggregate,
         T_C=given(settings.design.TC),
         k_nu=settings.national.strut_factor,
         cot_theta_min=settings.national.cot_theta_min,
@@ -70,6 +69,11 @@ def member_rows(frame: Frame, situation: Situation, pairs: Pairs[S], describe: C
     )
     strengths = beam_rules.STRENGTHS
     return rows.add(dict(zip(strengths.results, compute(strengths, rows), strict=True)))
+
+
+def for_struts(rows: Rows) -> Rows:
+    """With the concrete's design strength in shear, where a country's α_cc differs there."""
+    return rows.replace(f_cd=concrete_design_strength(rows["alpha_cc_shear"], rows["f_ck"], rows["gamma_c"]))
 
 
 def end_zones(rows: Rows, l_cr: Floats) -> Floats:

@@ -7,11 +7,11 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from ec8post.graph.frame import Frame
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.schedule import AnySection, BeamSection, ColumnSection, WallSection
 from ec8post.util.arrays import Ints
 from ec8post.util.grouping import matches
 
-S = TypeVar("S", BeamSection, ColumnSection)
+S = TypeVar("S", BeamSection, ColumnSection, WallSection)
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Candidates:
     """A position in the frame's members."""
     section: Ints
     """A position in `sections`."""
-    sections: Sequence[BeamSection | ColumnSection]
+    sections: Sequence[AnySection]
 
 
 @dataclass(frozen=True)
@@ -96,5 +96,5 @@ def pair_up(
     return Pairs(overlay, members[overlay.item], section, sections)
 
 
-def _concrete_part(section: BeamSection | ColumnSection) -> object:
+def _concrete_part(section: AnySection) -> object:
     return section.size, section.concrete

@@ -4,23 +4,37 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ec8post.actions.analysis import Analysis
-from ec8post.checks.beams.bending import check_beam_bending
+from ec8post.checks.beams import rules as beam_rules
+from ec8post.checks.beams.bending import check_beam_bending, check_resistance
 from ec8post.checks.beams.detailing import check_beam_detailing
 from ec8post.checks.beams.inputs import Beams, beam_inputs
-from ec8post.checks.beams.shear import BeamShear, check_beam_shear
+from ec8post.checks.beams.lengths import check_anchorage, check_bar_spacing, check_curtailment, end_faces
+from ec8post.checks.beams.shear import BeamShear, check_beam_shear, check_persistent_beam_shear
+from ec8post.checks.columns import rules as column_rules
 from ec8post.checks.columns.bending import check_column_bending
 from ec8post.checks.columns.detailing import check_column_detailing
 from ec8post.checks.columns.inputs import Columns, column_inputs
-from ec8post.checks.columns.shear import check_column_shear
+from ec8post.checks.columns.shear import check_column_shear, check_persistent_column_shear
 from ec8post.checks.joints.detailing import check_joint_detailing
 from ec8post.checks.joints.inputs import joint_rows
 from ec8post.checks.joints.shear import check_joint_shear
 from ec8post.checks.joints.strong_column import Audit, check_strong_columns
 from ec8post.checks.joints.sums import JointSums, joint_sums
 from ec8post.checks.pairs import Candidates, pair_up
+from ec8post.checks.room import check_room_and_laps
+from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import Outcomes, Sink, Tally
-from ec8post.model.kinds import CHECKED
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.checks.slender import check_persistent_columns, check_persistent_walls
+from ec8post.checks.walls import rules as wall_rules
+from ec8post.checks.walls.bending import check_wall_bending
+from ec8post.checks.walls.design_actions import with_design_actions
+from ec8post.checks.walls.detailing import check_wall_detailing
+from ec8post.checks.walls.inputs import Walls, wall_inputs
+from ec8post.checks.walls.shear import check_wall_shear
+from ec8post.clauses.tags import Tag
+from ec8post.model.model import Model
+from ec8post.model.schedule import BeamSection, ColumnSection, WallSection
+from ec8post.util.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -29,6 +43,11 @@ class Schedule:
 
     beams: Mapping[str, BeamSection]
     columns: Mapping[str, ColumnSection]
+    walls: Mapping[str, WallSection]
+
+    @classmethod
+    def of(cls, model: Model) -> "Schedule":
+        return cls(model.beams, model.columns, model.walls)
 
 
 @dataclass(frozen=True)
@@ -39,7 +58,15 @@ class Reinforced:
     schedule: Schedule
     beams: Beams | None
     columns: Columns | None
+    walls: Walls | None
     sums: JointSums | None
+
+
+@dataclass(frozen=True)
+class PersistentBeams:
+    beams: Beams
+    V_Rd: Floats
+    """(pairs, 3)"""
 
 
 @dataclass(frozen=True)
@@ -47,45 +74,91 @@ class Findings:
     """What the checks worked out on the way, for the report to show."""
 
     beam_shear: BeamShear | None
+    persistent_beams: PersistentBeams | None
+    walls: Rows | None
+    """A row for each wall, with its design actions and `V_Rd`."""
     audit: Audit | None
     """None where the strong-column rule binds no joint."""
 
 
 def reinforce(analysis: Analysis, schedule: Schedule, candidates: Candidates | None = None) -> Reinforced:
     frame, actions = analysis.frame, analysis.seismic
-    if candidates and not frame.members.kind.among(*CHECKED)[candidates.member].all():
+    if candidates and not frame.checked[candidates.member].all():
         raise ValueError("A candidate names a member that has no reinforcement to check")
-    beams = columns = None
+    beams = columns = walls = None
     if actions.beams:
         beam_pairs = pair_up(frame, frame.beams, schedule.beams, BeamSection, candidates)
         beams = beam_inputs(frame, actions.situation, actions.beams, beam_pairs)
     if actions.columns:
         column_pairs = pair_up(frame, frame.columns, schedule.columns, ColumnSection, candidates)
         columns = column_inputs(frame, actions.situation, actions.columns, column_pairs)
+    if actions.walls:
+        wall_pairs = pair_up(frame, frame.walls, schedule.walls, WallSection, candidates)
+        walls = wall_inputs(analysis, actions.situation, actions.walls, wall_pairs)
     sums = joint_sums(frame, analysis.planes, beams, columns) if columns and len(analysis.planes.node) else None
-    return Reinforced(analysis, schedule, beams, columns, sums)
+    return Reinforced(analysis, schedule, beams, columns, walls, sums)
 
 
 def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
     """Every rule whose verdict depends on bars or hoops, and the others of the same members."""
     analysis, beams, columns, sums = reinforced.analysis, reinforced.beams, reinforced.columns, reinforced.sums
-    frame, beam_shear, audit = analysis.frame, None, None
-    if beams:
-        check_beam_detailing(sink, frame, beams, columns)
-        check_beam_bending(sink, frame, beams)
-        beam_shear = check_beam_shear(sink, frame, beams, sums)
+    frame, ductility = analysis.frame, analysis.frame.model.settings.design.ductility_class
+    beam_shear, persistent = _check_beams(sink, reinforced, beams) if beams else (None, None)
     if columns:
-        check_column_bending(sink, frame, columns)
-        check_column_shear(sink, frame, columns, sums)
-        check_column_detailing(sink, analysis, columns, sums)
-    ductility = frame.model.settings.design.ductility_class
+        _check_columns(sink, analysis, columns, sums)
+    walls = _check_walls(sink, analysis, reinforced.walls) if reinforced.walls else None
+    audit = None
     if beams and columns and sums and analysis.planes.audited.any() and ductility != "DCL":
         audit = check_strong_columns(sink, analysis, columns, sums)
         joints = joint_rows(frame, columns, sums)
         check_joint_detailing(sink, frame, columns, sums, joints)
         if ductility == "DCH":
             check_joint_shear(sink, frame, beams, columns, sums, joints)
-    return Findings(beam_shear, audit)
+    return Findings(beam_shear, persistent, walls, audit)
+
+
+def _check_beams(sink: Sink, reinforced: Reinforced, beams: Beams) -> tuple[BeamShear, PersistentBeams | None]:
+    frame, lasting = reinforced.analysis.frame, reinforced.analysis.persistent
+    check_beam_detailing(sink, frame, beams, reinforced.columns, reinforced.walls)
+    check_beam_bending(sink, frame, beams)
+    shear, persistent = check_beam_shear(sink, frame, beams, reinforced.sums), None
+    if lasting and lasting.beams:
+        own = beam_inputs(frame, lasting.situation, lasting.beams, beams.pairs)
+        check_resistance(sink, own, beam_rules.PERSISTENT_FLEXURE, beam_rules.PERSISTENT_FLEXURE_TENSION)
+        persistent = PersistentBeams(own, check_persistent_beam_shear(sink, own).reshape(-1, 3))
+    faces = end_faces(beams)
+    check_bar_spacing(sink, frame, beams)
+    check_curtailment(
+        sink, beams, faces, shear.V_Ed, persistent.beams.shears.greatest[0].value.ravel() if persistent else None
+    )
+    check_anchorage(sink, frame, faces, reinforced.columns, reinforced.walls)
+    return shear, persistent
+
+
+def _check_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: JointSums | None) -> None:
+    frame, lasting, whole = analysis.frame, analysis.persistent, columns.whole
+    check_column_bending(sink, frame, columns)
+    check_column_shear(sink, frame, columns, sums)
+    check_column_detailing(sink, analysis, columns, sums)
+    stretched = ~whole.has(Tag.DCL) & (columns.demands.N_min.min(axis=(0, 2))[whole.rank] < 0)
+    check_room_and_laps(
+        sink, frame, (column_rules.BAR_SPACING, column_rules.LAP_LENGTH), whole, columns.pairs.sections, stretched
+    )
+    if lasting and lasting.columns:
+        own = column_inputs(frame, lasting.situation, lasting.columns, columns.pairs)
+        check_persistent_columns(sink, analysis, own)
+        check_persistent_column_shear(sink, frame, own)
+
+
+def _check_walls(sink: Sink, analysis: Analysis, walls: Walls) -> Rows:
+    designed, lasting = with_design_actions(sink, analysis, walls), analysis.persistent
+    check_wall_bending(sink, walls, designed)
+    check_wall_detailing(sink, analysis, walls, designed)
+    both = (wall_rules.BAR_SPACING, wall_rules.LAP_LENGTH)
+    check_room_and_laps(sink, analysis.frame, both, walls.whole, walls.pairs.sections, stretched=False)
+    if lasting and lasting.walls:
+        check_persistent_walls(sink, analysis, wall_inputs(analysis, lasting.situation, lasting.walls, walls.pairs))
+    return designed.add(V_Rd=check_wall_shear(sink, walls, designed))
 
 
 def try_candidates(analysis: Analysis, schedule: Schedule, candidates: Candidates) -> list[Outcomes]:

@@ -63,6 +63,10 @@ class Rule(Calculation):
     detail: str = ""
     """The schedule column that may be left to the drawings."""
 
+    def cell(self, note: str) -> str:
+        """The column for a row with this note, where `detail` names one for each face."""
+        return next((name for name in self.detail.split(" or ") if name.split("_")[0] in note), self.detail)
+
     @property
     def demand(self) -> str:
         return self.results[0]

@@ -36,13 +36,15 @@ _ALWAYS_ASSUMED = (
     "The checks add nothing to the seismic forces for accidental torsion or infills: that is for the analysis.",
     "A demand that equals its capacity passes, and a negative requirement counts as 0.",
 )
-_ALWAYS_LEFT_OUT = (
-    "Walls, braces, slabs, diaphragms and foundations.",
-    "Torsion in members, sideways bending of beams, and the slenderness and minimum eccentricity of single columns.",
-    "Anchorage and lap lengths, bar spacing, and cover for durability and fire.",
-    "Combinations other than the seismic design situation, the earthquake's vertical component, and serviceability.",
-    "The masonry of infills, and whether the building is regular or torsionally flexible.",
+OUT_OF_SCOPE = (
+    "Braces, slabs, diaphragms and foundations. Walls that are not rectangular, and shear across a wall.",
+    "Torsion in members, and sideways bending of beams.",
+    "Laps of beam bars, the anchorage of column and wall bars, and cover for durability and fire.",
+    "The vertical component of the earthquake, serviceability, and accidental situations.",
+    "The masonry of infills and its thrust on columns, and whether the building is regular or torsionally flexible.",
+    "The second generation of the Eurocodes.",
 )
+"""Every report prints these, and so does the manual."""
 
 
 @dataclass(frozen=True)
@@ -77,9 +79,11 @@ def describe_scope(analysis: Analysis, doubts: list[tuple[Doubt, str]], remarks:
             *_of_actions(analysis),
             *_of_frame(analysis),
             *_of_joints(analysis),
+            *_of_materials(analysis),
+            *_of_walls(analysis.frame),
             *_ALWAYS_ASSUMED,
         ),
-        left_out=(*_left_out(analysis), *_ALWAYS_LEFT_OUT),
+        left_out=(*_left_out(analysis), *OUT_OF_SCOPE),
     )
 
 
@@ -208,6 +212,32 @@ def _of_frame(analysis: Analysis) -> Iterator[str]:
         )
 
 
+def _of_materials(analysis: Analysis) -> Iterator[str]:
+    materials, seismic = analysis.frame.model.settings.materials, analysis.seismic.situation.factors
+    if seismic.alpha_cc_shear != seismic.alpha_cc:
+        yield f"In the shear checks of members, f_cd is worked out with α_cc = {seismic.alpha_cc_shear:g}."
+    if analysis.persistent:
+        own = analysis.persistent.situation
+        yield (
+            f"The persistent situation takes {first_few([one.name for one in own.combinations], shown=_MOST_NAMED)}, "
+            f"with γ_c = {own.factors.gamma_c:g}, γ_s = {own.factors.gamma_s:g} and α_cc = {own.factors.alpha_cc:g}. "
+            "Its forces reach no seismic rule. Columns and walls are taken as braced, unless they have an "
+            f"effective_length, with a creep ratio of {materials.creep:g}."
+        )
+
+
+def _of_walls(frame: Frame) -> Iterator[str]:
+    if len(frame.walls):
+        yield (
+            "Each wall is checked as a rectangle under its own forces, at its nodes; so is each leg of a core, with no "
+            "flange. The vertical web bars are smeared between the boundary elements, and the horizontal ones are "
+            "anchored in them. The rules for DCH web steel, construction joints and basements could not be compared "
+            "with a second source."
+        )
+    if (arms := frame.members.kind.among(Kind.ARM)).any():
+        yield f"Members {_named(frame.members.id[arms])} are taken as the rigid arms of walls, and have no checks."
+
+
 def _of_joints(analysis: Analysis) -> Iterator[str]:
     frame, model = analysis.frame, analysis.frame.model
     if model.settings.design.ductility_class == "DCL":
@@ -233,6 +263,8 @@ def _of_joints(analysis: Analysis) -> Iterator[str]:
 
 def _left_out(analysis: Analysis) -> Iterator[str]:
     frame, settings = analysis.frame, analysis.frame.model.settings
+    if analysis.persistent is None:
+        yield "The persistent situation, such as 1.35 G + 1.5 Q: no `persistent` is given under [loads]."
     if frame.model.plane is not None:
         yield "This is a plane frame: only its own plane is checked."
         loading = frame.model.loading
@@ -290,6 +322,12 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
                     "way. Check [loads]."
                 )
     yield from _of_gaps(analysis)
+    materials = frame.model.settings.materials
+    if analysis.persistent and not materials.persistent and (materials.gamma_c < 1.5 or materials.gamma_s < 1.15):
+        yield (
+            "The persistent situation takes the partial factors of [materials], which are below the recommended 1.5 "
+            "and 1.15. If those are for the earthquake alone, give others under [materials.persistent]."
+        )
     yield from (text for text, is_doubt in odd_periods(analysis) if not is_doubt)
     members = frame.members
     changing = members.over_span(np.ones(len(members))) > 1

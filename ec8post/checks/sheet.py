@@ -223,9 +223,8 @@ def _judge(rule: Rule, variant: _Variant, rows: Rows) -> _Verdicts:
 def _worded(rule: Rule, block: Block, rows: Rows, verdicts: _Verdicts) -> CheckBlock:
     status, note = verdicts.status, block.note
     if (status == TO_DETAIL).any():
-        note = text_where(
-            status == TO_DETAIL, f"{rule.detail} is not given: the drawings must keep to this limit.", note
-        )
+        cells = {own: f"{rule.cell(own)} is not given: the drawings must keep to this limit." for own in set(note)}
+        note = text_where(status == TO_DETAIL, np.array([cells[own] for own in note], dtype=object), note)
     if (status == NOT_CHECKED).any():
         why = text_where(verdicts.unknown, "A value that this check needs could not be worked out.", rows["doubt"])
         note = text_where(status == NOT_CHECKED, text_where(rows["undecided"] != "", rows["undecided"], why), note)

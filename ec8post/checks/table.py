@@ -67,6 +67,7 @@ def tabulate(reinforced: Reinforced, blocks: list[CheckBlock], materials: list[s
     ids: dict[Subject, Texts | list[str]] = {
         Subject.BEAM: members.id,
         Subject.COLUMN: members.id,
+        Subject.WALL: members.id,
         Subject.JOINT: frame.node_id,
         Subject.STOREY: storeys,
         Subject.MATERIAL: materials,
@@ -76,6 +77,7 @@ def tabulate(reinforced: Reinforced, blocks: list[CheckBlock], materials: list[s
     sections = {subject: [""] * len(own) for subject, own in ids.items()} | {
         Subject.BEAM: members.section,
         Subject.COLUMN: members.section,
+        Subject.WALL: members.section,
         Subject.JOINT: joint_section,
     }
     columns = {

@@ -14,7 +14,8 @@ from ec8post.checks.building.materials import check_materials
 from ec8post.checks.building.storeys import check_storeys
 from ec8post.checks.building.uncovered import list_uncovered
 from ec8post.checks.joints.strong_column import Audit
-from ec8post.checks.reinforced import Reinforced, Schedule, check_members, reinforce
+from ec8post.checks.reinforced import PersistentBeams, Reinforced, Schedule, check_members, reinforce
+from ec8post.checks.rows import Rows
 from ec8post.checks.scope import Scope, describe_scope
 from ec8post.checks.sheet import STATUSES, Block, CheckBlock, Sheet
 from ec8post.checks.table import CheckTable, tabulate
@@ -46,6 +47,9 @@ class Verification:
     audit: Audit | None
     """None where the strong-column rule binds no joint."""
     beam_shear: BeamShear | None
+    persistent_beams: PersistentBeams | None
+    walls: Rows | None
+    """A row for each checked wall, with its design actions."""
     scope: Scope
 
     @property
@@ -86,7 +90,7 @@ class Verification:
 
 
 def run_checks(model: Model) -> Verification:
-    return check_schedule(analyse(model), Schedule(model.beams, model.columns))
+    return check_schedule(analyse(model), Schedule.of(model))
 
 
 def check_schedule(analysis: Analysis, schedule: Schedule) -> Verification:
@@ -98,4 +102,14 @@ def check_schedule(analysis: Analysis, schedule: Schedule) -> Verification:
     doubts = find_doubts(analysis)
     list_doubts(sheet, doubts, analysis.frame.model.settings.accept)
     table, scope = tabulate(reinforced, sheet.checks, materials), describe_scope(analysis, doubts, remarks)
-    return Verification(reinforced, sheet.checks, sheet.workings, table, found.audit, found.beam_shear, scope)
+    return Verification(
+        reinforced,
+        sheet.checks,
+        sheet.workings,
+        table,
+        found.audit,
+        found.beam_shear,
+        found.persistent_beams,
+        found.walls,
+        scope,
+    )

@@ -44,7 +44,7 @@ class Formula:
     @cached_property
     def expression(self) -> ast.expr:
         """What the function returns. Besides arithmetic it may use `least`, `greatest`, and NumPy's `where`, `sqrt`,
-        `cbrt`, `abs`, `floor`, `log`, `sin`, `radians` and `pi`."""
+        `cbrt`, `abs`, `floor`, `log`, `sin`, `cos`, `radians` and `pi`."""
         if not callable(self.source):
             return ast.Constant(self.source)
         function: Any = ast.parse(inspect.getsource(self.source)).body[0]

@@ -54,3 +54,23 @@ USUAL_OVERSTRENGTH = {
     "two walls": 1.0,
 }
 """α_u/α_1 where no analysis shows it. 5.2.2.2(5)."""
+
+SLENDER_WALL = 2.0
+"""A wall that is over this many of its lengths high is slender. 5.4.2.4(4)."""
+LOW_SHEAR_SPAN = 2.0
+"""Below this ratio M/(V l_w), a DCH wall's web is not taken as a truss. 5.5.3.4.3(3)."""
+LOW_RISE_STOREYS = 6
+"""Up to this many storeys, a wall's critical height is at most one storey. 5.4.3.4.2(1)."""
+LOW_WALL_AXIAL_RATIO = 0.15
+"""Up to this, the boundary elements of a DCM wall need only hoops to EC2. 5.4.3.4.2(12)."""
+HEAVY_WEB = 0.005
+"""With this much vertical web steel, a wall needs no boundary element above its critical height. 5.4.3.4.2(11)."""
+HEAVY_BOUNDARY = 0.02
+"""Vertical steel above this ratio needs hoops as in a column. EC2 9.6.4(1)."""
+COUPLING_SPAN = 3.0
+"""A coupling beam of fewer depths than this between its faces may need diagonal bars. 5.5.3.5(2)."""
+USUAL_TD = 2.0
+"""s. Table 3.2."""
+
+GOOD_BOND_DEPTH = 250.0
+"""mm. The top bars of a deeper beam have poor bond. EC2 Figure 8.2."""

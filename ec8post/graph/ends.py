@@ -43,14 +43,14 @@ def degrees(pieces: Pieces, node_count: int) -> Ints:
     return np.bincount(pieces.nodes[~pieces.kind.among(Kind.IGNORED)].ravel(), minlength=node_count)
 
 
-def find_supports(model: Model, pieces: Pieces, xyz: Floats) -> Bools:
+def find_supports(model: Model, pieces: Pieces, xyz: Floats, in_wall: Bools) -> Bools:
     """Marked nodes, and the feet of columns that stand on nothing. A restraint on top of a column is no support."""
     degree = degrees(pieces, len(xyz))
     support: Bools = model.nodes["support"].to_numpy(dtype=bool) & (degree > 0)
     feet = pieces.end_at(top=False)[pieces.upright]
     if len(feet) and not support[feet].any():
         support[feet[xyz[feet, 2] <= xyz[feet, 2].min() + SAME_LEVEL]] = True
-    support[feet[degree[feet] == 1]] = True
+    support[feet[(degree[feet] == 1) & ~in_wall[feet]]] = True
     support[pieces.end_at(top=True)[pieces.upright]] = False
     return support
 
@@ -71,13 +71,14 @@ def find_beam_ends(
     sheared[asked] = forces.seismic_shear * members.over_span(members.length)[arms.beam[asked]] > NOTICEABLE_MOMENT
 
     # A free tip carries no moment and takes no reaction, so where it does, something unseen holds it.
-    loose = degrees(pieces, len(support))[node] == 1
+    in_wall = joints.wall != NONE
+    loose = (degrees(pieces, len(support))[node] == 1) & ~in_wall[node]
     held, propped = np.zeros((2, len(support)), dtype=bool)
     held[node[loose & bent & ~support[node]]] = True
     propped[node[loose & ~bent & (lifted | sheared) & ~support[node]]] = True
 
-    grounded = support | held | propped | (joints.below != NONE)
-    grounded[pieces.nodes[pieces.kind.among(Kind.BRACE)]] = True
+    grounded = support | held | propped | in_wall | (joints.below != NONE)
+    grounded[pieces.nodes[pieces.kind.among(Kind.BRACE, Kind.ARM)]] = True
     firm = _with_girders(pieces, members, arms, outer, grounded)
     rooted = np.bincount(span[outer & grounded[node]], minlength=len(members))[span] > 0
     # Beams that meet tip to tip, as rafters do, hold each other.

@@ -11,6 +11,7 @@ from ec8post.clauses.tags import Tag
 from ec8post.clauses.thresholds import LOW_STOREYS
 from ec8post.graph.column_planes import ColumnPlanes, find_column_planes
 from ec8post.graph.ends import BeamEnds, find_beam_ends, find_supports
+from ec8post.graph.footprints import wall_under
 from ec8post.graph.hinges import Hinges, find_hinges
 from ec8post.graph.joints import NONE, Arms, Faces, Joints, find_arms, find_faces, find_joints, quarter_turn
 from ec8post.graph.members import Members, Pieces, classify_pieces, merge_pieces
@@ -18,10 +19,11 @@ from ec8post.graph.plane_frames import PlaneFrame, beam_lines, find_plane_frames
 from ec8post.graph.storeys import SAME_LEVEL, Storeys, base_ends, find_storeys
 from ec8post.graph.towers import find_towers
 from ec8post.model.axes import unit
-from ec8post.model.kinds import CHECKED, Kind
+from ec8post.model.kinds import Kind
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
+from ec8post.util.grouping import best_per, components
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -45,7 +47,7 @@ class Frame:
     hinges: Hinges
     storeys: Storeys
     primary: Bools
-    """Over members: beams and columns that resist the earthquake."""
+    """Over members: checked members that resist the earthquake."""
     carrying: Bools
     """Over members: beams whose span carries a primary column or a wall."""
     at_base: Bools
@@ -60,19 +62,33 @@ class Frame:
         return np.flatnonzero(self.members.kind.among(Kind.COLUMN))
 
     @cached_property
+    def walls(self) -> Ints:
+        """Those that are checked."""
+        return np.flatnonzero(self.members.kind.among(Kind.WALL) & self.checked)
+
+    @cached_property
+    def checked(self) -> Bools:
+        return self.pieces.has_section[self.members.first_piece]
+
+    @cached_property
+    def on_a_wall(self) -> Bools:
+        """Over nodes."""
+        wall = self.joints.wall
+        return np.asarray((wall != NONE) & (self.xyz[self.members.nodes[wall, 0], 2] < self.xyz[:, 2] - 1))
+
+    @cached_property
     def rank(self) -> Ints:
-        """Each beam's position in `beams`, and each column's in `columns`."""
+        """Each member's position in `beams`, `columns` or `walls`."""
         rank = np.full(len(self.members), NONE)
-        rank[self.beams] = np.arange(len(self.beams))
-        rank[self.columns] = np.arange(len(self.columns))
+        for own in (self.beams, self.columns, self.walls):
+            rank[own] = np.arange(len(own))
         return rank
 
     @cached_property
     def carries_column(self) -> Bools:
         """Over nodes: a column or wall stands here on beams alone."""
-        return np.asarray(
-            (self.joints.above != NONE) & (self.joints.below == NONE) & ~self.support & ~self.joints.on_a_brace
-        )
+        held_up = self.support | self.joints.on_a_brace | self.on_a_wall | (self.joints.below != NONE)
+        return np.asarray((self.joints.above != NONE) & ~held_up)
 
     @cached_property
     def storey(self) -> Ints:
@@ -115,7 +131,7 @@ class Frame:
     @cached_property
     def secondary(self) -> Bools:
         """Over members."""
-        return self.members.kind.among(*CHECKED) & ~self.primary
+        return self.checked & ~self.primary
 
     @cached_property
     def part_infilled(self) -> Bools:
@@ -209,29 +225,47 @@ class Frame:
         return graph
 
 
+def _at_floors(pieces: Pieces, z: Floats, storeys: Storeys) -> Bools:
+    """Over nodes: for each floor and each line of wall pieces, the node that is nearest to the floor."""
+    nodes = np.unique(pieces.nodes[pieces.kind.among(Kind.WALL)])
+    line = components(len(z), pieces.nodes[pieces.kind.among(Kind.WALL)])[nodes]
+    gaps = np.abs(z[nodes, None] - storeys.levels)
+    nearest = best_per(line * len(storeys.levels) + gaps.argmin(axis=1), -gaps.min(axis=1))
+    return np.isin(np.arange(len(z)), nodes[nearest[gaps.min(axis=1)[nearest] <= SAME_LEVEL]])
+
+
 def build_frame(model: Model) -> Frame:
     xyz = model.nodes[["x", "y", "z"]].to_numpy(dtype=float)
     pieces = classify_pieces(model, xyz)
-    if not pieces.kind.among(*CHECKED).any():
+    if not pieces.has_section.any():
         mend = "Check the members' roles, and that Z is up"
-        raise InputError(Problem("There is no beam or column to check", model.source.tables["members"].file, mend=mend))
-    support = find_supports(model, pieces, xyz)
-    members = merge_pieces(model, pieces, xyz, support)
-    joints = find_joints(pieces, members, len(xyz))
-    arms = find_arms(pieces, members, joints)
+        raise InputError(
+            Problem("There is no beam, column or wall to check", model.source.tables["members"].file, mend=mend)
+        )
+    wall_piece = wall_under(pieces, xyz)
+    support = find_supports(model, pieces, xyz, wall_piece != NONE)
+
+    def assembled(on_floor: Bools) -> tuple[Members, Joints, Arms]:
+        members = merge_pieces(model, pieces, xyz, support, on_floor)
+        joints = find_joints(pieces, members, wall_piece)
+        return members, joints, find_arms(pieces, members, joints)
+
+    members, joints, arms = assembled(np.zeros(len(xyz), dtype=bool))
     storeys = find_storeys(model, xyz[:, 2], support, pieces, members, joints, arms)
+    if pieces.kind.among(Kind.WALL).any():
+        members, joints, arms = assembled(_at_floors(pieces, xyz[:, 2], storeys))
 
     ends = find_beam_ends(model, pieces, members, joints, arms, support)
-    faces = find_faces(model, members, joints, arms, support)
+    faces = find_faces(model, members, joints, arms, support, xyz)
 
     role = model.pieces["role"].to_numpy(dtype=object)
     wanted = role[members.first_piece] == "primary"
-    resisting = (wanted & members.kind.among(Kind.COLUMN)) | members.kind.among(Kind.WALL)
-    frames = (joints.column != NONE) | ends.held
+    resisting = members.upright & (role[members.first_piece] != "secondary")
+    frames = (joints.column != NONE) | ends.held | joints.has_wall
     # A wall is often modelled as a column with level arms out to its edges.
     frames[pieces.nodes[role == "wall"]] = True
     standing = (joints.above != NONE) & resisting[joints.above] & (joints.below == NONE) & ~support
-    standing &= ~joints.on_a_brace
+    standing &= ~joints.on_a_brace & (wall_piece == NONE)
 
     framed = wanted & ~ends.cantilever & np.isin(ends.run, ends.run[arms.beam[ends.outer & frames[arms.node]]])
     carrying = np.isin(members.span, members.span[arms.beam[standing[arms.node]]])
@@ -248,7 +282,7 @@ def build_frame(model: Model) -> Frame:
         faces=faces,
         hinges=find_hinges(members, joints, arms, faces, ends, resisting),
         storeys=storeys,
-        primary=framed | carrying | (wanted & members.kind.among(Kind.COLUMN)),
+        primary=framed | carrying | (resisting & pieces.has_section[members.first_piece]),
         carrying=carrying,
         at_base=base_ends(storeys, xyz[:, 2], support, members, joints),
     )

@@ -25,6 +25,8 @@ class Joints:
     above: Ints
     column: Ints
     """The column or wall below, else the one above."""
+    wall: Ints
+    """The wall that the node lies in or on top of, or else one that starts at it."""
     has_wall: Bools
     has_bending_brace: Bools
     on_a_brace: Bools
@@ -65,16 +67,21 @@ class Faces:
     """A beam ends on a wall of unknown size, so its clear length may be shorter than l_cl."""
 
 
-def find_joints(pieces: Pieces, members: Members, node_count: int) -> Joints:
+def find_joints(pieces: Pieces, members: Members, wall_piece: Ints) -> Joints:
+    """`wall_piece` is, for each node, the piece of a wall that lies under it."""
+    node_count = len(wall_piece)
     below, above = np.full(node_count, NONE), np.full(node_count, NONE)
     upright = np.flatnonzero(members.upright)[::-1]
     below[members.nodes[upright, 1]] = upright
     above[members.nodes[upright, 0]] = upright
-    has_wall = np.zeros(node_count, dtype=bool)
-    has_wall[members.nodes[members.kind.among(Kind.WALL)]] = True
+    wall, walls = np.full(node_count, NONE), np.flatnonzero(members.kind.among(Kind.WALL))
+    for end in (0, 1):
+        wall[members.nodes[walls, end]] = walls
+    from_below = (below != NONE) & (wall == below)
+    wall = np.where((wall_piece != NONE) & ~from_below, members.of_piece[wall_piece], wall)
     on_a_brace = np.isin(np.arange(node_count), pieces.end_at(top=True)[pieces.kind.among(Kind.BRACE)])
     has_brace = np.isin(np.arange(node_count), pieces.nodes[pieces.bending_brace])
-    return Joints(below, above, np.where(below != NONE, below, above), has_wall, has_brace, on_a_brace)
+    return Joints(below, above, np.where(below != NONE, below, above), wall, wall != NONE, has_brace, on_a_brace)
 
 
 def width_along(members: Members, column: Ints, direction: Floats) -> Floats:
@@ -122,10 +129,22 @@ def find_arms(pieces: Pieces, members: Members, joints: Joints) -> Arms:
     )
 
 
-def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, support: Bools) -> Faces:
+def _to_wall_face(members: Members, joints: Joints, arms: Arms, xyz: Floats) -> Floats:
+    """Over arms: from a node inside a wall to where the beam leaves it. 0 outside, and for a beam that never does."""
+    wall = joints.wall[arms.node]
+    along = unit(members.axes[wall, 2, :2])
+    axes, offset = np.stack([quarter_turn(along), along], axis=1), (xyz[arms.node] - xyz[members.nodes[wall, 0]])[:, :2]
+    start, heading = (np.sum(axes * vector[:, None], axis=2) for vector in (offset, arms.direction))
+    run = ((members.size[wall] / 2 - np.sign(heading) * start) / np.maximum(np.abs(heading), 1e-9)).min(axis=1)
+    leaves = (wall != NONE) & (run > 0) & (run < 0.9 * members.length[arms.beam])
+    return np.where(leaves, run, 0.0)
+
+
+def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, support: Bools, xyz: Floats) -> Faces:
     loss = np.zeros((len(members), 2))
     ends = arms.location != Place.MID
     in_column = np.where(joints.column[arms.node] == NONE, 0.0, arms.h_c / 2)
+    in_column = np.where(joints.column[arms.node] == NONE, _to_wall_face(members, joints, arms, xyz), in_column)
     loss[arms.beam[ends], arms.location[ends] // 2] = in_column[ends]
     deepest = np.where(support, 0.0, greatest_per(arms.node, members.size[arms.beam, 1], len(support)))
     is_column = members.kind.among(Kind.COLUMN)

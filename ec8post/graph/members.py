@@ -12,6 +12,8 @@ from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.grouping import best_per, components, matches
 
+WALL_MARGIN = 100.0
+"""mm. A node this near to a wall's outline is on it."""
 _OVERLAP = np.radians(0.2)
 _KINK = np.radians(20.0)
 """A beam that turns by less than this between two supports is still one span."""
@@ -30,6 +32,8 @@ class Pieces:
     """A column or a wall."""
     size: Floats
     """(n, 2): b and h, NaN without a section."""
+    has_section: Bools
+    """It is checked: a beam, a column, or a rectangular wall with a row in walls.csv."""
     is_round: Bools
 
     def end_at(self, top: bool) -> Ints:
@@ -91,11 +95,25 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
     gentle = np.abs(unit(span)[:, 2]) <= np.sin(MAX_SLOPE) + 1e-9
     level |= sloping & gentle & table["section"].isin(list(model.sizes[Kind.BEAM])).to_numpy()
     columns = [model.sizes[Kind.COLUMN].get(name) if up else None for name, up in zip(names, upright, strict=True)]
+    wall = (role == "wall") | np.array([column is not None and column.is_wall for column in columns])
+    # A row of columns.csv wins over one of walls.csv, unless it is a wall's too.
+    scheduled = upright & table["section"].isin(list(model.sizes[Kind.WALL])).to_numpy()
+    scheduled &= wall | np.array([column is None for column in columns])
+    for piece in np.flatnonzero(scheduled).tolist():
+        columns[piece] = model.sizes[Kind.WALL][names[piece]]
+    wall |= scheduled
     beams = [model.sizes[Kind.BEAM].get(name) if flat else None for name, flat in zip(names, level, strict=True)]
     sections = [column or beam for column, beam in zip(columns, beams, strict=True)]
-    wall = (role == "wall") | np.array([column is not None and column.is_wall for column in columns])
+    size = np.array([(section.b, section.h) if section else (np.nan, np.nan) for section in sections])
+    arm = _arms(nodes, xyz, size, wall & upright, (role == "wall") & level)
     kind = Kinds.select(
-        {Kind.IGNORED: role == "ignore", Kind.WALL: upright & wall, Kind.COLUMN: upright, Kind.BEAM: level & ~wall},
+        {
+            Kind.IGNORED: role == "ignore",
+            Kind.WALL: upright & wall,
+            Kind.COLUMN: upright,
+            Kind.BEAM: level & ~wall,
+            Kind.ARM: arm,
+        },
         otherwise=Kind.BRACE,
     )
     return Pieces(
@@ -105,13 +123,25 @@ def classify_pieces(model: Model, xyz: Floats) -> Pieces:
         kind=kind,
         bending_brace=sloping & kind.among(Kind.BRACE),
         upright=upright & (role != "ignore"),
-        size=np.array([(section.b, section.h) if section else (np.nan, np.nan) for section in sections]),
+        size=size,
+        has_section=kind.among(Kind.BEAM, Kind.COLUMN)
+        | (kind.among(Kind.WALL) & scheduled & (table["outline"].to_numpy(dtype=object) == "")),
         is_round=np.array([column is not None and column.is_round for column in columns]),
     )
 
 
-def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> Members:
-    links, alike = _links(model, pieces, support)
+def _arms(nodes: Ints, xyz: Floats, size: Floats, walls: Bools, level: Bools) -> Bools:
+    """Of the `level` pieces with the role wall, those that lead from a wall's axis and stay within its length."""
+    group = components(len(xyz), nodes[level])
+    piece, end = matches(group[nodes[level, 0]], group[nodes[walls].ravel()])
+    axis, length = xyz[nodes[walls].ravel()[end], :2], np.repeat(size[walls].max(axis=1), 2)[end]
+    reach = np.linalg.norm(xyz[nodes[level][piece], :2] - axis[:, None], axis=2).max(axis=1)
+    return np.isin(np.arange(len(nodes)), np.flatnonzero(level)[piece[~(reach > length / 2 + WALL_MARGIN)]])
+
+
+def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools, on_floor: Bools) -> Members:
+    """Walls are cut at the nodes that are `on_floor`, whether or not a beam meets them there."""
+    links, alike = _links(model, pieces, support, on_floor)
     first, of_piece = np.unique(components(len(pieces.length), links[alike]), return_inverse=True)
 
     axes = pieces.axes[first].copy()
@@ -155,7 +185,7 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools) -> M
     )
 
 
-def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Bools]:
+def _links(model: Model, pieces: Pieces, support: Bools, on_floor: Bools) -> tuple[Ints, Bools]:
     """Pairs of pieces that carry on through a node which is no joint for them, and whether they are one member."""
     used = np.flatnonzero(~pieces.kind.among(Kind.IGNORED))
     piece, node = np.repeat(used, 2), pieces.nodes[used].ravel()
@@ -172,9 +202,10 @@ def _links(model: Model, pieces: Pieces, support: Bools) -> tuple[Ints, Bools]:
     is_beam = pieces.kind.among(Kind.BEAM)
     stops_beams, stops_columns = support.copy(), np.zeros_like(support)
     stops_beams[pieces.end_at(top=True)[pieces.upright]] = True
-    stops_columns[pieces.nodes[pieces.kind.among(Kind.BEAM, Kind.BRACE)]] = True
+    stops_columns[pieces.nodes[pieces.kind.among(Kind.BEAM, Kind.BRACE, Kind.ARM)]] = True
     stops_braces = np.bincount(node, minlength=len(support)) > 2
     stopped = np.select([is_beam[a], pieces.upright[a]], [stops_beams[at], stops_columns[at]], stops_braces[at])
+    stopped |= pieces.kind.among(Kind.WALL)[a] & on_floor[at]
     straight = cosine < -np.cos(ALIGNED)
     onward = (straight | (is_beam[a] & (cosine < -np.cos(_KINK) - 1e-9))) & pieces.kind.same(a, b) & ~stopped
     # At a fork, a beam carries on into the straightest branch alone.

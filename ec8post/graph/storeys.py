@@ -6,6 +6,7 @@ import numpy as np
 
 from ec8post.graph.joints import NONE, Arms, Joints
 from ec8post.graph.members import Members, Pieces
+from ec8post.model.kinds import Kind
 from ec8post.model.model import Model
 from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.grouping import clusters
@@ -54,9 +55,12 @@ def find_storeys(
 ) -> Storeys:
     lowest = z[support].min() if support.any() else z[members.nodes].min()
     base = float(lowest if model.base_level is None else model.base_level)
-    whole, unbroken = z[members.nodes[members.upright]], np.sort(z[pieces.nodes[pieces.upright]], axis=1)
+    # A wall may pass a floor without a beam, so it says nothing against a level.
+    whole = z[members.nodes[members.kind.among(Kind.COLUMN)]]
+    unbroken = np.sort(z[pieces.nodes[pieces.kind.among(Kind.COLUMN)]], axis=1)
     tops = members.nodes[members.upright, 1]
-    stops = z[tops[(np.isin(tops, arms.node) | (joints.above[tops] == NONE)) & (z[tops] > base + SAME_LEVEL)]]
+    met = np.append(arms.node, pieces.nodes[pieces.kind.among(Kind.ARM)])
+    stops = z[tops[(np.isin(tops, met) | (joints.above[tops] == NONE)) & (z[tops] > base + SAME_LEVEL)]]
     number = clusters(stops, SAME_LEVEL)
     groups = [stops[number == k] for k in np.unique(number)]
     candidates = np.array([np.median(group) for group in groups])

@@ -1,4 +1,6 @@
-"""Which walls resist a direction, and how large they are."""
+"""Walls as stacks of members, and which of them resist a direction."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -7,7 +9,77 @@ from ec8post.graph.joints import quarter_turn
 from ec8post.graph.storeys import SAME_LEVEL
 from ec8post.model.axes import MAX_TILT, unit
 from ec8post.model.kinds import Kind
-from ec8post.util.arrays import Bools, Floats
+from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import best_per, components, greatest_per, least_per
+
+
+@dataclass(frozen=True)
+class WallStacks:
+    """Arrays over `members`: every wall member, checked or not. A stack is one wall, from its foot to its top."""
+
+    members: Ints
+    base: Ints
+    """The position of the member that stands on the base of its stack."""
+    y: Floats
+    """(n, 2): the heights of its ends above that base; below 0 in a basement."""
+    h_w: Floats
+    depth: Floats
+    """Of the stack's basement."""
+    h_s: Floats
+    along: Floats
+    """(n, 2): in plan, along the depth h."""
+    on_nothing: Bools
+    """It is the lowest of its stack, and stands on neither a support nor another wall."""
+    branches: Bools
+    """Its stack divides, or joins another."""
+    is_whole: Bools
+    """Every member of its stack is checked."""
+
+
+def find_stacks(frame: Frame) -> WallStacks:
+    members = np.flatnonzero(frame.members.kind.among(Kind.WALL))
+    count, (foot, top) = len(members), frame.members.nodes[members].T
+    z, along = frame.xyz[frame.members.nodes[members], 2], unit(frame.members.axes[members, 2, :2])
+    # A wall that shortens has its axis elsewhere, so it is found by where it stands.
+    under = np.searchsorted(members, frame.joints.wall[foot]) % max(count, 1)
+    stands = frame.on_a_wall[foot] & ~frame.support[foot]
+    upper = np.flatnonzero(stands)
+    offset = np.linalg.norm(frame.xyz[foot[upper], :2] - frame.xyz[top[under[upper]], :2], axis=1)
+    upper = upper[best_per(under[upper], -offset)]
+    stack = components(count, np.column_stack([upper, under[upper]]))
+
+    level = frame.storeys.levels[0]
+    rises = z[:, 1] > level + SAME_LEVEL
+    lowest = best_per(stack, np.where(rises, 1e9, 0.0) - z[:, 0])
+    base = lowest[np.searchsorted(stack[lowest], stack)]
+    forks = stands.copy()
+    forks[upper] = False
+    # Two walls under one: the top of the second lies at the foot of the upper, inside its outline.
+    gap = frame.xyz[top[:, None], :] - frame.xyz[foot[None, stands], :]
+    sizes = np.nan_to_num(frame.members.size[members[stands]]) / 2
+    inside = (np.abs(np.sum(gap[..., :2] * along[stands], axis=2)) < sizes[:, 1]) & (np.abs(gap[..., 2]) <= SAME_LEVEL)
+    inside &= np.abs(np.sum(gap[..., :2] * quarter_turn(along[stands]), axis=2)) < sizes[:, 0]
+    joining, joined = np.nonzero(
+        inside & (stack[:, None] != stack[stands]) & ~np.isin(np.arange(count), under[upper])[:, None]
+    )
+    odd = np.concatenate([np.flatnonzero(forks), under[forks], joining, np.flatnonzero(stands)[joined]])
+
+    given = least_per(
+        frame.members.of_piece, frame.model.pieces["clear_length"].to_numpy(dtype=float), len(frame.members), np.nan
+    )
+    marked = frame.model.nodes["support"].to_numpy(dtype=bool)
+    return WallStacks(
+        members=members,
+        base=base,
+        y=z - z[base, :1],
+        h_w=greatest_per(stack, z[:, 1], count)[stack] - z[base, 0],
+        depth=z[base, 0] - least_per(stack, z[:, 0], count)[stack],
+        h_s=np.where(np.isnan(given), frame.members.length, given)[members],
+        along=along,
+        on_nothing=~stands & ~marked[foot] & (z[:, 0] > level + SAME_LEVEL) & (marked.any() | ~frame.support[foot]),
+        branches=np.isin(stack, stack[odd]),
+        is_whole=~np.isin(stack, stack[~frame.checked[members]]),
+    )
 
 
 def walls_above_base(frame: Frame) -> Bools:

@@ -19,7 +19,11 @@ from ec8post.model.model import ForceRows, Model
 
 def fingerprints(model: Model) -> dict[str, str]:
     """SHA-256 digests, in hexadecimal, of the geometry, forces, schedule and settings."""
-    elsewhere: Any = {"model": True, "design": {"base_level", "floor_levels"}, "loads": {"x", "y", "combinations"}}
+    elsewhere: Any = {
+        "model": True,
+        "design": {"base_level", "floor_levels"},
+        "loads": {"x", "y", "combinations", "persistent"},
+    }
     settings = model.settings.model_dump(mode="json", exclude=elsewhere, exclude_defaults=True)
     # What the settings mean, not how they were spelt.
     loading = _stated(model.loading)
@@ -37,7 +41,7 @@ def fingerprints(model: Model) -> dict[str, str]:
     return {
         "geometry": _digest([_table(model.nodes), _table(model.pieces.drop(columns="shear_reversed"))]),
         "forces": _digest([forces, modes]),
-        "schedule": _digest(_stated([model.beams, model.columns])),
+        "schedule": _digest(_stated([model.beams, model.columns, *([model.walls] if model.walls else [])])),
         "settings": _digest([settings, model.base_level, model.floor_levels]),
     }
 

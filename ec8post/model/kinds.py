@@ -13,6 +13,8 @@ class Kind(StrEnum):
     COLUMN = "column"
     WALL = "wall"
     BRACE = "brace"
+    ARM = "arm"
+    """A level link from the axis of a wall to its edge."""
     IGNORED = "ignored"
 
 
@@ -21,6 +23,7 @@ class Subject(StrEnum):
 
     BEAM = "beam"
     COLUMN = "column"
+    WALL = "wall"
     JOINT = "joint"
     STOREY = "storey"
     MATERIAL = "material"
@@ -47,7 +50,7 @@ class MemberKind:
     table: str | None = None
     """The table of the schedule that holds its reinforcement. None for a kind that no rule checks."""
     unchecked: str = ""
-    """What the results say of a kind that no rule checks."""
+    """What the results say of a member of this kind that has no section to check."""
 
 
 _LYING = (False, ("i", "mid", "j"), ("End i", "End j"))
@@ -57,8 +60,9 @@ MEMBER_KINDS = {
     Kind.COLUMN: MemberKind(*_STANDING, Subject.COLUMN, table="columns"),
     Kind.WALL: MemberKind(
         *_STANDING,
-        Subject.COLUMN,
-        unchecked="This member is a wall. ec8post checks no rule for walls: verify it separately.",
+        Subject.WALL,
+        table="walls",
+        unchecked="This wall's reinforcement is not given. Give its section a row in walls.csv.",
     ),
     Kind.BRACE: MemberKind(
         *_LYING,
@@ -66,8 +70,7 @@ MEMBER_KINDS = {
         unchecked="This member is neither a beam nor a column. No rule is checked: verify it separately.",
     ),
 }
-"""Every kind that a report lists. Ignored members have no record."""
-CHECKED = tuple(kind for kind, record in MEMBER_KINDS.items() if record.table)
+"""Every kind that a report lists. Ignored members and the arms of walls have no record."""
 UPRIGHT = tuple(kind for kind, record in MEMBER_KINDS.items() if record.upright)
 
 

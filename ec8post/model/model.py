@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ec8post.model.kinds import Kind
-from ec8post.model.schedule import BeamSection, ColumnSection, SectionSize
+from ec8post.model.schedule import BeamSection, ColumnSection, SectionSize, WallSection
 from ec8post.model.settings import Settings
 from ec8post.model.source import Source
 from ec8post.util.arrays import Floats, Ints
@@ -72,6 +72,8 @@ class Loading:
     y: tuple[str, ...]
     combinations: tuple[str, ...]
     modes: dict[str, tuple[Mode, ...]]
+    persistent: tuple[dict[str, float], ...] = ()
+    """The combinations of the persistent situation, as factors on cases."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ class Model:
     pieces: pd.DataFrame
     """A row per analysis member, in natural order of id: member, node_i, node_j (positions in `nodes`), section, angle,
     role, shear_reversed (its shears have the sign opposite to its moments' slope), and, NaN where not given,
-    clear_length, eccentricity, offset_i, offset_j."""
+    clear_length, eccentricity, offset_i, offset_j, effective_length; and, "" where not given, infill, release_i,
+    release_j, outline."""
     cases: dict[str, Case]
     """Those that `loading` names. Each has rows for every piece whose role is not `ignore`, but a mode may leave out
     the beams."""
@@ -93,6 +96,7 @@ class Model:
     """For each kind of member, its sections. The graph and the actions read these, and never the reinforcement."""
     beams: dict[str, BeamSection]
     columns: dict[str, ColumnSection]
+    walls: dict[str, WallSection]
     """The sections whose reinforcement is given: all that are in use, unless the model was read without bars."""
     plane: tuple[float, float] | None
     """The horizontal unit vector of a plane frame; None for a space frame."""

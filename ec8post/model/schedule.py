@@ -105,6 +105,11 @@ class BeamSection:
     inclined: Bars | None = None
     """The bars of each of the two diagonals."""
     inclined_angle: float = 45.0
+    top_length: float | None = None
+    bottom_length: float | None = None
+    """From the face, of the end bars that the span does not have."""
+    tail: float | None = None
+    """Of the bars that are bent into an exterior joint."""
 
     @property
     def size(self) -> SectionSize:
@@ -135,6 +140,7 @@ class ColumnSection:
     end_length: float | None = None
     hoops_joint: Hoops | None = None
     lap_spacing: float | None = None
+    lap_length: float | None = None
 
     @property
     def is_round(self) -> bool:
@@ -148,3 +154,67 @@ class ColumnSection:
     def is_alike_both_ways(self) -> bool:
         """Whether a quarter turn leaves the section as it was."""
         return (self.b, self.bars_b, self.legs_b) == (self.h, self.bars_h, self.legs_h)
+
+
+@dataclass(frozen=True)
+class WallSection:
+    """One row of walls.csv: b is the thickness, and h the length. Each end has a boundary element."""
+
+    name: str
+    b: float
+    h: float
+    cover: float
+    boundary: float
+    """The length of a boundary element, whose bars and hoops are laid out as in a column of b by this."""
+    bar: float
+    bars_b: int
+    bars_h: int
+    legs_b: int
+    legs_h: int
+    hoops: Hoops
+    web_vertical: Hoops
+    web_horizontal: Hoops
+    """The diameter and spacing of the web's bars, which lie on both faces."""
+    concrete: Concrete
+    steel: Steel
+    hoop_steel: Steel
+    inclined: Bars | None = None
+    """The bars of each of the two diagonals."""
+    inclined_angle: float = 45.0
+    """To the horizontal."""
+    lap_length: float | None = None
+
+    @property
+    def size(self) -> SectionSize:
+        return SectionSize(self.b, self.h)
+
+    @property
+    def boundary_element(self) -> ColumnSection:
+        shared = (
+            "name",
+            "b",
+            "cover",
+            "bar",
+            "bars_b",
+            "bars_h",
+            "legs_b",
+            "legs_h",
+            "concrete",
+            "steel",
+            "hoop_steel",
+        )
+        return ColumnSection(
+            shape="rect",
+            h=self.boundary,
+            corner_bar=self.bar,
+            bars=2 * (self.bars_b + self.bars_h) - 4,
+            hoops_end=self.hoops,
+            hoops_mid=self.hoops,
+            **{name: getattr(self, name) for name in shared},
+        )
+
+    def web_ratio(self, bars: Hoops) -> float:
+        return 2 * bar_area(bars.diameter) / (self.b * bars.spacing)
+
+
+AnySection = BeamSection | ColumnSection | WallSection

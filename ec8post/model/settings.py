@@ -34,6 +34,7 @@ class Design(Group):
     q: PerDirection | None = Field(default=None, description="behaviour factor of the analysis; q0 if not given")
     T1: PerDirection | None = Field(default=None, description="fundamental period, s")
     TC: float | None = Field(default=None, gt=0, description="corner period of the spectrum, s")
+    TD: float | None = Field(default=None, gt=0, le=10, description="last corner period, s; the spectrum's, or else 2")
     theta: PerDirection | None = Field(default=None, description="stated interstorey drift sensitivity")
     wall_shear_fraction: PerDirection | None = Field(
         default=None, description="share of the base shear that walls take"
@@ -49,10 +50,21 @@ class Design(Group):
     secondary_drift_factor: float = Field(
         default=1.15, ge=1, le=2, description="on the seismic forces of secondary members, besides q"
     )
+    lapped_share: float = Field(default=100.0, gt=0, le=100, description="share of the bars lapped at one section, %")
     base_level: float | None = Field(default=None, description="level of the base; the lowest support if not given")
     floor_levels: tuple[float, ...] | None = Field(
         default=None, description="floor levels; from the beams if not given"
     )
+
+
+class PersistentFactors(Group):
+    """[materials.persistent]: each is that of [materials] unless it is given."""
+
+    gamma_c: float | None = Field(default=None, ge=1, le=2)
+    gamma_s: float | None = Field(default=None, ge=1, le=2)
+    alpha_cc: float | None = Field(default=None, ge=0.5, le=1)
+    alpha_ct: float | None = Field(default=None, ge=0.5, le=1)
+    alpha_cc_shear: float | None = Field(default=None, ge=0.5, le=1)
 
 
 class Materials(Group):
@@ -63,6 +75,12 @@ class Materials(Group):
     gamma_s: float = Field(default=1.15, ge=1, le=2, description="partial factor for steel")
     alpha_cc: float = Field(default=1.0, ge=0.5, le=1, description="long-term factor on the compressive strength")
     alpha_ct: float = Field(default=1.0, ge=0.5, le=1, description="long-term factor on the tensile strength")
+    alpha_cc_shear: float | None = Field(
+        default=None, ge=0.5, le=1, description="α_cc for struts in shear; alpha_cc if not given"
+    )
+    aggregate: float = Field(default=20.0, ge=4, le=63, description="largest aggregate, mm")
+    creep: float = Field(default=2.0, ge=0, le=6, description="effective creep ratio, for slender columns")
+    persistent: PersistentFactors | None = Field(default=None, description="factors of the persistent situation")
 
 
 class ModelSettings(Group):
@@ -86,6 +104,7 @@ class Loads(Group):
     y: tuple[str, ...] = Field(default=(), description="design seismic action along y")
     spectral: bool = Field(default=False, description="x and y have no signs")
     combinations: tuple[str, ...] = Field(default=(), description="ready-made combinations, gravity included")
+    persistent: tuple[dict[str, float], ...] = Field(default=(), description="combinations of the persistent situation")
 
 
 class Readings(Group):
@@ -108,6 +127,7 @@ class Readings(Group):
     low_q_waiver: Literal["base", "all"] = Field(default="base", description="critical regions that q ≤ 2 may waive")
     dcm_confinement: Literal["base", "all"] = Field(default="base", description="DCM column ends that need confinement")
     inclined_bar_factor: Literal[1, 2] = Field(default=1, description="divides the area of inclined bars required")
+    wall_tension_shift: float = Field(default=1.0, ge=0.5, le=1, description="a wall's tension shift a_l over z cot θ")
     beam_geometry: Literal["DCH", "all"] = Field(
         default="DCH", description="classes that the limits on a beam's proportions bind"
     )

@@ -17,7 +17,7 @@ from ec8post.model.source import Source, Table
 from ec8post.reading import limits
 from ec8post.reading.cells.cleaning import clean_table, converted, factor, texts
 from ec8post.reading.cells.encoding import NOT_UTF8
-from ec8post.reading.cells.schema import SOURCE_TABLES
+from ec8post.reading.cells.schema import SCHEDULE_TABLES, SOURCE_TABLES
 from ec8post.reading.cells.spelling import respell
 from ec8post.reading.cells.units import length_factor
 from ec8post.reading.faults import Faults
@@ -74,7 +74,7 @@ class _Builder:
         self._clean_tables()
         frame, turned_from = self._frame()
 
-        beams, columns = read_schedule(self.source, tables, frame, grades, faults, need_bars=need_bars)
+        beams, columns, walls = read_schedule(self.source, tables, frame, grades, faults, need_bars=need_bars)
         loading, cases, plane = self._loading(), {}, None
         if frame:
             agreement.check_section_names(frame, tables, set(self.source.tables) - set(tables), faults)
@@ -82,7 +82,7 @@ class _Builder:
             plane = vertical_plane(frame, _directions_named(self.loads))
             self._check_components(frame, turned_from, plane)
             self._turn(frame, turned_from, loading)
-            sizes = agreement.section_sizes(frame, beams.sizes, columns.sizes)
+            sizes = agreement.section_sizes(frame, beams.sizes, walls.sizes | columns.sizes)
             if "properties" in tables:
                 agreement.compare_properties(frame, tables["properties"], sizes, faults)
             if "fibres" in tables:
@@ -107,9 +107,10 @@ class _Builder:
             pieces=frame.pieces,
             cases=cases,
             loading=loading,
-            sizes={Kind.BEAM: beams.sizes, Kind.COLUMN: columns.sizes},
+            sizes={Kind.BEAM: beams.sizes, Kind.COLUMN: columns.sizes, Kind.WALL: walls.sizes},
             beams=beams.sections,
             columns=columns.sections,
+            walls=walls.sections,
             plane=plane,
             base_level=base_level,
             floor_levels=floor_levels,
@@ -132,7 +133,7 @@ class _Builder:
     def _clean(self, name: str, table: Table, units_from: ModelSettings | Source) -> Table | None:
         if self.source.problems and table.rows.columns.empty:
             return None
-        if not (self.options or name in ("beams", "columns")):
+        if not (self.options or name in SCHEDULE_TABLES):
             clean_table(name, table, "m", "kN", self.faults)  # Without its units, a table can still show its bad cells.
             return None
         options = self.options or ModelSettings()

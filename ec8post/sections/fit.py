@@ -3,18 +3,16 @@
 Only the impossible is refused: bars that would all but touch, or lie outside the hoops. The unlikely is warned of.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection, bar_area
+from ec8post.model.schedule import AnySection, Bars, BeamSection, ColumnSection, WallSection, bar_area, is_wall_shaped
+from ec8post.sections.room import column_rows, face_rows
 from ec8post.util.text import names
 
 Misfit = tuple[str, str, str]
 _CHECK_SIZES = "Check the bars, the sizes and their units"
 _TOUCHING = 5.0
 """mm. No concrete gets between bars that are closer."""
-_LEAST_GAP = 20.0
-"""mm between bars, or their diameter if that is more. EN 1992-1-1, 8.2(2)."""
 _LEAST_PITCH = 40.0
 """mm. Hoops that are closer were probably written in cm, as d8/30."""
 
@@ -37,10 +35,10 @@ def _oversized(b: float, h: float, steel: float) -> Iterator[Misfit]:
 
 def beam_misfits(beam: BeamSection) -> Iterator[Misfit]:
     yield from _oversized(beam.b, beam.h, max(bars.area for bars in (*beam.top, *beam.bottom)))
-    for place, top, bottom in zip(("i", "mid", "j"), beam.top, beam.bottom, strict=True):
+    for number, (place, top, bottom) in enumerate(zip(("i", "mid", "j"), beam.top, beam.bottom, strict=True)):
         edge = beam.cover + (beam.hoops_mid if place == "mid" else beam.hoops_end).diameter
         for face, bars in (("top", top), ("bottom", bottom)):
-            if any(sum(layer) + _TOUCHING * (len(layer) - 1) > beam.b - 2 * edge for layer in bars.layers):
+            if any(row.gap < _TOUCHING for row in face_rows(beam, face, number)):
                 message = f"The bars cannot fit: {bars} in {beam.b - 2 * edge:g} mm between the hoop's legs"
                 yield f"{face}_{place}", message, "Check b and its unit, or start a second layer with |"
         if _depth(top) + _depth(bottom) >= beam.h - 2 * edge:
@@ -61,9 +59,9 @@ def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
         if own and own.legs != 2 and not own.legs == column.legs_b == column.legs_h:
             yield name, f"A column's hoops have a number of legs: {own}", "Write d8/100, and use legs_b and legs_h"
     hoop = max(column.hoops_end.diameter, column.hoops_mid.diameter)
-    edge = column.cover + hoop
+    touching = {row.column for row in column_rows(column) if row.gap < _TOUCHING}
     if column.is_round:
-        if (column.b - 2 * edge - column.bar) * math.sin(math.pi / column.bars) < column.bar + _TOUCHING:
+        if touching:
             message = f"The bars cannot fit: {column.bars}d{column.bar:g} in a diameter of {column.b:g} mm"
             yield "bars", message, _CHECK_SIZES
         if column.corner_bar != column.bar:
@@ -73,33 +71,29 @@ def column_misfits(column: ColumnSection) -> Iterator[Misfit]:
         ("b", column.b, column.bars_b, column.legs_h),
         ("h", column.h, column.bars_h, column.legs_b),
     ):
-        if 2 * column.corner_bar + (bars - 2) * column.bar + (bars - 1) * _TOUCHING > size - 2 * edge:
+        if f"bars_{side}" in touching:
             yield f"bars_{side}", f"The bars cannot fit: {bars} along {side} = {size:g} mm", _CHECK_SIZES
         if legs * hoop > size - 2 * column.cover:
             name = "legs_h" if side == "b" else "legs_b"
             yield name, f"The legs cannot fit: {legs} across {side} = {size:g} mm", _CHECK_SIZES
 
 
-def doubts(sections: Sequence[BeamSection | ColumnSection]) -> Iterator[str]:
-    """Warnings on reinforcement that can exist, but could hardly be built."""
-    if crowded := [s.name for s in sections if any(gap < max(bar, _LEAST_GAP) - 1e-6 for gap, bar in _gaps(s))]:
-        yield (
-            f"Bars lie closer than their diameter or {_LEAST_GAP:g} mm (EN 1992-1-1, 8.2) in {names(crowded)}."
-            " They are checked as given; a second layer would have a smaller lever arm."
-        )
-    if close := [s.name for s in sections if min(s.hoops_end.spacing, s.hoops_mid.spacing) < _LEAST_PITCH]:
+def wall_misfits(wall: WallSection) -> Iterator[Misfit]:
+    if wall.b > wall.h:
+        yield "b", f"The thickness b is above the length h: {wall.b:g} mm", "Swap them, and turn the wall by its angle"
+    elif not is_wall_shaped(wall.b, wall.h):
+        yield "h", f"Sides within 4:1 make a column: {wall.b:g} by {wall.h:g} mm", "Move the row to columns.csv"
+    elif 2 * wall.boundary > wall.h:
+        yield "boundary", f"The two boundary elements overlap: {wall.boundary:g} mm", "Each is at most half of h"
+    for column, message, mend in column_misfits(wall.boundary_element):
+        yield "hoops" if column.startswith("hoops") else column, message.replace(" h = ", " boundary = "), mend
+    for column, bars in (("web_vertical", wall.web_vertical), ("web_horizontal", wall.web_horizontal)):
+        if bars.legs != 2:
+            yield column, f"Web bars have a number in front: {bars}", "Write d10/200: they lie on both faces"
+
+
+def doubts(sections: Sequence[AnySection]) -> Iterator[str]:
+    """Warnings on hoops that can exist, but could hardly be built."""
+    zones = ((s.name, (s.hoops,) if isinstance(s, WallSection) else (s.hoops_end, s.hoops_mid)) for s in sections)
+    if close := [name for name, hoops in zones if min(own.spacing for own in hoops) < _LEAST_PITCH]:
         yield f"Hoops are less than {_LEAST_PITCH:g} mm apart in {names(close)}. Their spacing is read in mm, not cm."
-
-
-def _gaps(section: BeamSection | ColumnSection) -> Iterator[tuple[float, float]]:
-    """The clear distance between the bars of each row, and its largest bar."""
-    edge = section.cover + max(section.hoops_end.diameter, section.hoops_mid.diameter)
-    if isinstance(section, BeamSection):
-        rows = [(section.b, layer) for bars in (*section.top, *section.bottom) for layer in bars.layers]
-    elif section.is_round:
-        yield (section.b - 2 * edge - section.bar) * math.sin(math.pi / section.bars) - section.bar, section.bar
-        return
-    else:
-        sides = ((section.b, section.bars_b), (section.h, section.bars_h))
-        rows = [(size, (section.corner_bar,) * 2 + (section.bar,) * (bars - 2)) for size, bars in sides]
-    yield from (((size - 2 * edge - sum(row)) / (len(row) - 1), max(row)) for size, row in rows if len(row) > 1)

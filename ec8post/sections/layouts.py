@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection, Hoops, bar_area
+from ec8post.model.schedule import Bars, BeamSection, ColumnSection, Hoops, WallSection, bar_area
 
 LAYER_GAP = 25.0
+_WEB_STRIPS = 12
 
 
 class Bar(NamedTuple):
@@ -57,6 +58,25 @@ def column_bars(section: ColumnSection) -> list[Bar]:
         bars += [Bar(y, sign * (half_h + outward), section.bar) for y in _between(half_b, section.bars_b)]
         bars += [Bar(sign * (half_b + outward), z, section.bar) for z in _between(half_h, section.bars_h)]
     return bars
+
+
+def boundary_bars(section: WallSection) -> list[Bar]:
+    """Those of both boundary elements."""
+    offset = (section.h - section.boundary) / 2
+    return [bar._replace(z=bar.z + side * offset) for side in (-1, 1) for bar in column_bars(section.boundary_element)]
+
+
+def web_inset(section: WallSection) -> float:
+    """To the centres of the vertical web bars, which lie inside the horizontal ones."""
+    return section.cover + section.web_horizontal.diameter + section.web_vertical.diameter / 2
+
+
+def wall_steel(section: WallSection) -> list[tuple[float, float, float]]:
+    """(y, z, area) of the boundary elements' bars, and of strips over which the web's vertical bars are smeared."""
+    web, y = section.h - 2 * section.boundary, section.b / 2 - web_inset(section)
+    area = section.web_ratio(section.web_vertical) * section.b * web / (2 * _WEB_STRIPS)
+    strips = [(side * y, web * ((k + 0.5) / _WEB_STRIPS - 0.5), area) for k in range(_WEB_STRIPS) for side in (-1, 1)]
+    return [(bar.y, bar.z, bar_area(bar.diameter)) for bar in boundary_bars(section)] + (strips if web > 0 else [])
 
 
 def engaged_gaps(bars: int, legs: int) -> list[int]:

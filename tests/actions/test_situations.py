@@ -15,11 +15,11 @@ from tests.builder import building
 
 def test_another_situation_has_its_own_forces_and_strengths_and_leaves_the_seismic_ones():
     model = building().model()
-    analysis, schedule = analyse(model), Schedule(model.beams, model.columns)
+    analysis, schedule = analyse(model), Schedule.of(model)
     before = check_schedule(analysis, schedule)
     heavy = Combination("1.35G", {"G": 1.35})
     situation = Situation((heavy,), heavy, replace(analysis.seismic.situation.factors, gamma_c=1.2))
-    demands = actions_in(analysis.frame, situation).columns
+    demands = actions_in(analysis.frame, analysis.stacks, situation).columns
     columns = column_inputs(analysis.frame, situation, demands, before.reinforced.columns.pairs)
 
     # Half of 20 kN/m on 6 m, and 100 kN on the joint.

@@ -30,7 +30,7 @@ def other_steel(section, draw):
 
 
 def scheduled(model):
-    return Schedule(model.beams, model.columns)
+    return Schedule.of(model)
 
 
 def checked_afresh(model, tried):

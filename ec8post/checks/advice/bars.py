@@ -13,6 +13,7 @@ from ec8post.checks.advice.changes import (
     Either,
     IncludeBars,
     Limit,
+    MoreRoom,
     Overloaded,
     Remedy,
     Shortfall,
@@ -23,9 +24,11 @@ from ec8post.checks.advice.failures import BAR_SIZES, Adviser, Failures, bar_siz
 from ec8post.checks.beams.inputs import LOCATIONS
 from ec8post.checks.members import place_row
 from ec8post.clauses import thresholds
+from ec8post.clauses.bond import least_gap
 from ec8post.clauses.tags import Tag
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection, bar_area
-from ec8post.sections.layouts import LAYER_GAP, beam_hoops, centroid_depth
+from ec8post.model.schedule import AnySection, Bars, BeamSection, ColumnSection, bar_area
+from ec8post.sections.layouts import beam_hoops, centroid_depth
+from ec8post.sections.room import beam_width, in_layer
 from ec8post.util.arrays import Floats
 
 FACES = ("top", "bottom")
@@ -47,7 +50,7 @@ def _layer(count: int, size: float) -> Bars:
     return Bars(((size,) * count,))
 
 
-def _more_area(section: BeamSection, location: str, face: str, area: float) -> Area:
+def _more_area(section: BeamSection, location: str, face: str, area: float, aggregate: float) -> Area:
     """Names the least area, and one layer of bars that has it, if one fits."""
     (column, present), inset = _cell(section, face, location), _inset(section, location)
     fitting = []
@@ -55,7 +58,9 @@ def _more_area(section: BeamSection, location: str, face: str, area: float) -> A
         # Other bars lie at another depth, which moves the requirement by no more than this.
         margin = 1 + abs(inset + size / 2 - centroid_depth(present, inset)) / (section.h / 2)
         count = max(2, math.ceil(area * margin / bar_area(size)))
-        if count * size + (count - 1) * max(LAYER_GAP, size) <= section.b - 2 * inset:
+        if in_layer(column, beam_width(section, LOCATIONS.index(location)), (size,) * count).gap >= least_gap(
+            size, aggregate
+        ):
             # A larger bar may fail in the joint and a smaller one needs closer hoops, so like sizes come first.
             unlike = 0.03 * min((abs(size - own) for own in present.diameters), default=0)
             fitting.append((count * bar_area(size) * (1 + unlike), count, size))
@@ -64,7 +69,8 @@ def _more_area(section: BeamSection, location: str, face: str, area: float) -> A
 
 def _areas(failures: Failures, face: str, areas: Floats) -> list[Advice]:
     return failures.per_section(
-        lambda section, location, area: (_more_area(section, location, face, area),), up_to(areas, 5)
+        lambda section, location, area: (_more_area(section, location, face, area, failures.aggregate),),
+        up_to(areas, 5),
     )
 
 
@@ -97,7 +103,7 @@ def more_tension_steel(failures: Failures) -> list[Advice]:
             bars = _cell(section, face, location)[1]
             area = rho_min * section.b * (section.h - centroid_depth(bars, _inset(section, location)))
             if counted and bars.area < area:
-                changes.append(_more_area(section, location, face, 5 * math.ceil(area / 5)))
+                changes.append(_more_area(section, location, face, 5 * math.ceil(area / 5), failures.aggregate))
         return tuple(changes)
 
     return failures.per_section(advise, failures.demand, *in_tension)
@@ -148,6 +154,26 @@ def inclined_bars(failures: Failures) -> list[Advice]:
         return (Area("inclined", section.inclined, area, Bound.LEAST, _layer(math.ceil(area / bar_area(size)), size)),)
 
     return failures.per_section(advise, up_to(failures.demand, 5))
+
+
+def more_room(failures: Failures) -> list[Advice]:
+    return failures.each(
+        lambda column, gap: (MoreRoom(column, gap),), failures.block.note[failures.rows], failures.demand
+    )
+
+
+def longer_bars(failures: Failures) -> list[Advice]:
+    """A tail makes up what the straight part lacks; any other length is the demand itself."""
+
+    def advise(section: AnySection, _: str, note: str, length: float) -> Advice:
+        column = failures.rule.cell(note)
+        return (Limit(column, getattr(section, column), length, Bound.LEAST),)
+
+    straight = failures["l_in"] if "l_in" in failures.block.values else 0.0
+    length = failures.demand - straight
+    if "l_in" in failures.block.values and Tag.BENT not in failures.block.tags:
+        length = np.maximum(failures["l_b_rqd"] - straight, length)
+    return failures.per_section(advise, failures.block.note[failures.rows], up_to(length, 10))
 
 
 def stronger_beam(failures: Failures) -> list[Advice]:

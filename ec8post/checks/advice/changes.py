@@ -28,6 +28,11 @@ class Remedy(Enum):
     MID_HOOPS_AS_ENDS = auto()
     SECOND_ORDER_ANALYSIS = auto()
     FEWER_SECONDARY = auto()
+    LARGER_WALL = auto()
+    BOUNDARY_BARS = auto()
+    AGAINST_SLIDING = auto()
+    VERTICAL_STEEL = auto()
+    CARRY_DOWN = auto()
 
 
 @dataclass(frozen=True)
@@ -84,6 +89,19 @@ class ThickerHoops:
     column: str
     present: Hoops
     diameter: float
+
+
+@dataclass(frozen=True)
+class ThinnerWebBars:
+    column: str
+    present: Hoops
+    diameter: float
+
+
+@dataclass(frozen=True)
+class MoreRoom:
+    column: str
+    gap: float
 
 
 @dataclass(frozen=True)
@@ -168,6 +186,8 @@ Change = (
     | IncludeBars
     | ThinnerBars
     | ThickerHoops
+    | ThinnerWebBars
+    | MoreRoom
     | MoreLegs
     | NoSpacingServes
     | AddSteel

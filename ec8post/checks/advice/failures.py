@@ -22,6 +22,7 @@ class Failures:
     def __init__(self, reinforced: Reinforced, block: CheckBlock) -> None:
         self.frame = reinforced.analysis.frame
         self.reinforced, self.block, self.rule = reinforced, block, block.calculation
+        self.aggregate = self.frame.model.settings.materials.aggregate
         self.rows = np.flatnonzero(block.status == FAIL)
         self.element, self.location = block.element[self.rows], block.location[self.rows]
         self.demand, self.capacity = block.demand[self.rows], block.capacity[self.rows]
@@ -45,6 +46,7 @@ class Failures:
         sections: Mapping[str, Any] = {
             Subject.BEAM: schedule.beams,
             Subject.COLUMN: schedule.columns,
+            Subject.WALL: schedule.walls,
             Subject.JOINT: schedule.columns,
         }[self.rule.kind]
         member = analysis.planes.column_at[self.element] if self.rule.kind is Subject.JOINT else self.element

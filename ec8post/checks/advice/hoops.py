@@ -18,7 +18,7 @@ from ec8post.checks.advice.changes import (
 from ec8post.checks.advice.failures import Failures, bar_size_from, down_to, up_to
 from ec8post.checks.sheet import is_met
 from ec8post.model.kinds import Subject
-from ec8post.model.schedule import BeamSection, ColumnSection, Hoops
+from ec8post.model.schedule import BeamSection, ColumnSection, Hoops, WallSection
 from ec8post.sections.layouts import restraint
 
 _STEP = 5.0
@@ -28,7 +28,8 @@ _MOST_BARS = 60
 
 
 def _cell(failures: Failures, section: BeamSection | ColumnSection, location: str) -> tuple[str, Hoops]:
-    column = "hoops_joint" if failures.rule.kind is Subject.JOINT else "hoops_mid" if location == "mid" else "hoops_end"
+    own = {Subject.JOINT: "hoops_joint", Subject.WALL: "hoops"}
+    column = own.get(failures.rule.kind, "hoops_mid" if location == "mid" else "hoops_end")
     return column, getattr(section, column)
 
 
@@ -97,7 +98,8 @@ def more_ties(failures: Failures) -> list[Advice]:
         distances, free = restraint(section)
         return (max(distances) if engaged else free) > limit * (1 + 1e-9)
 
-    def advise(section: ColumnSection, _: str, limit: float) -> Advice:
+    def advise(own: ColumnSection | WallSection, _: str, limit: float) -> Advice:
+        section = own.boundary_element if isinstance(own, WallSection) else own
         if section.is_round:
             counts = range(section.bars, 10 * _MOST_BARS)
             count = next((n for n in counts if not too_far(replace(section, bars=n), limit)), counts.stop)

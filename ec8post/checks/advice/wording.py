@@ -25,6 +25,11 @@ _REMEDIES = {
     Remedy.ANCHORAGE: "name a stub, plate or bend as anchorage",
     Remedy.MID_HOOPS_AS_ENDS: "give hoops_mid the spacing of hoops_end",
     Remedy.SECOND_ORDER_ANALYSIS: "analyse with second-order effects",
+    Remedy.LARGER_WALL: "thicken or lengthen the wall, or use stronger concrete",
+    Remedy.BOUNDARY_BARS: "add bars to the boundary elements, or lengthen the wall",
+    Remedy.AGAINST_SLIDING: "add vertical web bars, or give inclined bars",
+    Remedy.VERTICAL_STEEL: "add vertical bars to the web or the boundary elements",
+    Remedy.CARRY_DOWN: "carry the wall down to a foundation; if it stands on one, mark its foot as a support",
     Remedy.FEWER_SECONDARY: "make some of the secondary columns primary, or stiffen the primary ones",
 }
 
@@ -60,6 +65,11 @@ def in_words(change: Change) -> str:
             return f"{each}, for the same area"
         case changes.ThickerHoops(column, hoops, diameter):
             return f"{column} {hoops}: use d{diameter:g} or thicker"
+        case changes.ThinnerWebBars(column, hoops, diameter):
+            return f"{column} {hoops}: use d{diameter:g} or thinner"
+        case changes.MoreRoom(column, gap):
+            layer = ", or a second layer" if column.startswith(("top", "bottom")) else ""
+            return f"{column}: the bars need {gap:g} mm between them; take fewer and larger ones{layer}"
         case changes.MoreLegs(column, hoops, legs):
             return f"{column} {hoops}: use {legs} legs or more"
         case changes.NoSpacingServes(column, hoops, shortfall):

@@ -5,7 +5,8 @@ import numpy as np
 from ec8post.checks.beams import rules
 from ec8post.checks.beams.inputs import BENDING_ANGLES, REVERSED_SIGNS, SENSES, Beams
 from ec8post.checks.members import OVERLOADED, place_row, section_state
-from ec8post.checks.rows import text_where
+from ec8post.checks.rows import Rows, text_where
+from ec8post.checks.rule import Rule
 from ec8post.checks.sheet import TOLERANCE, Sink, is_met, utilisation
 from ec8post.clauses.tags import Tag
 from ec8post.clauses.thresholds import BEAM_TENSION
@@ -25,8 +26,31 @@ def check_beam_bending(sink: Sink, frame: Frame, beams: Beams) -> None:
     axial = demands.axial.take(whole.rank)
     sink.check(rules.AXIAL_RATIO, whole.add(N_Ed=axial.value, combination=beams.situation.names(axial.combination)))
 
+    loaded = check_resistance(sink, beams, rules.FLEXURE, rules.FLEXURE_TENSION)
+    rows = loaded.replace(combination="")
+    sagging, end, critical = rows.has(Tag.SAGGING), rows["end"], rows["critical"]
+    span_unknown, wrong_signs = (
+        demands.span_unknown[rows.rank] & ~end,
+        text_where(rows["signs_contradict"], REVERSED_SIGNS),
+    )
+    sink.check(rules.BOTTOM_HALF, loaded.replace(note=""), where=critical & ~sagging, doubt=wrong_signs)
+    sink.check(rules.RHO_MAX, rows, where=critical, worst_of_group=True)
+
+    both_faces = critical & ~rows.has(Tag.DCL)
+    # Where the span moment is unknown, its bottom face is taken to be in tension.
+    unsure = span_unknown | rows["signs_contradict"]
+    # The twist of an edge beam leaves a little moment of either sign at a cantilever's tip.
+    slight = np.where(end & frame.ends.pinned[rows["arm"]], NOTICEABLE_MOMENT, 0.0)
+    in_tension = (rows["M_Ed"] > slight) | both_faces | (sagging & unsure)
+    named = rows.replace(note=text_where(sagging, "bottom bars", "top bars"))
+    sink.check(rules.RHO_MIN, named, where=in_tension, worst_of_group=True, doubt=text_where(~both_faces, wrong_signs))
+
+
+def check_resistance(sink: Sink, beams: Beams, plain: Rule, with_tension: Rule) -> Rows:
+    """In the situation of these beams. Returns a row for each place and sense, with its moment."""
+    demands, whole = beams.demands, beams.whole
     rows = beams.places.each("note", SENSES)
-    sagging, end, critical = rows["note"] == "sagging", rows["end"], rows["critical"]
+    sagging, end = rows["note"] == "sagging", rows["end"]
     worst = (demands.hogging.take(whole.rank), demands.sagging.take(whole.rank))
     M_Ed = np.stack([sense.value for sense in worst], axis=2).ravel()
     faces = rows.tag({Tag.SAGGING: sagging, Tag.UNIAXIAL: False}).add(
@@ -42,26 +66,15 @@ def check_beam_bending(sink: Sink, frame: Frame, beams: Beams) -> None:
     M_Rd_sagging = beams.M_Rb[rows.pair, rows.place, SENSES.index("sagging")]
     may_yield = ~is_met(demands.sagging_bound[rows.rank, rows.place], M_Rd_sagging)
     span_unknown = demands.span_unknown[rows.rank] & ~end
-    wrong_signs = text_where(rows["signs_contradict"], REVERSED_SIGNS)
     loaded = faces.add(combination=beams.situation.names(np.stack([sense.combination for sense in worst], axis=2)))
     undecided = text_where(span_unknown, NO_SPAN_STATION)
     doubt = text_where(rows["signs_contradict"], REVERSED_SIGNS, text_where(may_yield, FEW_STATIONS))
-    sink.check(rules.FLEXURE, loaded, worst_of_group=True, doubt=doubt, undecided=undecided)
-    _with_tension(sink, beams, doubt.reshape(-1, 2)[:, 0], undecided.reshape(-1, 2)[:, 0])
-    sink.check(rules.BOTTOM_HALF, loaded.replace(note=""), where=critical & ~sagging, doubt=wrong_signs)
-    sink.check(rules.RHO_MAX, faces, where=critical, worst_of_group=True)
-
-    both_faces = critical & ~rows.has(Tag.DCL)
-    # Where the span moment is unknown, its bottom face is taken to be in tension.
-    unsure = span_unknown | rows["signs_contradict"]
-    # The twist of an edge beam leaves a little moment of either sign at a cantilever's tip.
-    slight = np.where(end & frame.ends.pinned[rows["arm"]], NOTICEABLE_MOMENT, 0.0)
-    in_tension = (faces["M_Ed"] > slight) | both_faces | (sagging & unsure)
-    named = faces.replace(note=text_where(sagging, "bottom bars", "top bars"))
-    sink.check(rules.RHO_MIN, named, where=in_tension, worst_of_group=True, doubt=text_where(~both_faces, wrong_signs))
+    sink.check(plain, loaded, worst_of_group=True, doubt=doubt, undecided=undecided)
+    _with_tension(sink, with_tension, beams, doubt.reshape(-1, 2)[:, 0], undecided.reshape(-1, 2)[:, 0])
+    return loaded
 
 
-def _with_tension(sink: Sink, beams: Beams, doubt: Texts, undecided: Texts) -> None:
+def _with_tension(sink: Sink, rule: Rule, beams: Beams, doubt: Texts, undecided: Texts) -> None:
     """`doubt` and `undecided` are those of plain bending, over the places."""
     tension, places = beams.demands.tension, beams.places
     pair, entry = matches(beams.whole.rank, tension.rank)
@@ -88,4 +101,4 @@ def _with_tension(sink: Sink, beams: Beams, doubt: Texts, undecided: Texts) -> N
             combination=beams.situation.names(tension.combination[entry[case[worst]]]),
         )
     )
-    sink.check(rules.FLEXURE_TENSION, rows, failed=~ultimate.carried, doubt=doubt[row], undecided=undecided[row])
+    sink.check(rule, rows, failed=~ultimate.carried, doubt=doubt[row], undecided=undecided[row])

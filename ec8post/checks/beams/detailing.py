@@ -8,15 +8,19 @@ from ec8post.checks.columns.inputs import Columns, column_ends_at
 from ec8post.checks.members import place_row
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import Sink, compute, is_met
+from ec8post.checks.walls.inputs import Walls
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
+from ec8post.graph.joints import NONE, width_along
 from ec8post.model.kinds import Place
 from ec8post.util.grouping import best_per, greatest_per, matches
 
-NO_COLUMN = "The beam frames into a wall, or something that is not in the model. Check the anchorage of its bars there."
+NO_COLUMN = (
+    "The beam frames into a wall whose section is not given, or that is not in the model. Check its anchorage there."
+)
 
 
-def check_beam_detailing(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None) -> None:
+def check_beam_detailing(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None, walls: Walls | None) -> None:
     whole, places = beams.whole, beams.places
     hinges = places.where(places["end"] & places["critical"])
     sink.work(rules.STRENGTHS, whole)
@@ -36,7 +40,7 @@ def check_beam_detailing(sink: Sink, frame: Frame, beams: Beams, columns: Column
     _along_the_span(sink, frame, beams)
     carried = _at_carried_columns(frame, beams)
     _reach_to_columns(sink, frame, beams, carried)
-    _at_joints(sink, frame, beams, columns)
+    _at_joints(sink, frame, beams, columns, walls)
     through = _with_joint_column(frame, beams, columns, carried.where(frame.hinges.beside_column[carried["arm"]]))
     sink.check(
         rules.BAR_THROUGH_JOINT,
@@ -85,7 +89,7 @@ def _reach_to_columns(sink: Sink, frame: Frame, beams: Beams, rows: Rows) -> Non
     sink.check(rules.CRITICAL_LENGTH, rows.replace(l_w=covered).take(longest), missing=np.isnan(covered[longest]))
 
 
-def _at_joints(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None) -> None:
+def _at_joints(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None, walls: Walls | None) -> None:
     ends = beams.places.where(beams.places["end"] & ~frame.ends.pinned[beams.places["arm"]])
     given = np.abs(frame.model.pieces["eccentricity"].to_numpy(dtype=float))
     e = greatest_per(frame.members.of_piece, given, len(frame.members), np.nan)[ends.element]
@@ -94,9 +98,26 @@ def _at_joints(sink: Sink, frame: Frame, beams: Beams, columns: Columns | None) 
     sink.check(rules.ECCENTRICITY, at_columns, where=ends["at_column"])
 
     rows = _with_joint_column(frame, beams, columns, ends.where(ends["at_column"] | ends["at_wall"]))
-    undecided = text_where(rows["at_wall"], NO_COLUMN)
+    rows = _with_wall(frame, walls, rows) if walls else rows
+    undecided = text_where(np.isnan(rows["h_c"]), NO_COLUMN)
     sink.check(rules.BAR_THROUGH_JOINT, rows, where=rows["interior"], undecided=undecided)
     sink.check(rules.BAR_ANCHORED, rows, where=~rows["interior"], undecided=undecided, waiver=rows["anchorage"])
+
+
+def _with_wall(frame: Frame, walls: Walls, rows: Rows) -> Rows:
+    """Where a beam ends in a checked wall, its bars have the wall's width along them to anchor in."""
+    wall = frame.joints.wall[rows["node"]]
+    known = rows["at_wall"] & (wall != NONE) & frame.checked[wall]
+    own = walls.whole.take(np.where(known, frame.rank[wall], 0))
+    values = {
+        "h_c": width_along(frame.members, wall, frame.arms.direction[rows["arm"]]),
+        "N_min": own["N_min"],
+        "A_c_col": own["A_c"],
+        "f_cd_col": own["f_cd"],
+        "f_ctm_j": np.minimum(own["f_ctm"], rows["f_ctm"]),
+        "combination": np.full(len(rows), "", dtype=object),
+    }
+    return rows.replace(**{name: np.where(known, value, rows[name]) for name, value in values.items()})
 
 
 def _with_joint_column(frame: Frame, beams: Beams, columns: Columns | None, rows: Rows) -> Rows:

@@ -100,6 +100,8 @@ def _describe(section: BeamSection) -> dict[str, Any]:
     return {
         "b_w": section.b,
         "A_c": section.b * section.h,
+        "l_w": given(section.end_length),
+        "s_lap": given(section.lap_spacing),
         Tag.SLAB: section.slab_h > 0 and section.slab_sides > 0,
         "h_f": section.slab_h,
         "a_s_slab": section.slab_steel,
@@ -153,7 +155,9 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
             arm=own,
             node=arms.node[own],
             at_column=at_column & places["end"],
-            at_wall=((column != NONE) | frame.ends.held[arms.node[own]]) & ~at_column & places["end"],
+            at_wall=((column != NONE) | (frame.ends.held | frame.joints.has_wall)[arms.node[own]])
+            & ~at_column
+            & places["end"],
             interior=arms.interior[own],
             h_c=np.where(at_column, arms.h_c[own], np.nan),
             b_c=np.where(at_column, arms.b_c[own], places["b_w"]),

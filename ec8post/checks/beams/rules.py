@@ -1,7 +1,9 @@
 """The rules for beams, and the derived values that they share."""
 
+from dataclasses import replace
+
 from ec8post.checks.rule import ALL, DCH, DUCTILE, Calculation, Rule
-from ec8post.clauses import beams, flexure, materials, shear
+from ec8post.clauses import beams, bond, flexure, materials, shear, wall_shear
 from ec8post.clauses.formula import constant
 
 _HOGGING_LIMIT = (beams.hogging_compression_ratio, materials.curvature_ductility, beams.rho_max)
@@ -294,4 +296,109 @@ INCLINED_BARS = Rule(
     ("A_s_req", "A_s_inc"),
     (shear.shear_at_face, shear.inclined_area),
     remark="Where the limit of beam.shear_reversal is passed. The hoops then carry the other half.",
+)
+COUPLING = Rule(
+    "beam.coupling",
+    "Diagonal bars of a coupling beam",
+    "5.5.3.5",
+    DCH,
+    ("V_req", "V_id"),
+    (wall_shear.coupling_shear, wall_shear.diagonal_resistance),
+    remark="For a beam between two walls, in their plane, with l_cl/h < 3 and V_Ed > f_ctd b_w d. `inclined` gives the "
+    "bars of each diagonal.",
+)
+COUPLING_LIMIT = Calculation(
+    "beam.coupling_limit",
+    "Shear that cracks a coupling beam",
+    "5.5.3.5(2)",
+    DCH,
+    ("V_lim",),
+    (wall_shear.cracking_shear,),
+)
+BAR_SPACING = Rule(
+    "beam.bar_spacing",
+    "Room between the bars",
+    "EC2 8.2(2)",
+    ALL,
+    ("a_min", "a_clear"),
+    (bond.least_gap,),
+    remark="In the tightest layer, with the bars evenly spread inside the hoops.",
+)
+_CURTAILMENT = (
+    shear.leg_area,
+    shear.hoop_area,
+    shear.lever_arm,
+    shear.lever_arm_between_bars,
+    bond.least_strut,
+    bond.tension_shift,
+    *bond.STRAIGHT,
+)
+BAR_EXTENSION = Rule(
+    "beam.bar_extension",
+    "Length of the end bars",
+    "EC2 9.2.1.3",
+    ALL,
+    ("l_req", "l_prov"),
+    (*_CURTAILMENT, bond.end_bar_length),
+    detail="top_length or bottom_length",
+    remark="For the bars that an end has and the span has not, with the flatter strut of those two zones.",
+)
+SPAN_BARS = Calculation(
+    "beam.span_bars",
+    "Where the span bars may stop",
+    "EC2 9.2.1.3",
+    ALL,
+    ("a_stop",),
+    (*_CURTAILMENT, bond.span_bar_start),
+    remark="For the bars that the span has and an end has not. The drawings must keep to this.",
+)
+ANCHORAGE_LENGTH = Rule(
+    "beam.anchorage_length",
+    "Anchorage in an exterior joint",
+    "EC2 8.4.4, 5.6.1(3), 5.6.2.2",
+    ALL,
+    ("l_req", "l_prov"),
+    bond.IN_JOINT,
+    detail="tail",
+    remark="The worse of the top and the bottom bars. Exempt where `anchorage` names a plate or a stub.",
+)
+_LASTING = "Under the persistent combinations"
+PERSISTENT_FLEXURE = replace(
+    FLEXURE,
+    id="beam.persistent_flexure",
+    title="Persistent: bending",
+    clause="EC2 6.1",
+    remark=f"{_LASTING}, as beam.flexure.",
+)
+PERSISTENT_FLEXURE_TENSION = replace(
+    FLEXURE_TENSION,
+    id="beam.persistent_flexure_tension",
+    title="Persistent: bending with axial tension",
+    remark=f"{_LASTING}, as beam.flexure_tension.",
+)
+PERSISTENT_SHEAR_HOOPS = Rule(
+    "beam.persistent_shear_hoops",
+    "Persistent: shear, hoops",
+    "EC2 6.2.3",
+    ALL,
+    ("V_an", "V_Rd_s"),
+    (*shear.TRUSS, shear.hoop_resistance),
+    remark=f"{_LASTING}, at the best strut angle in every class.",
+)
+PERSISTENT_SHEAR_STRUT = Rule(
+    "beam.persistent_shear_strut",
+    "Persistent: shear, struts",
+    "EC2 6.2.3",
+    ALL,
+    ("V_an", "V_Rd_max"),
+    (*shear.TRUSS, shear.strut_resistance),
+)
+PERSISTENT_BAR_EXTENSION = replace(
+    BAR_EXTENSION,
+    id="beam.persistent_bar_extension",
+    title="Persistent: length of the end bars",
+    remark="Where the persistent shear needs longer bars than the seismic one.",
+)
+PERSISTENT_SPAN_BARS = replace(
+    SPAN_BARS, id="beam.persistent_span_bars", title="Persistent: where the span bars may stop"
 )

@@ -7,9 +7,10 @@ import numpy as np
 from ec8post.actions.combinations import behaviour_factors
 from ec8post.checks.beams import rules
 from ec8post.checks.beams.capacity import CapacityShear
+from ec8post.checks.beams.coupling import check_coupling
 from ec8post.checks.beams.inputs import REVERSED_SIGNS, Beams
 from ec8post.checks.joints.sums import JointSums
-from ec8post.checks.members import place_row
+from ec8post.checks.members import for_struts, place_row
 from ec8post.checks.rows import text_where
 from ec8post.checks.sheet import TOLERANCE, Sink, compute, is_met
 from ec8post.clauses import thresholds
@@ -30,9 +31,9 @@ OVERHANGING = "The beam runs on past another that holds it up, so its hinges are
 
 @dataclass(frozen=True)
 class BeamShear:
-    """For drawing."""
-
     capacity: CapacityShear
+    V_Ed: Floats
+    """Over the places."""
     V_Rd: Floats
     """(pairs, 3): the lower of the hoops' and the struts' resistance, with what inclined bars take."""
 
@@ -49,11 +50,15 @@ def check_beam_shear(sink: Sink, frame: Frame, beams: Beams, sums: JointSums | N
     doubt = text_where(unknown_face, UNKNOWN_FACE, text_where(frame.ends.overhanging[places.element], OVERHANGING))
     doubt = text_where(~places.has(Tag.DCL), text_where(places["signs_contradict"], REVERSED_SIGNS, doubt))
     V_face = _check_reversal(sink, frame, beams, capacity, doubt)
-    rows = places.tag({Tag.DCH_BEAM_HINGE: places.has(Tag.DCH) & places["critical"], Tag.AXIAL_SHEAR_TERM: False}).add(
-        V_an=V_an,
-        V_cd=V_cd,
-        V_face=V_face,
-        combination=text_where(np.abs(V_cd) > V_an, governing["combination"], names),
+    rows = (
+        for_struts(places)
+        .tag({Tag.DCH_BEAM_HINGE: places.has(Tag.DCH) & places["critical"], Tag.AXIAL_SHEAR_TERM: False})
+        .add(
+            V_an=V_an,
+            V_cd=V_cd,
+            V_face=V_face,
+            combination=text_where(np.abs(V_cd) > V_an, governing["combination"], names),
+        )
     )
     alone = rows.tag({Tag.INCLINED_BARS: False})
     V_Rd_s, V_Rd_max = (compute(rule, alone)[1] for rule in (rules.SHEAR_HOOPS, rules.SHEAR_STRUT))
@@ -61,7 +66,9 @@ def check_beam_shear(sink: Sink, frame: Frame, beams: Beams, sums: JointSums | N
     doubt = text_where((from_kinks > 0) & (np.abs(V_cd) + from_kinks > V_Rd) & (np.abs(V_cd) <= V_Rd), KINKED, doubt)
     sink.check(rules.SHEAR_HOOPS, rows.tag({Tag.INCLINED_BARS: V_face > 0}), doubt=doubt)
     sink.check(rules.SHEAR_STRUT, alone, doubt=doubt)
-    return BeamShear(capacity, V_Rd.reshape(-1, 3))
+    V_Ed = np.fmax(V_an, np.abs(V_cd))
+    check_coupling(sink, frame, beams, V_Ed.reshape(-1, 3).max(axis=1))
+    return BeamShear(capacity, V_Ed, V_Rd.reshape(-1, 3))
 
 
 def _shear_from_kinks(frame: Frame, beams: Beams) -> Floats:
@@ -106,3 +113,14 @@ def _check_reversal(sink: Sink, frame: Frame, beams: Beams, capacity: CapacitySh
     # Inclined bars beside a carried column serve a short length, and the mid hoops all the rest.
     shared = inclined & rows["end"]
     return greatest_per(place[shared], shear_at_face(from_analysis.value, V_Ed_max)[shared], len(beams.places))
+
+
+def check_persistent_beam_shear(sink: Sink, beams: Beams) -> Floats:
+    """Returns, over the places, the lower of the hoops' and the struts' resistance."""
+    (greatest,) = beams.shears.greatest
+    rows = for_struts(beams.places).tag({Tag.DCH_BEAM_HINGE: False, Tag.AXIAL_SHEAR_TERM: False})
+    rows = rows.add(V_an=greatest.value, combination=beams.situation.names(greatest.combination))
+    both = (rules.PERSISTENT_SHEAR_HOOPS, rules.PERSISTENT_SHEAR_STRUT)
+    for rule in both:
+        sink.check(rule, rows)
+    return np.minimum(*(compute(rule, rows)[1] for rule in both))

@@ -32,7 +32,7 @@ def check_behaviour_factor(sink: Sink, analysis: Analysis) -> list[str]:
     for name, actions in analysis.storeys.items():
         system, walls = design.system or _system(actions), np.flatnonzero(walls_along(frame, actions.direction))
         lengths = frame.members.size[walls].max(axis=1)
-        stands = ~np.isin(frame.joints.below[frame.members.nodes[walls, 0]], walls)
+        stands = np.isin(walls, analysis.stacks.members[analysis.stacks.base])
         prevail = actions.wall_fraction > thresholds.WALL_EQUIVALENT + TOLERANCE
         stated = for_both_directions(design.overstrength)["xy".index(name)]
         rows = Rows(1, frame.class_tags()).tag({tag: tag is _TAGS[system] for tag in _TAGS.values()})

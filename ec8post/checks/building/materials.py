@@ -6,7 +6,7 @@ from ec8post.checks.building import rules
 from ec8post.checks.reinforced import Reinforced
 from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import Sink
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.schedule import AnySection
 
 
 def check_materials(sink: Sink, reinforced: Reinforced) -> list[str]:
@@ -15,9 +15,9 @@ def check_materials(sink: Sink, reinforced: Reinforced) -> list[str]:
     f_ck: dict[str, float] = {}
     ductility: dict[str, int] = {}
     in_primary: set[str] = set()
-    for pairs in (own.pairs for own in (reinforced.beams, reinforced.columns) if own):
+    for pairs in (own.pairs for own in (reinforced.beams, reinforced.columns, reinforced.walls) if own):
         for number, primary in set(zip(pairs.section.tolist(), frame.primary[pairs.member].tolist(), strict=True)):
-            section: BeamSection | ColumnSection = pairs.sections[number]
+            section: AnySection = pairs.sections[number]
             steels = {steel.name: "ABC".index(steel.ductility) + 1 for steel in (section.steel, section.hoop_steel)}
             f_ck[section.concrete.name] = section.concrete.f_ck
             ductility |= steels

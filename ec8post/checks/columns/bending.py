@@ -6,11 +6,9 @@ from ec8post.checks.columns import rules
 from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns, at_places, in_planes
 from ec8post.checks.members import OVERLOADED, section_state
 from ec8post.checks.rows import Rows, text_where
-from ec8post.checks.sheet import Sink, utilisation
+from ec8post.checks.sheet import Sink
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
-from ec8post.util.arrays import Floats, Ints
-from ec8post.util.grouping import best_per
 
 
 def check_column_bending(sink: Sink, frame: Frame, columns: Columns) -> None:
@@ -33,7 +31,8 @@ def _check(sink: Sink, columns: Columns, rows: Rows, *, uniaxial: bool) -> None:
     else:
         M_Ed, angle = np.hypot(M_y, M_z), np.arctan2(M_y, M_z)
 
-    combination, N, angle = _governing(columns, rows, M_Ed, angle)
+    N_min, N_max = (N[:, rows.rank, rows.place] for N in (columns.demands.N_min, columns.demands.N_max))
+    combination, N, angle = columns.resistance.governing(rows.section, N_min, N_max, M_Ed, angle)
     ultimate = columns.resistance.sections.ultimate(rows.section, N, angle)
     chosen = (combination, np.arange(len(rows)))
     rows = rows.tag({Tag.UNIAXIAL: uniaxial}).add(
@@ -46,17 +45,3 @@ def _check(sink: Sink, columns: Columns, rows: Rows, *, uniaxial: bool) -> None:
         combination=columns.situation.names(combination),
     )
     sink.check(rules.FLEXURE, rows, failed=~ultimate.carried, doubt=rows["turned"])
-
-
-def _governing(columns: Columns, rows: Rows, M_Ed: Floats, angle: Floats) -> tuple[Ints, Floats, Floats]:
-    """Of (combinations, rows), each row's most utilised combination, with its N and the angle to solve at.
-
-    The resistance is convex and doubly symmetric, so the largest moments at either end of the range of N govern.
-    """
-    resistance, demands = columns.resistance, columns.demands
-    N_min, N_max = (N[:, rows.rank, rows.place] for N in (demands.N_min, demands.N_max))
-    combination, row, bound = np.nonzero(np.stack([np.ones_like(N_min, dtype=bool), N_max > N_min], axis=2))
-    N = np.where(bound == 0, N_min[combination, row], N_max[combination, row])
-    M_Rd, solved = resistance.weakest(rows.section[row], N, angle[combination, row])
-    worst = best_per(row, np.where(M_Rd > 0, utilisation(M_Ed[combination, row], M_Rd), np.inf))
-    return combination[worst], N[worst], solved[worst]

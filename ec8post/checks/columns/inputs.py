@@ -9,7 +9,7 @@ from ec8post.actions.demands import ColumnDemands
 from ec8post.actions.shears import ZoneShears
 from ec8post.actions.situations import Situation
 from ec8post.checks.columns.resistance import ColumnResistance
-from ec8post.checks.members import end_zones, member_rows
+from ec8post.checks.members import end_zones, given, member_rows
 from ec8post.checks.pairs import Pairs
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE
@@ -48,7 +48,7 @@ class Columns:
 
 
 def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pairs: Pairs[ColumnSection]) -> Columns:
-    whole = member_rows(frame, situation, pairs, _describe)
+    whole = member_rows(frame, situation, pairs, describe_column)
     readings, national = frame.model.settings.rules, frame.model.settings.national
     short = whole["l_cl"] < thresholds.SHORT_COLUMN * whole["h_max"] * (1 - TOLERANCE)
     infilled = frame.infilled[whole.rank]
@@ -71,7 +71,7 @@ def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pa
         s_0=national.column_spacing_max,
     )
     one_of_each = whole.take(np.unique(whole.section, return_index=True)[1])
-    resistance = ColumnResistance(pairs.sections, one_of_each["f_cd"], one_of_each["f_yd"])
+    resistance = ColumnResistance.of_columns(pairs.sections, one_of_each["f_cd"], one_of_each["f_yd"])
     shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
     return Columns(pairs, situation, demands, whole, shears, resistance)
 
@@ -120,7 +120,7 @@ def in_planes(frame: Frame, rows: Rows) -> Rows:
     )
 
 
-def _describe(section: ColumnSection) -> dict[str, Any]:
+def describe_column(section: ColumnSection) -> dict[str, Any]:
     diameters = [bar.diameter for bar in column_bars(section)]
     distances, free = restraint(section)
     joint, circular = section.hoops_joint, section.is_round
@@ -131,6 +131,8 @@ def _describe(section: ColumnSection) -> dict[str, Any]:
         Tag.CIRCULAR: circular,
         Tag.SPIRAL: section.shape == "spiral",
         Tag.LARGE_BARS: max(diameters) > thresholds.LARGE_LAPPED_BAR + 1e-9,
+        "l_w": given(section.end_length),
+        "s_lap": given(section.lap_spacing),
         "D": section.h,
         "A_c": bar_area(section.h) if circular else section.b * section.h,
         "A_s": sum(map(bar_area, diameters)),

@@ -1,13 +1,15 @@
-"""Bending resistance of the schedule's columns, at one axial force or over a range of it."""
+"""Bending resistance of columns and walls, at one axial force or over a range of it."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from ec8post.checks.sheet import utilisation
 from ec8post.model.schedule import ColumnSection, bar_area
 from ec8post.sections import Circle, ConcreteLaw, Rectangle, Section, SectionSet
 from ec8post.sections.layouts import column_bars
 from ec8post.util.arrays import Floats, Ints
+from ec8post.util.grouping import best_per
 
 _CAGE_TURNS = np.array([0.0, 0.25, 0.5])
 """Nobody fixes how a round cage is turned, so it is tried with a bar at these shares of a pitch from the axis."""
@@ -16,9 +18,27 @@ _CAGE_TURNS = np.array([0.0, 0.25, 0.5])
 class ColumnResistance:
     """`section` is a position in the schedule given; `angle` the direction in which the moment compresses."""
 
-    def __init__(self, schedule: Sequence[ColumnSection], f_cd: Floats, f_yd: Floats) -> None:
-        self.sections = SectionSet([_cross_section(*each) for each in zip(schedule, f_cd, f_yd, strict=True)])
-        self._pitch = np.array([2 * np.pi / section.bars if section.is_round else 0.0 for section in schedule])
+    def __init__(self, sections: Sequence[Section], pitch: Floats) -> None:
+        """`pitch` is the angle between the bars of a round cage, and 0 for a doubly symmetric rectangle."""
+        self.sections, self._pitch = SectionSet(sections), pitch
+
+    @classmethod
+    def of_columns(cls, schedule: Sequence[ColumnSection], f_cd: Floats, f_yd: Floats) -> "ColumnResistance":
+        pitch = np.array([2 * np.pi / section.bars if section.is_round else 0.0 for section in schedule])
+        return cls([_cross_section(*each) for each in zip(schedule, f_cd, f_yd, strict=True)], pitch)
+
+    def governing(
+        self, section: Ints, N_min: Floats, N_max: Floats, M_Ed: Floats, angle: Floats
+    ) -> tuple[Ints, Floats, Floats]:
+        """Of (combinations, rows), each row's most utilised combination, with its N and the angle to solve at.
+
+        The resistance is convex and doubly symmetric, so the largest moments at either end of the range of N govern.
+        """
+        combination, row, bound = np.nonzero(np.stack([np.ones_like(N_min, dtype=bool), N_max > N_min], axis=2))
+        N = np.where(bound == 0, N_min[combination, row], N_max[combination, row])
+        M_Rd, solved = self.weakest(section[row], N, angle[combination, row])
+        worst = best_per(row, np.where(M_Rd > 0, utilisation(M_Ed[combination, row], M_Rd), np.inf))
+        return combination[worst], N[worst], solved[worst]
 
     def weakest(self, section: Ints, N: Floats, angle: Floats) -> tuple[Floats, Floats]:
         """M_Rd, and the angle at which `sections` gives it."""

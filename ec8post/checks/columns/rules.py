@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ec8post.checks.beams import rules as beam_rules
 from ec8post.checks.rule import ALL, DCH, DUCTILE, Calculation, Rule
-from ec8post.clauses import columns, flexure, materials, shear
+from ec8post.clauses import bond, columns, flexure, materials, shear, slenderness
 from ec8post.clauses.formula import constant
 
 OMEGA_FORMULAS = (*columns.OMEGA_MIN, shear.leg_area, *columns.MECHANICAL_RATIO)
@@ -233,3 +233,38 @@ SHEAR_STRUT = Rule(
     ("V_Ed", "V_Rd_max"),
     (*shear.DESIGN_SHEAR, *shear.TRUSS, shear.strut_resistance),
 )
+BAR_SPACING = replace(
+    beam_rules.BAR_SPACING, id="column.bar_spacing", remark="Along the tighter side, away from the laps."
+)
+LAP_LENGTH = Rule(
+    "column.lap_length",
+    "Lap length",
+    "EC2 8.7.3, 5.6.2.1",
+    ALL,
+    ("l_req", "l_prov"),
+    bond.LAP,
+    detail="lap_length",
+    remark="Of the largest bar. It is half as long again in a primary column of DCH or DCM that the earthquake stretches.",
+)
+PERSISTENT_MOMENTS = Calculation(
+    "column.persistent_moments",
+    "Persistent: design moments",
+    "EC2 5.2, 5.8.3, 5.8.8, 6.1(4)",
+    ALL,
+    ("M_pl", "M_imp"),
+    (materials.axial_ratio, *slenderness.MOMENTS),
+    remark="Under the combination that governs. l_0 is `effective_length`, or else the clear length, as for a braced member.",
+)
+PERSISTENT_FLEXURE = Rule(
+    "column.persistent_flexure",
+    "Persistent: bending with axial force",
+    "EC2 5.2, 5.8.3, 5.8.8, 6.1(4)",
+    ALL,
+    ("M_Ed", "M_Rd"),
+    (flexure.resultant_moment, flexure.bending_resistance),
+    FLEXURE.context,
+    remark="With the larger N of the two ends. Each axis in turn takes its imperfection. Sway is not added: where a "
+    "storey's θ/q, at this weight, passes 0.1 in a first-order analysis, a pass is not checked.",
+)
+PERSISTENT_SHEAR_HOOPS = replace(beam_rules.PERSISTENT_SHEAR_HOOPS, id="column.persistent_shear_hoops")
+PERSISTENT_SHEAR_STRUT = replace(beam_rules.PERSISTENT_SHEAR_STRUT, id="column.persistent_shear_strut")

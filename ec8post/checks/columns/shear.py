@@ -5,6 +5,7 @@ import numpy as np
 from ec8post.checks.columns import rules
 from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns, at_places, in_planes
 from ec8post.checks.joints.sums import JointSums
+from ec8post.checks.members import for_struts
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import Sink, compute
 from ec8post.clauses.shear import axial_shear
@@ -30,7 +31,7 @@ def check_column_shear(sink: Sink, frame: Frame, columns: Columns, sums: JointSu
     V_an, V_cd = np.array([axis.value for axis in greatest])[own], rows["V_cd"]
     names = columns.situation.names(np.array([axis.combination for axis in greatest])[own])
     axial = frame.model.settings.rules.axial_shear_term
-    rows = rows.tag({Tag.AXIAL_SHEAR_TERM: axial, Tag.DCH_BEAM_HINGE: False, Tag.INCLINED_BARS: False})
+    rows = for_struts(rows).tag({Tag.AXIAL_SHEAR_TERM: axial, Tag.DCH_BEAM_HINGE: False, Tag.INCLINED_BARS: False})
     rows = rows.add(V_an=V_an, combination=text_where(V_cd > V_an, "capacity design", names))
     sink.check(rules.SHEAR_HOOPS, _with_axial_term(columns, rows) if axial else rows, doubt=rows["turned"])
     sink.check(rules.SHEAR_STRUT, rows, doubt=rows["turned"])
@@ -67,3 +68,14 @@ def _with_axial_term(columns: Columns, rows: Rows) -> Rows:
     )
     chosen = (axial_shear(N, rows["h_c"], x, rows["l_cl"]).argmin(axis=0), np.arange(len(rows)))
     return rows.add(N_Ed=N[chosen], x=x[chosen])
+
+
+def check_persistent_column_shear(sink: Sink, frame: Frame, columns: Columns) -> None:
+    rows = for_struts(in_planes(frame, at_places(columns.whole)))
+    own, greatest = (rows.axis, rows.pair, rows.place), columns.shears.greatest
+    rows = rows.tag({Tag.AXIAL_SHEAR_TERM: False, Tag.DCH_BEAM_HINGE: False}).add(
+        V_an=np.array([axis.value for axis in greatest])[own],
+        combination=columns.situation.names(np.array([axis.combination for axis in greatest])[own]),
+    )
+    for rule in (rules.PERSISTENT_SHEAR_HOOPS, rules.PERSISTENT_SHEAR_STRUT):
+        sink.check(rule, rows, doubt=rows["turned"])

@@ -114,7 +114,7 @@ def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floa
     return Exemptions(
         np.column_stack(applies),
         setback,
-        len(frame.storeys),
+        count,
         over_ground,
         nu_max,
         walls,

@@ -34,6 +34,7 @@ _WORDS = {
     "role": {word: word for word in ("", "primary", "secondary", "wall", "ignore")} | {"ignored": "ignore"},
     "infill": dict.fromkeys(("", "no", "none", "0"), "")
     | dict.fromkeys(("one_side", "one side", "oneside"), "one_side"),
+    "outline": dict.fromkeys(("", "rect", "rectangular"), "") | {"flanged": "flanged"},
     "release_i": _RELEASES,
     "release_j": _RELEASES,
     "step": {"": "", "max": "Max", "maximum": "Max", "min": "Min", "minimum": "Min"},

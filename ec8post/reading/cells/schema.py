@@ -43,7 +43,7 @@ _ASSIGNED = [
     Column("section", "id"),
     *_optional("angle", ANGLE),
     *_texts("role"),
-    *_optional("clear_length eccentricity offset_i offset_j", LENGTH),
+    *_optional("clear_length eccentricity offset_i offset_j effective_length", LENGTH),
     *_texts("infill release_i release_j"),
 ]
 _TABLES = {
@@ -54,7 +54,7 @@ _TABLES = {
         *_needed("z", LENGTH),
         Column("support", "flag"),
     ],
-    "members": [*_keys("member node_i node_j"), *_ASSIGNED, Column("object", "id")],
+    "members": [*_keys("member node_i node_j"), *_ASSIGNED, Column("object", "id"), *_texts("outline")],
     "forces": [
         *_keys("member case"),
         *_needed("station", LENGTH),
@@ -104,7 +104,7 @@ _TABLES = {
         *_sizes("end_length slab_h"),
         Column("slab_steel", "number", LENGTH, unit="mm2/m"),
         *_optional("slab_sides"),
-        *_sizes("first_hoop lap_spacing"),
+        *_sizes("first_hoop lap_spacing top_length bottom_length tail"),
         *_texts("anchorage inclined"),
         *_optional("inclined_angle", ANGLE),
         *_texts("concrete steel hoop_steel"),
@@ -120,7 +120,17 @@ _TABLES = {
         *_optional("legs_b legs_h"),
         *_sizes("end_length"),
         *_texts("hoops_joint"),
-        *_sizes("lap_spacing"),
+        *_sizes("lap_spacing lap_length"),
+        *_texts("concrete steel hoop_steel"),
+    ],
+    "walls": [
+        *_keys("section"),
+        *_sizes("b h cover boundary bar", required=True),
+        *[Column(name, "number", required=True) for name in ("bars_b", "bars_h", "legs_b", "legs_h")],
+        *_texts("hoops web_vertical web_horizontal", required=True),
+        *_texts("inclined"),
+        *_optional("inclined_angle", ANGLE),
+        *_sizes("lap_length"),
         *_texts("concrete steel hoop_steel"),
     ],
     "assignments": [*_keys("member"), *_ASSIGNED],
@@ -128,6 +138,7 @@ _TABLES = {
 }
 SCHEMA = {table: {column.name: column for column in columns} for table, columns in _TABLES.items()}
 
+SCHEDULE_TABLES = ("beams", "columns", "walls")
 SOURCE_TABLES = (
     "nodes",
     "members",
@@ -138,8 +149,7 @@ SOURCE_TABLES = (
     "modes",
     "properties",
     "fibres",
-    "beams",
-    "columns",
+    *SCHEDULE_TABLES,
 )
 """Those that a Source may hold."""
 LONG_TABLES = ("forces", "displacements", "shears")

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import categories, texts
+from ec8post.reading.cells.schema import SCHEDULE_TABLES
 
 _REFERENCES = (
     ("members", "node_i", "nodes", "node"),
@@ -30,7 +31,7 @@ def respell(tables: dict[str, Table]) -> dict[str, Table]:
         if name in tables and home in tables:
             # In the forces, two spellings side by side would merge the rows of two members.
             tables[name] = _respelt(tables[name], column, tables[home].rows[key].unique(), merge=name != "forces")
-    sections = [name for home in ("beams", "columns") if home in tables for name in texts(tables[home], "section")]
+    sections = [name for home in SCHEDULE_TABLES if home in tables for name in texts(tables[home], "section")]
     for name in ("members", "assignments"):
         if name in tables and "section" in tables[name].rows:
             tables[name] = _respelt(tables[name], "section", sections, merge=True)

@@ -29,8 +29,11 @@ def check_section_names(frame: Geometry, tables: Mapping[str, Table], broken: se
         ("beams", "columns", frame.level, "level"),
         ("columns", "beams", frame.upright, "upright"),
     ):
-        unknown = frame.checked & kind & ~blank & ~section.isin(listed[name]).to_numpy()
-        if name in broken or not unknown.any():
+        known = listed[name] + (
+            list(texts(tables["walls"], "section")) if name == "columns" and "walls" in tables else []
+        )
+        unknown = frame.checked & kind & ~blank & ~section.isin(known).to_numpy()
+        if broken & {name, "walls"} or not unknown.any():
             continue
         if name not in tables:
             mend = f"Add it, with a row for {names(section[unknown].unique())}"
@@ -114,7 +117,7 @@ def compare_properties(
                 f"{names(frame.member_ids[wrong])}. Check their local axes, and which side is b and which h."
             )
         )
-    if (wrong := frame.checked & frame.upright & turned).any():
+    if (wrong := frame.standing & turned).any():
         faults.alerts.append(
             Doubt.SECTIONS.alert(
                 f"The analysis model has columns turned by 90° against the schedule: {names(frame.member_ids[wrong])}."

@@ -17,8 +17,8 @@ from ec8post.util.text import did_you_mean, natural_key
 
 SAME_POINT = 1.0
 """Points closer than this, in mm, coincide."""
-_WORDS = ("infill", "release_i", "release_j")
-_LENGTHS = ("clear_length", "eccentricity", "offset_i", "offset_j")
+_WORDS = ("infill", "release_i", "release_j", "outline")
+_LENGTHS = ("clear_length", "eccentricity", "offset_i", "offset_j", "effective_length")
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,11 @@ class Geometry:
     def checked(self) -> Bools:
         """Pieces that need a section: beams and columns that are neither walls nor ignored."""
         return self.used & (self.pieces["role"] != "wall").to_numpy(bool) & (self.upright | self.level)
+
+    @cached_property
+    def standing(self) -> Bools:
+        """Columns and walls."""
+        return self.used & self.upright
 
     def sections_of(self, kind: Bools) -> set[str]:
         return set(self.pieces["section"][self.checked & kind])
@@ -146,9 +151,10 @@ def _check_pieces(frame: Geometry, nodes: Table, faults: Faults) -> bool:
     turned = frame.level & frame.checked & (np.abs((pieces["angle"].to_numpy() + 90) % 180 - 90) > 1e-6)
     mend = "A beam's depth is always vertical: leave its angle blank, and give its forces about those axes"
     frame.refuse(faults, turned, "angle", "An angle is given for a beam", mend)
-    clear, eccentricity, offset_i, offset_j = (pieces[name].to_numpy() for name in _LENGTHS)
+    clear, eccentricity, offset_i, offset_j, effective = (pieces[name].to_numpy() for name in _LENGTHS)
     for column, wrong, message in (
         ("clear_length", (clear < 100) | (clear > 50_000), "The clear length is not between 0.1 and 50 m"),
+        ("effective_length", (effective < 500) | (effective > 100_000), "The length is not between 0.5 and 100 m"),
         ("eccentricity", np.abs(eccentricity) > 3000, "The eccentricity is over 3 m"),
         ("offset_i", (offset_i < 0) | (offset_i > length + SAME_POINT), "The offset lies outside the member"),
         ("offset_j", (offset_j < 0) | (offset_j > length + SAME_POINT), "The offset lies outside the member"),

@@ -159,7 +159,10 @@ def build_cases(
 ) -> dict[str, Case]:
     forces = _Forces(tables["forces"], frame, tension_positive, faults)
     actions = (*loading.x, *loading.y)
-    needs = dict.fromkeys((*loading.gravity, *actions, *loading.combinations), frame.used)
+    needs = dict.fromkeys(
+        (*loading.gravity, *actions, *loading.combinations, *(case for own in loading.persistent for case in own)),
+        frame.used,
+    )
     for mode in (mode for modes in loading.modes.values() for mode in modes):
         needs.setdefault(mode.case, frame.used & ~frame.level)
     displacements = _pairs("displacements", tables, frame, list(needs), faults)

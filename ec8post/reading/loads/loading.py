@@ -51,7 +51,20 @@ def resolve_loading(loads: Loads, cases: Sequence[str], modes: Table | None, fil
             mend = "Gravity and each direction need cases of their own"
             faults.add(f"Already used for another load: {names(twice)}", file, column=f"loads.{key}", mend=mend)
     gravity = {case: gravity[case] for case in natural_sorted(gravity)}
-    return Loading(gravity, x, y, combinations, {case: all_modes[case] for case in (*x, *y) if case in all_modes})
+
+    persistent: list[dict[str, float]] = []
+    for factors in loads.persistent:
+        meant = {wanted: matching("persistent", wanted, mode_cases) for wanted in factors}
+        # A pattern on its own stands for ready-made combinations; beside others, for cases that add up.
+        if len(factors) == 1 and set(factors.values()) == {1.0}:
+            persistent += [{case: 1.0} for cases in meant.values() for case in cases]
+        else:
+            persistent.append({case: factors[wanted] for wanted, cases in meant.items() for case in cases})
+    if seismic := sorted({*x, *y, *combinations}.intersection(case for own in persistent for case in own)):
+        mend = "The persistent situation has no earthquake"
+        faults.add(f"Already used for another load: {names(seismic)}", file, column="loads.persistent", mend=mend)
+    modal = {case: all_modes[case] for case in (*x, *y) if case in all_modes}
+    return Loading(gravity, x, y, combinations, modal, tuple(own for own in persistent if own))
 
 
 def _read_modes(table: Table, cases: Sequence[str], faults: Faults) -> dict[str, tuple[Mode, ...]]:

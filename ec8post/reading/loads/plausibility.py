@@ -45,6 +45,23 @@ class LoadReview:
         chosen = tuple(name for name in self.loading.combinations if name in self.cases)
         if chosen and has_gravity and self._check_combinations(chosen):
             self._check_sways(chosen, [plane] if plane else [(1.0, 0.0), (0.0, 1.0)])
+        if has_gravity and self.loading.persistent:
+            self._check_persistent()
+
+    def _check_persistent(self) -> None:
+        shares = [
+            sum(
+                factor * self._share_of_gravity(self._middle_and_range(name)[0])
+                for name, factor in own.items()
+                if name in self.cases
+            )
+            for own in self.loading.persistent
+        ]
+        if max(shares) < 1.05:
+            text = f"No persistent combination weighs more than {max(shares):.2f} times the seismic gravity load."
+            self.faults.alerts.append(
+                Doubt.GRAVITY.alert(f"{text} Check that they have their factors, as in 1.35 G + 1.5 Q.")
+            )
 
     def _refuse(self, key: str, message: str, mend: str) -> None:
         self.faults.add(message, self.file, column=f"loads.{key}", mend=mend)

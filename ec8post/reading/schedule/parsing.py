@@ -1,4 +1,4 @@
-"""Reads each row of the clean tables of beams and columns into a section of the schedule."""
+"""Reads each row of the clean tables of beams, columns and walls into a section of the schedule."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, Generic, Literal, TypeVar
 
 from ec8post.model.grades import parse_concrete, parse_steel
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection, Concrete, Hoops, SectionSize, Steel
+from ec8post.model.schedule import Bars, BeamSection, ColumnSection, Concrete, Hoops, SectionSize, Steel, WallSection
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import converted
 from ec8post.reading.cells.schema import SCHEMA
@@ -16,11 +16,11 @@ from ec8post.reading.geometry.geometry import without_repeats
 from ec8post.reading.schedule.notation import BAR_DIAMETERS, MAX_BARS, parse_bars, parse_hoops
 from ec8post.reading.schedule.remarks import Reading, remark_on_cells
 from ec8post.reading.schedule.spacings import Spacings
-from ec8post.sections.fit import Misfit, beam_misfits, column_misfits, doubts
+from ec8post.sections.fit import Misfit, beam_misfits, column_misfits, doubts, wall_misfits
 from ec8post.util.text import fold, quoted
 
 T = TypeVar("T")
-SectionT = TypeVar("SectionT", BeamSection, ColumnSection)
+SectionT = TypeVar("SectionT", BeamSection, ColumnSection, WallSection)
 
 _SHAPES: dict[str, Literal["rect", "circle", "spiral"]] = {
     **dict.fromkeys(("rect", "rectangle", "rectangular", "square"), "rect"),
@@ -41,6 +41,9 @@ _RANGES = {
     "bar": BAR_DIAMETERS,
     "corner_bar": BAR_DIAMETERS,
     "end_length": (100, 20_000),
+    "boundary": (100, 10_000),
+    **dict.fromkeys(("top_length", "bottom_length", "lap_length"), (100, 50_000)),
+    "tail": (1, 5000),
     "slab_h": (30, 1000),
     "first_hoop": (10, 1000),
     "lap_spacing": (25, 1000),
@@ -52,7 +55,7 @@ _RANGES = {
 }
 _FACES: tuple[Literal["top", "bottom"], ...] = ("top", "bottom")
 _SIZES = {"b", "h", "diameter"}
-_MAY_BE_ZERO = ("slab_h", "slab_steel", "first_hoop")
+_MAY_BE_ZERO = ("slab_h", "slab_steel", "first_hoop", "tail")
 
 
 @dataclass(frozen=True)
@@ -222,6 +225,33 @@ def read_columns(
     return _read("columns", partial(_column, grades), column_misfits, table, wanted, faults, need_bars, spacing_unit)
 
 
+def read_walls(
+    table: Table | None,
+    grades: Grades,
+    wanted: set[str] | None,
+    faults: Faults,
+    *,
+    need_bars: bool = True,
+    spacing_unit: str | None = None,
+) -> Scheduled[WallSection]:
+    """As `read_beams`."""
+    return _read("walls", partial(_wall, grades), wall_misfits, table, wanted, faults, need_bars, spacing_unit)
+
+
+def _wall(grades: Grades, row: _Row) -> WallSection:
+    inclined = row.parsed("inclined", parse_bars)
+    return WallSection(
+        name=row.cells["section"],
+        **{name: row.size(name, needed=True) for name in ("b", "h", "cover", "boundary", "bar")},
+        **{name: row.count(name, needed=True) for name in ("bars_b", "bars_h", "legs_b", "legs_h")},
+        **{name: row.hoops(name, needed=True) for name in ("hoops", "web_vertical", "web_horizontal")},
+        inclined=inclined if inclined and inclined.layers else None,
+        inclined_angle=row.size("inclined_angle") or 45.0,
+        lap_length=row.size("lap_length"),
+        **row.materials(grades),
+    )
+
+
 def _beam(grades: Grades, row: _Row) -> BeamSection:
     b, h, cover = (row.size(column, needed=True) for column in ("b", "h", "cover"))
     top_i, bottom_i, top_mid, bottom_mid, top_j, bottom_j = (
@@ -248,6 +278,9 @@ def _beam(grades: Grades, row: _Row) -> BeamSection:
         anchorage=row.word("anchorage", _ANCHORAGES, "Write stub, plate or bend, or leave it blank"),
         inclined=inclined if inclined and inclined.layers else None,
         inclined_angle=row.size("inclined_angle") or 45.0,
+        top_length=row.size("top_length"),
+        bottom_length=row.size("bottom_length"),
+        tail=row.size("tail"),
         **row.materials(grades),
     )
 
@@ -267,6 +300,7 @@ def _column(grades: Grades, row: _Row) -> ColumnSection:
         corner_bar=row.size("corner_bar") or bar,
         end_length=row.size("end_length"),
         lap_spacing=row.size("lap_spacing"),
+        lap_length=row.size("lap_length"),
         **outline,
         **hoops,
         **row.materials(grades),

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from ec8post.model.doubts import Doubt
 from ec8post.model.grades import names_no_class
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection, Concrete, Hoops, Steel
+from ec8post.model.schedule import AnySection, Bars, BeamSection, Concrete, Hoops, Steel
 from ec8post.reading.cells.marks import DIAMETER_SIGN, PLAIN_BAR
 from ec8post.reading.faults import Faults
 from ec8post.util.text import first_few, latin_cell, names, quoted
@@ -17,7 +17,7 @@ _LEAST_LEG_PITCH = 45.0
 
 def remark_on_cells(
     file: str,
-    sections: Mapping[str, BeamSection | ColumnSection],
+    sections: Mapping[str, AnySection],
     readings: Mapping[str, Mapping[str, Reading]],
     faults: Faults,
 ) -> None:

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from ec8post.model.doubts import Doubt
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.schedule import AnySection, BeamSection, WallSection
 from ec8post.model.source import Table
 from ec8post.reading.cells.cleaning import texts
 from ec8post.reading.faults import Faults
 from ec8post.reading.schedule.notation import written_hoops
 from ec8post.util.text import names
 
-HOOP_COLUMNS = ("hoops_end", "hoops_mid", "hoops_joint")
+HOOP_COLUMNS = ("hoops_end", "hoops_mid", "hoops_joint", "hoops", "web_vertical", "web_horizontal")
 _MOST_IN_CM = 45.0
 """No hoops are further apart than this many cm, and hardly any are closer than this many mm."""
 _LEAST_FIRST_HOOP = 20.0
@@ -32,7 +32,7 @@ class Spacings:
     def unit(self, column: str) -> str | None:
         return self.table.units.get(column) or self.stated or self.proved
 
-    def review(self, sections: Mapping[str, BeamSection | ColumnSection], faults: Faults) -> None:
+    def review(self, sections: Mapping[str, AnySection], faults: Faults) -> None:
         """Says how the spacings of these sections were read, and questions those that are in doubt."""
         file = self.table.file
         if self.stated:
@@ -43,7 +43,8 @@ class Spacings:
             faults.notes.append(f"{file}: hoop spacings below 1 were read in m.")
 
         guessed = self._taken_as_mm()
-        closer = [key for key, own in sections.items() if own.hoops_mid.spacing < _FAR_CLOSER * own.hoops_end.spacing]
+        zoned = {key: own for key, own in sections.items() if not isinstance(own, WallSection)}
+        closer = [key for key, own in zoned.items() if own.hoops_mid.spacing < _FAR_CLOSER * own.hoops_end.spacing]
         unsure = [
             key
             for key, own in sections.items()
@@ -72,10 +73,12 @@ class Spacings:
         }
 
 
-def _given(section: BeamSection | ColumnSection) -> list[str]:
+def _given(section: AnySection) -> list[str]:
     return [column for column in HOOP_COLUMNS if getattr(section, column, None)]
 
 
-def _has_small_lengths(section: BeamSection | ColumnSection) -> bool:
+def _has_small_lengths(section: AnySection) -> bool:
+    if isinstance(section, WallSection):
+        return False
     first_hoop = section.first_hoop if isinstance(section, BeamSection) else None
     return 0 < (section.lap_spacing or 0) < _MOST_IN_CM or 0 < (first_hoop or 0) < _LEAST_FIRST_HOOP

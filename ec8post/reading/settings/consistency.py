@@ -67,6 +67,10 @@ def check_loads(loads: Loads, file: str, faults: Faults) -> None:
         if not 0 <= share <= 10 or not any(loads.gravity.values()):
             message = f"Cannot use the factor {share:g} for {quoted(case)}"
             faults.add(message, file, column="loads.gravity", mend="Write it like { G = 1.0, Q = 0.3 }")
+    for factors in loads.persistent:
+        if not any(factors.values()) or max(map(abs, factors.values())) > 10:
+            mend = 'Write it like [{ G = 1.35, Q = 1.5 }], or name ready-made cases, as in "ULS*"'
+            faults.add("Cannot use these factors", file, column="loads.persistent", mend=mend)
     if loads.combinations and (loads.x or loads.y):
         faults.add("Given as well as x or y", file, column="loads.combinations", mend="Keep one or the other")
     elif loads.combinations and loads.spectral:

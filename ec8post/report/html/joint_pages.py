@@ -71,6 +71,7 @@ class JointPages:
         frames = dict.fromkeys(name for member in members for name in surroundings.frames_of(member))
         return {
             "kind": Subject.JOINT,
+            "is_checked": True,
             "name": frame.node_id[node],
             "storey": self._storey.item(node),
             "position": surroundings.position(node),

@@ -14,8 +14,8 @@ from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import plane_names
 from ec8post.model.axes import ALIGNED
-from ec8post.model.kinds import CHECKED, MEMBER_KINDS, Kind
-from ec8post.model.schedule import BeamSection, ColumnSection
+from ec8post.model.kinds import MEMBER_KINDS
+from ec8post.model.schedule import AnySection, ColumnSection
 from ec8post.report.drawings.beams import BeamDiagrams, beam_elevation
 from ec8post.report.drawings.column_states import ColumnStates
 from ec8post.report.drawings.columns import ColumnCharts, column_elevation
@@ -45,7 +45,7 @@ class Surroundings:
         kinds = members.kind.tolist()
         of_piece, nodes = members.of_piece.tolist(), frame.pieces.nodes.tolist()
         for piece in members.pieces_in_order.tolist():
-            if kinds[member := of_piece[piece]] is not Kind.IGNORED:
+            if kinds[member := of_piece[piece]] in MEMBER_KINDS:
                 for node in nodes[piece]:
                     self.at_node.setdefault(node, {})[member] = None
                     self._nodes_of.setdefault(member, {})[node] = None
@@ -81,7 +81,8 @@ class Surroundings:
             "kind": kind,
             "name": members.id[member],
             "section": members.section[member],
-            "role": role if kind in CHECKED else "",
+            "role": role if frame.checked[member] else "",
+            "is_checked": frame.checked[member],
             "storey": frame.storey.item(member),
             "frames": self.frame_links(self.frames_of(member)),
             "length": members.length.item(member),
@@ -101,7 +102,7 @@ class Surroundings:
             yield Meeting(label, named, self.links([other for other in self.at_node[node] if other != member]))
 
 
-def _materials(section: BeamSection | ColumnSection) -> str:
+def _materials(section: AnySection) -> str:
     hoops = f", hoops {section.hoop_steel.name}" if section.hoop_steel != section.steel else ""
     return f"{section.concrete.name}, {section.steel.name}{hoops}; cover {section.cover:g} mm"
 
@@ -214,6 +215,25 @@ class ColumnPages:
         }
         described["is_uniaxial"] = self._frame.model.settings.design.biaxial == "uniaxial" and not section.is_round
         return described, column_backdrop(section)
+
+
+class WallPages:
+    def __init__(self, verification: Verification) -> None:
+        self._frame, self._schedule = verification.frame, verification.reinforced.schedule.walls
+
+    def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
+        for member in members:
+            if not self._frame.checked[member]:
+                yield {}
+                continue
+            section = self._schedule[self._frame.members.section[member]]
+            element = f"{2 * (section.bars_b + section.bars_h) - 4}d{section.bar:g}, hoops {section.hoops}"
+            yield {
+                "size": f"{section.b:g} × {section.h:g} mm; boundary elements of {section.boundary:g} mm with "
+                f"{element}; web {section.web_vertical} vertical and {section.web_horizontal} horizontal, on each face",
+                "materials": _materials(section),
+                "forces": "",
+            }
 
 
 def _column_text(section: ColumnSection) -> str:

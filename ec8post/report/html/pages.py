@@ -14,10 +14,10 @@ from markupsafe import Markup
 
 from ec8post.checks.table import KINDS
 from ec8post.checks.verification import Verification
-from ec8post.model.kinds import CHECKED, MEMBER_KINDS, Kind
+from ec8post.model.kinds import MEMBER_KINDS, Kind
 from ec8post.report.html.index_page import IndexPage
 from ec8post.report.html.joint_pages import JointPages
-from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings
+from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings, WallPages
 from ec8post.report.html.site import BUILDING, FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
 from ec8post.report.html.templating import environment, template_text
 from ec8post.report.html.workings import Workings
@@ -125,7 +125,7 @@ class Renderer:
         if batch.kind is None:
             return map(self._joints.describe, batch.elements)
         places = map(self._surroundings.describe, batch.elements)
-        if batch.kind not in CHECKED:
+        if batch.kind not in self._member_pages:
             return places
         own = self._member_pages[batch.kind].describe(batch.elements)
         return (place | more for place, more in zip(places, own, strict=True))
@@ -135,9 +135,9 @@ class Renderer:
         return Workings(self._verification)
 
     @cached_property
-    def _member_pages(self) -> dict[Kind, BeamPages | ColumnPages]:
+    def _member_pages(self) -> dict[Kind, BeamPages | ColumnPages | WallPages]:
         verification, reinforced = self._verification, self._verification.reinforced
-        pages: dict[Kind, BeamPages | ColumnPages] = {}
+        pages: dict[Kind, BeamPages | ColumnPages | WallPages] = {Kind.WALL: WallPages(verification)}
         if reinforced.beams:
             pages[Kind.BEAM] = BeamPages(verification, reinforced.beams)
         if reinforced.columns:

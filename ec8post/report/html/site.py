@@ -32,6 +32,7 @@ _LONGEST_NAME = 80
 _FAMILIES = {
     Subject.BEAM: MEMBER,
     Subject.COLUMN: MEMBER,
+    Subject.WALL: MEMBER,
     Subject.JOINT: JOINT,
     Subject.STOREY: STOREY,
     Subject.MATERIAL: MATERIAL,

@@ -15,6 +15,7 @@ from ec8post.checks.rule import Calculation, Rule
 from ec8post.checks.rulebook import ROW_RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, Block, CheckBlock
 from ec8post.checks.verification import Verification
+from ec8post.checks.walls import rules as wall_rules
 from ec8post.report.digest import severity
 from ec8post.report.html.equations import Equation, Input
 from ec8post.report.html.row_writer import RowWriter
@@ -23,7 +24,7 @@ from ec8post.report.text.notation import clause_text, encoded, prose
 from ec8post.util.arrays import Floats, Ints, Texts
 from ec8post.util.grouping import best_per
 
-_BASICS = (beam_rules.STRENGTHS, column_rules.STRENGTHS, beam_rules.FLANGE)
+_BASICS = (beam_rules.STRENGTHS, column_rules.STRENGTHS, wall_rules.STRENGTHS, beam_rules.FLANGE)
 
 
 class Finding(NamedTuple):

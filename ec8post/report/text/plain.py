@@ -7,6 +7,7 @@ from itertools import groupby
 
 from ec8post.checks.rule import Calculation, Rule
 from ec8post.checks.rulebook import RULES, WORKINGS
+from ec8post.checks.scope import OUT_OF_SCOPE
 from ec8post.clauses.formula import Formula
 from ec8post.clauses.symbols import SYMBOLS
 from ec8post.model.doubts import TITLES
@@ -17,6 +18,7 @@ _PLAIN_NAMES = {"least": "min", "greatest": "max"}
 _HEADINGS = {
     Subject.BEAM: "Beams",
     Subject.COLUMN: "Columns",
+    Subject.WALL: "Walls",
     Subject.JOINT: "Joints",
     Subject.STOREY: "Storeys",
     Subject.MATERIAL: "Materials",
@@ -108,6 +110,7 @@ def rules_page() -> str:
         *(f"| `analysis.{doubt}` | {title} |" for doubt, title in TITLES.items()),
         "",
     ]
+    parts += ["## Out of scope\n", *(f"- {line}" for line in OUT_OF_SCOPE), ""]
     parts += ["## Derived values\n", "Several rules read these, so a member's page shows them once.\n"]
     return "\n".join([*parts, *map(_section, WORKINGS)])
 

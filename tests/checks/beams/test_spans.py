@@ -117,7 +117,7 @@ def cranked(rise):
     """A landing, a flight and a landing, from the first floor of one column to the second floor of the next."""
     frame = building(x=(0, 3 / math.tan(math.radians(rise)) + 2.4), z=(0, 3, 6, 9))
     end = frame.nodes["B1.2"]["x"]
-    frame.node("p", 1.2, 0.001, 3.001).node("q", end - 1.2, 0.001, 5.999).remove("XA1.1", "XA1.2")
+    frame.remove("XA1.1", "XA1.2").node("p", 1.2, 0, 3).node("q", end - 1.2, 0, 6)
     return (
         frame.member("low", "A1.1", "p", "B", 10.0)
         .member("flight", "p", "q", "B", 10.0)

@@ -204,7 +204,7 @@ def test_a_floor_that_a_void_hides_still_counts_against_exemption_b():
         .beam(top="4d25", bottom="4d25")
         .column(b=350, h=350, bar=16)
     )
-    joints = frame.remove("XB1.2", "XC1.2").check().joints.set_index("joint")
+    joints = frame.remove("XB1.2", "XC1.2").design(floor_levels=[3, 9]).check().joints.set_index("joint")
     assert joints.storey.max() == 2 and "b" not in set(joints.exemption)
 
 
@@ -216,3 +216,8 @@ def test_a_floor_that_is_tied_to_a_higher_footing_has_hinges_on_it():
 def test_springs_that_take_most_of_the_shear_put_hinges_on_their_floor():
     frame = swaying(building(z=(0, 3, 6, 9)).load("EX", "A1.1", "B1.1", Fx=-20), "EX", 0.5, 2, 2)
     assert bases(frame.check()) == {"CA1.1", "CB1.1", "CA1.2", "CB1.2"}
+
+
+def test_a_hidden_floor_does_not_dilute_the_drift():
+    frame = swaying(building(z=(0, 3, 6, 9)).design(floor_levels=[3, 9]), "EX", 2, 6, 1)
+    assert one(frame.check(), "storey.drift", "2").utilisation == close(0.5 * 3.9 * 6 / 15)

@@ -1,0 +1,1 @@
+"""The rules for ductile walls, the rows that they run on, and the checks."""
