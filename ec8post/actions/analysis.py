@@ -43,7 +43,8 @@ def analyse(model: Model) -> Analysis:
     frame, storeys = settle_base(build_frame(model))
     situation = seismic_situation(frame, {name: actions.amplification for name, actions in storeys.items()})
     stacks = find_stacks(frame)
-    persistent, sways = None, np.zeros(len(frame.members), dtype=bool)
+    persistent = None
+    sways: Bools = np.zeros(len(frame.members), dtype=bool)
     if lasting := persistent_situation(frame):
         persistent = actions_in(frame, stacks, lasting)
         if not model.settings.design.second_order_included:
@@ -51,7 +52,7 @@ def analyse(model: Model) -> Analysis:
                 np.flatnonzero(persistent_sensitivity(frame, storeys, lasting.combinations) > SENSITIVE_THETA) + 1
             )
             top = frame.storeys.under(frame.xyz[frame.members.nodes[:, 1], 2])
-            sways = ((frame.storey[:, None] <= sensitive) & (sensitive <= top[:, None])).any(axis=1)
+            sways = np.asarray(((frame.storey[:, None] <= sensitive) & (sensitive <= top[:, None])).any(axis=1))
     return Analysis(
         frame, joint_planes(frame), stacks, storeys, actions_in(frame, stacks, situation), persistent, sways
     )

@@ -44,7 +44,7 @@ def moment_shape(M_02: Values, N_Ed: Values, e_i: Values, M_01: Values) -> Value
 @formula("lambda_max", when="compressed")
 def slenderness_limit(omega_s: Values, C_m: Values, phi_ef: Values, nu_d: Values) -> Values:
     """Below this, second-order effects may be left out. EC2 eq. 5.13N."""
-    return 20 * np.sqrt(1 + 2 * omega_s) * C_m / ((1 + 0.2 * phi_ef) * np.sqrt(nu_d))
+    return 20 * C_m / (1 + 0.2 * phi_ef) * np.sqrt((1 + 2 * omega_s) / nu_d)
 
 
 @formula("K_r")

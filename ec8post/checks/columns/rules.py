@@ -244,7 +244,7 @@ LAP_LENGTH = Rule(
     ("l_req", "l_prov"),
     bond.LAP,
     detail="lap_length",
-    remark="Of the largest bar. It is half as long again in a primary column of DCH or DCM that the earthquake stretches.",
+    remark="Of the largest bar. It is half as long again in a primary DCH or DCM column that the earthquake stretches.",
 )
 PERSISTENT_MOMENTS = Calculation(
     "column.persistent_moments",
@@ -253,7 +253,7 @@ PERSISTENT_MOMENTS = Calculation(
     ALL,
     ("M_pl", "M_imp"),
     (materials.axial_ratio, *slenderness.MOMENTS),
-    remark="Under the combination that governs. l_0 is `effective_length`, or else the clear length, as for a braced member.",
+    remark="Under the combination that governs. l_0 is `effective_length`, or else the clear length, as if braced.",
 )
 PERSISTENT_FLEXURE = Rule(
     "column.persistent_flexure",
