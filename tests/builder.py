@@ -31,6 +31,9 @@ BEAM = {
     "end_length": 750,
     "first_hoop": 50,
     "lap_spacing": 75,
+    "top_length": 4000,
+    "bottom_length": 4000,
+    "tail": 1200,
 }
 COLUMN = {
     "b": 500,
@@ -46,6 +49,22 @@ COLUMN = {
     "hoops_joint": "d10/100",
     "end_length": 1150,
     "lap_spacing": 100,
+    "lap_length": 2500,
+}
+WALL = {
+    "b": 300,
+    "h": 3000,
+    "cover": 30,
+    "boundary": 600,
+    "bar": 16,
+    "bars_b": 3,
+    "bars_h": 5,
+    "legs_b": 5,
+    "legs_h": 3,
+    "hoops": "d10/70",
+    "web_vertical": "d12/200",
+    "web_horizontal": "d12/200",
+    "lap_length": 1500,
 }
 ROUND = dict.fromkeys(("b", "h", "bars_b", "bars_h", "legs_b", "legs_h")) | {"diameter": 550, "bars": 12}
 """Cells that make a column circular."""
@@ -57,6 +76,7 @@ class Frame:
     def __init__(self, ductility="DCM"):
         self.nodes, self.members = {}, {}
         self.beams, self.columns = {"B": dict(BEAM)}, {"C": dict(COLUMN)}
+        self.walls = {}
         self.settings = {
             "design": {"ductility_class": ductility, "q0": 1.5 if ductility == "DCL" else 3.9, "T1": 0.6, "TC": 0.5},
             "materials": {"concrete": "C30/37", "steel": "B500C"},
@@ -123,6 +143,15 @@ class Frame:
         self.columns[section] = self.columns.get(section, self.columns["C"]) | cells
         return self
 
+    def wall(self, section="W", **cells):
+        """Edits or adds a row of walls.csv."""
+        self.walls[section] = self.walls.get(section, self.walls.get("W", WALL)) | cells
+        return self
+
+    def persistent(self, *combinations):
+        """By default, 1.35 G."""
+        return self.set(loads={"persistent": list(combinations or [{"G": 1.35}])})
+
     def set(self, **groups):
         """Edits groups of ec8post.toml; None takes a key out."""
         for group, values in groups.items():
@@ -175,6 +204,8 @@ class Frame:
             "beams": _keyed("section", self.beams),
             "columns": _keyed("section", self.columns),
         }
+        if self.walls:
+            tables["walls"] = _keyed("section", self.walls)
         for change in self._edits:
             change(tables)
         return tables
@@ -230,6 +261,13 @@ def building(x=(0, 6), y=(0,), z=(0, 3), ductility="DCM", load=20.0, weight=100.
     return frame
 
 
+def walled(ductility="DCM", **layout):
+    """A plane frame whose line A is a wall, 3 m long in the frame's plane. Its members are `CA1.1` and up."""
+    frame = building(**{"x": (0, 7), "z": (0, 3, 6, 9), "push": 20.0} | layout, ductility=ductility).wall()
+    frame.design(q0=1.5 if ductility == "DCL" else 3.0).column(hoops_joint="d12/70")
+    return frame.assign(*(name for name in frame.members if name.startswith("CA")), section="W")
+
+
 def rows(results, check, id=None, location=None, plane=None):
     """The rows of one rule, narrowed down by whatever else is given."""
     found = results.checks
@@ -249,6 +287,8 @@ def _keyed(key, records):
 
 
 def _toml(value):
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_toml, value)) + "]"
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{json.dumps(key)} = {_toml(item)}" for key, item in value.items()) + " }"
     return json.dumps(value)

@@ -74,7 +74,7 @@ def _axes(span, angle):
 
 def _sides(frame, section):
     """A round column counts as a square of nearly its stiffness, and a member with no section as 300 by 300."""
-    cells = frame.beams.get(section) or frame.columns.get(section) or {"b": 300, "h": 300}
+    cells = frame.beams.get(section) or frame.columns.get(section) or frame.walls.get(section) or {"b": 300, "h": 300}
     return [(cells.get(side) or 0.876 * cells["diameter"]) / 1000 for side in ("b", "h")]
 
 

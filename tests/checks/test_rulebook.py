@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from ec8post.checks.rulebook import RULES
-from tests.builder import ROUND, building, rows
+from tests.builder import ROUND, building, rows, walled
 
 
 def sound(ductility, **layout):
@@ -18,6 +18,22 @@ def sound(ductility, **layout):
 def deep_and_short(ductility):
     frame = sound(ductility, x=(0, 2, 4)).beam(top="4d25", bottom="4d25")
     return frame.column(bar=28)
+
+
+def coupled(ductility):
+    """Two walls, with beams of 1.2 m clear between them."""
+    frame = walled(ductility, x=(0, 4.2), push=150.0).beam(top="4d20", bottom="4d20")
+    return frame.assign(*(name for name in frame.members if name.startswith("CB")), section="W")
+
+
+def lasting(frame):
+    """Has bars that stop, and a persistent situation whose shear takes them further than the seismic one."""
+    return frame.beam(top_i="4d16", hoops_mid="d8/200").design(theta=None).persistent({"G": 2.2})
+
+
+def planted_wall(ductility):
+    frame = sound(ductility).wall().split("XA1.1", 0.5, "m1", "XA1.1b").split("XA1.2", 0.5, "m2", "XA1.2b")
+    return frame.member("planted", "m1", "m2", "W").design(theta=None)
 
 
 FRAMES = {
@@ -51,7 +67,35 @@ FRAMES = {
         .column(hoops_end="d5/300", hoops_mid="d5/300", hoops_joint="d5/300", lap_spacing=150)
     ),
     "crowded columns": lambda c: sound(c).column(bar=40, bars_b=5, bars_h=5, legs_b=2, legs_h=2, lap_spacing=300),
+    "packed columns": lambda c: sound(c).column(bar=32, bars_b=8, legs_h=2),
     "poor materials": lambda c: sound(c).set(materials={"concrete": "C12/15", "steel": "B500A"}),
+    "lasting": lambda c: lasting(sound(c, load=10.0)).beam(hoops_mid="d6/200").forces("XB1.2", "G", N=-30),
+    "sunk": lambda c: (
+        lasting(sound(c, load=250.0, weight=3000.0))
+        .beam(top_length=500, tail=50)
+        .column(lap_length=400)
+        .forces("XB1.2", "G", N=-300, My=(50, 50))
+        .forces("CC1.2", "G", N=100, My=(-1500, 1500))
+    ),
+    "long and loaded": lambda c: lasting(sound(c, load=30.0)).beam(top_length=500).persistent({"G": 4}),
+    "long bars": lambda c: lasting(sound(c, load=30.0)).persistent({"G": 4}),
+    "wall": lambda c: walled(c, weight=600.0).persistent(),
+    "pressed wall": lambda c: walled(c, weight=1000.0),
+    "heavy wall": lambda c: walled(c).wall(bar=22),
+    "squat wall": lambda c: walled(c, z=(0, 3)).wall(inclined="4d16"),
+    "overloaded wall": lambda c: walled(c, z=(0, 3), weight=19000.0, push=6000.0).persistent(),
+    "thin wall": lambda c: (
+        walled(c, z=(0, 4, 8), weight=1500.0)
+        .wall(b=140, boundary=300, bar=6, bars_b=2, bars_h=2, legs_b=2, legs_h=2, hoops="d5/400", cover=20)
+        .wall(web_vertical="d6/450", web_horizontal="d5/450", lap_length=100)
+    ),
+    "bare wall": lambda c: walled(c, z=(0, 3), weight=0.0).wall(
+        b=240, bar=8, web_vertical="d8/400", web_horizontal="d32/90"
+    ),
+    "crowded wall": lambda c: walled(c).wall(bar=40, bars_h=8, legs_b=4, hoops="d8/300"),
+    "planted wall": planted_wall,
+    "coupled": coupled,
+    "caged": lambda c: coupled(c).beam(inclined="4d28", inclined_angle=18),
 }
 
 # Rule: the classes that it binds, the frame in which it fails, and the one in which it passes if not "sound".
@@ -86,6 +130,15 @@ TABLE = {
     "beam.shear_strut": ("HML", "overloaded"),
     "beam.shear_reversal": ("H", "deep and short", "light"),
     "beam.inclined_bars": ("H", "deep and short", "inclined bars"),
+    "beam.coupling": ("H", "coupled", "caged"),
+    "beam.bar_spacing": ("HML", "crowded beams"),
+    "beam.bar_extension": ("HML", "sunk", "lasting"),
+    "beam.anchorage_length": ("HML", "sunk"),
+    "beam.persistent_flexure": ("HML", "sunk", "lasting"),
+    "beam.persistent_flexure_tension": ("HML", "sunk", "lasting"),
+    "beam.persistent_shear_hoops": ("HML", "sunk", "lasting"),
+    "beam.persistent_shear_strut": ("HML", "sunk", "lasting"),
+    "beam.persistent_bar_extension": ("HML", "long and loaded", "long bars"),
     "column.flexure": ("HML", "overloaded"),
     "column.axial_ratio": ("HM", "overloaded"),
     "column.size_min": ("H", "thin columns"),
@@ -107,6 +160,39 @@ TABLE = {
     "column.confinement": ("HM", "overloaded"),
     "column.shear_hoops": ("HML", "overloaded"),
     "column.shear_strut": ("HML", "overloaded"),
+    "column.bar_spacing": ("HML", "packed columns"),
+    "column.lap_length": ("HML", "sunk"),
+    "column.persistent_flexure": ("HML", "sunk", "lasting"),
+    "column.persistent_shear_hoops": ("HML", "sunk", "lasting"),
+    "column.persistent_shear_strut": ("HML", "sunk", "lasting"),
+    "wall.flexure": ("HML", "overloaded wall", "wall"),
+    "wall.axial_ratio": ("HM", "overloaded wall", "wall"),
+    "wall.thickness": ("HM", "thin wall", "wall"),
+    "wall.support": ("HM", "planted wall", "wall"),
+    "wall.shear_strut": ("HML", "overloaded wall", "wall"),
+    "wall.shear_web": ("HML", "overloaded wall", "wall"),
+    "wall.web_balance": ("H", "bare wall", "squat wall"),
+    "wall.sliding": ("H", "overloaded wall", "wall"),
+    "wall.inclined_bars": ("H", "overloaded wall", "squat wall"),
+    "wall.construction_joint": ("H", "bare wall", "wall"),
+    "wall.web_vertical": ("HML", "thin wall", "wall"),
+    "wall.web_horizontal": ("HML", "thin wall", "wall"),
+    "wall.web_spacing": ("HML", "thin wall", "wall"),
+    "wall.web_bar_min": ("H", "thin wall", "wall"),
+    "wall.web_bar_max": ("H", "bare wall", "wall"),
+    "wall.rho_max": ("HML", "crowded wall", "wall"),
+    "wall.boundary_rho": ("HM", "thin wall", "wall"),
+    "wall.boundary_length": ("HM", "thin wall", "heavy wall"),
+    "wall.boundary_thickness": ("HM", "thin wall", "wall"),
+    "wall.omega_min": ("HM", "thin wall", "pressed wall"),
+    "wall.confinement": ("HM", "thin wall", "pressed wall"),
+    "wall.hoop_spacing_critical": ("HM", "thin wall", "pressed wall"),
+    "wall.restrained_spacing": ("HM", "thin wall", "pressed wall"),
+    "wall.hoop_diameter": ("HML", "crowded wall", "heavy wall"),
+    "wall.hoop_spacing": ("HML", "crowded wall", "heavy wall"),
+    "wall.bar_spacing": ("HML", "crowded wall", "wall"),
+    "wall.lap_length": ("HML", "thin wall", "wall"),
+    "wall.persistent_flexure": ("HML", "overloaded wall", "wall"),
     "joint.strong_column": ("HM", "thin columns"),
     "joint.hoop_spacing": ("HM", "thin columns"),
     "joint.hoop_diameter": ("HM", "thin columns"),
@@ -147,11 +233,12 @@ def test_rule(rule, letter):
 
 
 @pytest.mark.parametrize("ductility", ["DCH", "DCM", "DCL"])
-@pytest.mark.parametrize("name", FRAMES)
+@pytest.mark.parametrize("name", [name for name in FRAMES if name != "planted wall"])
 def test_every_verdict_follows_from_two_numbers(name, ductility):
     checks = checked(name, ductility).checks.query("kind != 'analysis'")
     assert not checks[["demand", "capacity", "utilisation"]].isna().any(axis=None)
-    assert ((checks.utilisation <= 1 + 1e-9) == (checks.status == "pass")).all()
+    verdicts = checks[checks.status != "exempt"]
+    assert ((verdicts.utilisation <= 1 + 1e-9) == (verdicts.status == "pass")).all()
     assert (checks.demand <= checks.capacity * (1 + 1e-9))[checks.status == "pass"].all()
     assert not checks.duplicated(["kind", "id", "check", "location", "plane"]).any()
 

@@ -52,7 +52,13 @@ def end_faces(beams: Beams) -> Rows:
 def check_curtailment(sink: Sink, beams: Beams, faces: Rows, V_Ed: Floats, V_persistent: Floats | None) -> None:
     """The shears are over the places. The persistent ones get rows only where they need longer bars."""
     clear = beams.demands.clear[faces.rank]
-    faces = faces.add(l_f=clear, l_str=np.where(faces["face"] == 0, clear / 4, beams.demands.sagging_reach[faces.rank]))
+    top = faces["face"] == 0
+    # The plane of the bars tells the two rows of one end apart.
+    faces = faces.add(
+        l_f=clear,
+        l_str=np.where(top, clear / 4, beams.demands.sagging_reach[faces.rank]),
+        plane=text_where(top, *FACES),
+    )
     ends, spans = (faces.where(faces[f"{zone}_extra"] > 0) for zone in ("end", "span"))
     ends, spans = (
         rows.add({name: rows[f"{zone}_{key}"] for name, key in _BOND_INPUTS.items()})
