@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from ec8post.checks.quantities import Quantities
 from ec8post.checks.verification import Verification
 from ec8post.model.model import Model
 
@@ -49,6 +50,11 @@ class Results:
     def graph(self) -> "nx.Graph[str]":
         """Joints as nodes and members as edges, with lengths in mm."""
         return self._verification.frame.to_networkx()
+
+    @property
+    def quantities(self) -> Quantities:
+        """`steel_kg`, `concrete_m3` and `kg_per_m3`: in all, `by_kind` and `by_storey`."""
+        return self._verification.quantities
 
     @property
     def warnings(self) -> tuple[str, ...]:

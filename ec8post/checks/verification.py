@@ -14,6 +14,7 @@ from ec8post.checks.building.materials import check_materials
 from ec8post.checks.building.storeys import check_storeys
 from ec8post.checks.building.uncovered import list_uncovered
 from ec8post.checks.joints.strong_column import Audit
+from ec8post.checks.quantities import Quantities, measure
 from ec8post.checks.reinforced import PersistentBeams, Reinforced, Schedule, check_members, reinforce
 from ec8post.checks.rows import Rows
 from ec8post.checks.scope import Scope, describe_scope
@@ -63,6 +64,10 @@ class Verification:
     @cached_property
     def counts(self) -> dict[str, int]:
         return dict(zip(STATUSES, np.bincount(self.table.status, minlength=len(STATUSES)).tolist(), strict=True))
+
+    @cached_property
+    def quantities(self) -> Quantities:
+        return measure(self.reinforced)
 
     @property
     def verdict(self) -> str:

@@ -43,6 +43,7 @@ def summarise(verification: Verification) -> dict[str, Any]:
         "warnings": scope.warnings,
         "assumptions": scope.assumptions,
         "left_out": scope.left_out,
+        "quantities": verification.quantities.as_dict(),
         "design_basis": basis,
     }
 
