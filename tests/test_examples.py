@@ -37,8 +37,18 @@ def test_the_weak_frame_shows_failures_and_exemptions():
 def test_the_round_columns_pass_in_dch():
     results = ec8post.check(EXAMPLES / "round_columns")
     assert results.verdict == "pass"
+    assert "to_detail" not in set(results.checks.status)
     assert {section.shape for section in results.model.columns.values()} == {"circle", "spiral"}
     assert {"joint.shear_hoops", "column.confinement", "storey.theta"} <= set(results.checks.check)
+
+
+def test_the_dual_system_passes_with_nothing_left_open():
+    results = ec8post.check(EXAMPLES / "dual")
+    checks = results.checks
+    assert (results.verdict, results.warnings) == ("pass", ())
+    assert set(checks.status) == {"pass", "exempt"}
+    assert checks.query("check == 'wall.persistent_flexure'").id.nunique() == 4 * 8
+    assert set(checks.query("check == 'building.behaviour_factor'").note) == {"as system = dual"}
 
 
 @pytest.mark.parametrize("name", MADE_BY_THE_SCRIPT)

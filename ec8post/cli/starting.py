@@ -58,7 +58,7 @@ def init(
 
 def example(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put it.")],
-    name: Annotated[str, typer.Option(help="office, weak_columns, round_columns or tutorial.")] = "office",
+    name: Annotated[str, typer.Option(help="office, weak_columns, round_columns, dual or tutorial.")] = "office",
 ) -> None:
     """Copy an example into a folder."""
     from ec8post.scaffold.examples import copy_example

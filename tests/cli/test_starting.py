@@ -231,7 +231,7 @@ def test_the_default_example_is_a_whole_project(tmp_path):
 
 
 def test_a_wrong_name_lists_the_examples(tmp_path):
-    with pytest.raises(InputError, match=r"Did you mean 'office'\? The examples are office, round_columns"):
+    with pytest.raises(InputError, match=r"Did you mean 'office'\? The examples are dual, office, round_columns"):
         run("example", tmp_path, "--name", "../ofice")
 
 
