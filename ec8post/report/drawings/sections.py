@@ -5,14 +5,17 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate
 
-from ec8post.model.schedule import Bars, BeamSection, ColumnSection
+from ec8post.model.schedule import Bars, BeamSection, ColumnSection, WallSection
 from ec8post.report.drawings import svg
-from ec8post.sections.layouts import Bar, bar_depths, beam_hoops, column_bars, column_inset, engaged_gaps
+from ec8post.sections.layouts import Bar, bar_depths, beam_hoops, column_bars, column_inset, engaged_gaps, web_inset
 
 _FLANGE_SHOWN = 170.0
 """mm on each side of the web. A wider flange is broken off, so that the bars stay large enough to count."""
 _TOP, _CENTRES = 34, (135, 380, 625)
 _COLUMN_SIZE = 150.0
+_WALL_LENGTH, _WALL_THICKNESS = 660.0, 90.0
+_SMALLEST_BAR = 4.0
+"""Pixels. Where a wall's bars come out thinner, one of its ends is drawn again, larger."""
 
 
 class BeamSections:
@@ -121,6 +124,62 @@ def column_section(section: ColumnSection, plane_h: str, plane_b: str) -> str:
     if not section.is_round:
         parts.append(svg.height_mark(x - half_b - 12, y - half_h, y + half_h, f"{svg.symbol('h')} = {section.h:g}"))
     return svg.drawing(250, 222, "Section", "".join(parts))
+
+
+def wall_section(section: WallSection) -> str:
+    """With its length across the page: both boundary elements, and the web's bars between them."""
+    scale, x, top = min(_WALL_LENGTH / section.h, _WALL_THICKNESS / section.b), 390.0, 40.0
+    half, end, bottom = section.h * scale / 2, section.boundary * scale, top + section.b * scale
+    element = f"{section.boundary_element.bars}d{section.bar:g}, hoops {section.hoops}"
+    web = f"web, each face: {section.web_vertical} vertical, {section.web_horizontal} horizontal"
+    outline = svg.path("concrete", svg.box(-section.h / 2, -section.b / 2, section.h, section.b))
+    cage = outline + _web(section, section.h / 2) + _boundary(section, -1) + _boundary(section, 1)
+    parts = [
+        f'<g transform="translate({x:g} {(top + bottom) / 2:.1f})scale({scale:.4f})">{cage}</g>',
+        svg.width_mark(x - half, x + half, top - 26, f"{svg.symbol('l', 'w')} = {section.h:g}"),
+        svg.height_mark(x - half - 10, top, bottom, f"{section.b:g}"),
+        svg.text(x - half, bottom + 14, element, "l"),
+        svg.text(x + half, bottom + 14, element, "r"),
+        svg.text(x, bottom + (14 if half > 260 else 28), web),
+    ]
+    for left in (x - half, x + half - end):
+        parts.append(svg.width_mark(left, left + end, top - 8, f"{svg.symbol('l', 'c')} = {section.boundary:g}"))
+    height = bottom + 34
+    if section.bar * scale < _SMALLEST_BAR:
+        parts.append(_wall_end(section, x - half, height))
+        height += _WALL_THICKNESS + 22
+    return svg.drawing(760, height, "Section", "".join(parts))
+
+
+def _wall_end(section: WallSection, left: float, top: float) -> str:
+    """A boundary element with the start of the web."""
+    shown = min(section.boundary + 1.6 * section.web_vertical.spacing, section.h - section.boundary)
+    scale, reach = min(_WALL_THICKNESS / section.b, _WALL_LENGTH / shown), shown - section.h / 2
+    outline = svg.path("concrete", f"M{reach:g} {-section.b / 2:g}h{-shown:g}v{section.b:g}h{shown:g}")
+    cage = outline + _web(section, reach) + _boundary(section, -1)
+    centre = f"{left + section.h * scale / 2:.1f} {top + section.b * scale / 2:.1f}"
+    legs = f"Each end, enlarged: {section.legs_b} legs across the wall and {section.legs_h} along it"
+    return f'<g transform="translate({centre})scale({scale:.4f})">{cage}</g>' + svg.text(
+        left, top + section.b * scale + 14, legs, "l"
+    )
+
+
+def _boundary(section: WallSection, side: int) -> str:
+    element = section.boundary_element
+    placed = f"translate({side * (section.h - section.boundary) / 2:g})rotate({side * 90})"
+    return f'<g transform="{placed}">{_column_hoops(element)}{column_dots(element)}</g>'
+
+
+def _web(section: WallSection, reach: float) -> str:
+    """Up to `reach` from the centre. The horizontal bars run on into the boundary elements."""
+    vertical, horizontal = section.web_vertical, section.web_horizontal
+    count = max(round((section.h - 2 * section.boundary) / vertical.spacing), 0)
+    along = [z for k in range(count) if (z := (k - (count - 1) / 2) * vertical.spacing) < reach]
+    across, outer = section.b / 2 - web_inset(section), section.b / 2 - section.cover - horizontal.diameter / 2
+    end = section.h / 2 - section.boundary / 2
+    course = "".join(f"M{-end:g} {side * outer:g}H{min(reach, end):g}" for side in (-1, 1))
+    bars = [Bar(z, side * across, vertical.diameter) for z in along for side in (-1, 1)]
+    return _steel(course, horizontal.diameter) + _dots(bars)
 
 
 def _column_hoops(section: ColumnSection) -> str:
