@@ -25,6 +25,7 @@ _KEYS = {
     "abs": abs,
     "ln": math.log,
     "sin": math.sin,
+    "cos": math.cos,
     "floor": math.floor,
     "cbrt": math.cbrt,
     "pi": math.pi,

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from ec8post.clauses.formula import Formula
+from ec8post.clauses.formula import Formula, greatest, least
 from ec8post.clauses.symbols import SYMBOLS
 from ec8post.report.html import mathml
 from ec8post.report.html.memo import Memo
@@ -23,6 +23,7 @@ _MORE_DIGITS = (5, 6, 7, 9, 12, ALL_DIGITS)
 _FIGURE = f"%.{ALL_DIGITS}g"
 _AWKWARD = re.compile(rb"\b(\d(\.\d+)?e[-+]\d+|inf)\b")
 _UNKNOWN = 2
+_FUNCTIONS = {"np": np, "least": least, "greatest": greatest}
 
 
 def _signs(figures: Floats) -> Floats:
@@ -96,7 +97,7 @@ class Equation:
     def _outcomes(self, inputs: Floats) -> Bools:
         """(rows, conditions)"""
         names = dict(zip(self._formula.inputs, inputs.T, strict=True))
-        return np.array([eval(test, {"np": np}, names) for test in self._tests], dtype=bool).reshape(-1, len(inputs)).T
+        return np.array([eval(test, _FUNCTIONS, names) for test in self._tests], dtype=bool).reshape(-1, len(inputs)).T
 
     def _figures(self, values: Floats, outcomes: Bools) -> Floats:
         """Inputs and result, in the units shown, rounded as far as each line allows."""

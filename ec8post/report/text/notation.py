@@ -31,6 +31,7 @@ _GREEK = {
     "psi": "ψ",
     "omega": "ω",
 }
+_CHAPTERS = {"DCL": "5.3", "DCM": "5.4", "DCH": "5.5"}
 _UNITS = {"mm2": " mm²", "mm2/mm": " mm²/mm", "deg": "°", "": ""}
 _IN_PROSE = re.compile(r"`([\w.]+)`|(?<![\w.])(Σ?)([A-Za-zα-ω])_([A-Za-z0-9]+(?:,[a-z]+)?)\b")
 _SQUARE_MM = re.compile(r"(?<=\d) mm2\b")
@@ -118,13 +119,28 @@ def place_text(location: str, plane: str) -> str:
     return f"{location} {plane}".strip() if location or not plane else f"plane {plane}"
 
 
-def clause_text(clause: str) -> str:
-    """With the standard named wherever it changes. Chapters 4 and 5 are EC8's unless they say otherwise."""
-    parts, standard = [], ""
+@cache
+def clause_text(clause: str, ductility: str = "") -> str:
+    """With the standard named wherever it changes. Given a ductility class, only the clauses that bind it."""
+    cited = _citations(clause)
+    if ductility:
+        chapters = {number[:3] for standard, number in cited if standard == "EC8"}
+        own = _CHAPTERS[ductility]
+        # Where a class has no clause of its own, DCH takes DCM's, and DCL takes EC2's or else DCM's.
+        if own not in chapters and not (ductility == "DCL" and any(standard == "EC2" for standard, _ in cited)):
+            own = _CHAPTERS["DCM"]
+        others = set(_CHAPTERS.values()) - {own}
+        cited = [one for one in cited if one[0] == "EC2" or one[1][:3] not in others] or cited
+    return ", ".join(
+        number if k and cited[k - 1][0] == standard else f"{standard} {number}"
+        for k, (standard, number) in enumerate(cited)
+    )
+
+
+def _citations(clause: str) -> list[tuple[str, str]]:
+    """(standard, number). Chapters 4 and 5 are EC8's, unless they are marked or follow one of EC2's chapter 5."""
+    cited: list[tuple[str, str]] = []
     for part in clause.split(", "):
-        if part.startswith("EC2"):
-            standard = "EC2"
-        elif not standard or (standard == "EC2" and part.startswith(("4.", "5."))):
-            standard, part = "EC8", f"EC8 {part}"
-        parts.append(part)
-    return ", ".join(parts)
+        follows = cited and cited[-1][0] == "EC2" and (cited[-1][1][0] == "5" or not part.startswith(("4.", "5.")))
+        cited.append(("EC2" if follows or part.startswith("EC2") else "EC8", part.removeprefix("EC2 ")))
+    return cited

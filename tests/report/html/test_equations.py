@@ -106,3 +106,18 @@ def test_notation():
     assert prose("<B_1> has f_cd") == "&lt;B_1&gt; has <i>f</i><sub>cd</sub>"
     assert clause_text("EC2 3.1.6, 3.2.7") == "EC2 3.1.6, 3.2.7"
     assert clause_text("EC2 9.5.3(4), 5.6.3(3)c, 5.4") == "EC2 9.5.3(4), EC8 5.6.3(3)c, 5.4"
+    assert clause_text("EC2 5.2, 5.8.3, 6.1(4)") == "EC2 5.2, 5.8.3, 6.1(4)"
+
+
+@pytest.mark.parametrize(
+    ("clause", "by_class"),
+    [
+        ("5.5.3.2.2(12)b, 5.4.3.2.2(11)a", ("EC8 5.5.3.2.2(12)b", "EC8 5.4.3.2.2(11)a", "EC8 5.4.3.2.2(11)a")),
+        ("5.4.3.1.1, EC2 6.1", ("EC8 5.4.3.1.1, EC2 6.1", "EC8 5.4.3.1.1, EC2 6.1", "EC2 6.1")),
+        ("5.5.3.4.3, EC2 6.2.3(3)", ("EC8 5.5.3.4.3, EC2 6.2.3(3)", "EC2 6.2.3(3)", "EC2 6.2.3(3)")),
+        ("5.5.1.1, 5.4.1.1, 5.3.2", ("EC8 5.5.1.1", "EC8 5.4.1.1", "EC8 5.3.2")),
+        ("4.4.2.3(4)", ("EC8 4.4.2.3(4)",) * 3),
+    ],
+)
+def test_a_class_cites_its_own_clause(clause, by_class):
+    assert tuple(clause_text(clause, name) for name in ("DCH", "DCM", "DCL")) == by_class
