@@ -9,9 +9,9 @@ from typing import cast
 from ec8post.model.adapter import Adapter, Hdf5Adapter, OpenSeesAdapter, TablesAdapter
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source
+from ec8post.model.source_settings import SCRIPT_SUFFIXES
 
 GROUP = "ec8post.adapters"
-SCRIPT_SUFFIXES = (".py", ".tcl", ".ipynb")
 
 
 @cache

@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ec8post.cli.help_text import PlainCommand
 from ec8post.cli.printing import print_lines, spell_out_missing_signs
 from ec8post.model.problems import InputError
 from ec8post.version import __version__
@@ -33,7 +34,7 @@ def _print_version(wanted: bool) -> None:
 def _root(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
-    """Check a reinforced-concrete frame against Eurocode 8.
+    """Check reinforced-concrete frames and walls against Eurocode 8.
 
     Exit status: 0 all is well; 1 something fails; 2 bad input or an error; 3 nothing fails, but something is unchecked.
     """
@@ -74,7 +75,8 @@ def _explanation(error: BaseException) -> list[str]:
 
 for _name in COMMAND_MODULES:
     for _command in import_module(f"{__name__}.{_name}").COMMANDS:
-        app.command()(_guarded(_command))
+        # Without short_help, the list of commands would cut each one's first sentence at the end of the line.
+        app.command(cls=PlainCommand, short_help=(_command.__doc__ or "").partition("\n")[0])(_guarded(_command))
 
 
 def main() -> None:

@@ -47,7 +47,7 @@ def extract(
 def verify(file: ReportFile) -> None:
     """Say whether an attached report still belongs to the model.
 
-    Exit status: 0 it does; 1 something has changed; 2 bad input.
+    Exit status: 0 it does; 1 something has changed; 2 bad input or an error.
     """
     from ec8post.archive import storing
     from ec8post.archive.provenance import trace_provenance
@@ -73,11 +73,11 @@ def diff(
     new: Annotated[
         str | None, typer.Argument(help="The same. If left out, OLD's last two revisions are compared.")
     ] = None,
-    top: Annotated[int, typer.Option(min=0, help="How many changes in utilisation to list.")] = 10,
+    top: Annotated[int, typer.Option(min=0, metavar="N", help="How many changes in utilisation to list.")] = 10,
 ) -> None:
     """Compare two reports: what newly fails, what was mended, and the largest changes in utilisation.
 
-    Exit status: 0 nothing got worse; 1 something newly fails; 2 bad input; 3 something is no longer decided.
+    Exit status: 0 nothing got worse; 1 something newly fails; 2 bad input or an error; 3 a row is no longer decided.
     """
     from ec8post.archive.diff import compare, describe
 

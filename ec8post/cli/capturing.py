@@ -17,7 +17,7 @@ def capture(
     ] = None,
     names: Annotated[str, typer.Option(help="Names for the cases, in order, such as G,EX,EY.")] = "",
     up: Annotated[str | None, typer.Option(help="The vertical axis, y or z, if the supports do not show it.")] = None,
-    timeout: Annotated[float, typer.Option(help="Seconds allowed for the script.")] = 600.0,
+    timeout: Annotated[float, typer.Option(metavar="SECONDS", help="The time allowed for the script.")] = 600,
     stop: Annotated[str, typer.Option(help="gravity, to end where a pushover or time history begins; or end.")] = "end",
 ) -> None:
     """Run an OpenSees script, and record each stage of its analysis as a load case."""

@@ -22,7 +22,7 @@ def check(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write; PROJECT/report if not given.")
     ] = None,
-    html: Annotated[bool, typer.Option(" /--no-html", show_default=False, help="Write no pages.")] = True,
+    no_html: Annotated[bool, typer.Option("--no-html", help="Write no pages.")] = False,
     single_file: Annotated[bool, typer.Option("--single-file", help="Write all pages as one HTML file.")] = False,
     xlsx: Annotated[bool, typer.Option("--xlsx", help="Write a workbook of the results too.")] = False,
     only: Annotated[
@@ -34,16 +34,16 @@ def check(
         int | None, typer.Option(min=1, metavar="N", help="Processes to use; all cores if not given.")
     ] = None,
 ) -> None:
-    """Check every beam, column and joint, and write the report."""
+    """Check every member and joint, and write the report."""
     from dataclasses import replace
 
     from ec8post.batch import Output, default_folder
 
-    if not html and (single_file or only):
+    if no_html and (single_file or only):
         raise InputError(Problem("--single-file and --only choose pages, and --no-html writes none", mend="Drop one"))
     names = tuple(name.strip() for given in only or () for name in given.split(",") if name.strip())
     output = Output(
-        out or Path(), html, single_file, xlsx, "failing" if names == ("failing",) else names or None, attach
+        out or Path(), not no_html, single_file, xlsx, "failing" if names == ("failing",) else names or None, attach
     )
     if len(projects) == 1:
         verdict = _check_one(projects[0], replace(output, folder=out or default_folder(projects[0])), jobs)
@@ -53,7 +53,10 @@ def check(
 
 
 def audit(project: Annotated[Path, typer.Argument(help=_PROJECT)]) -> None:
-    """Print the strong-column audit of every joint. Exits with 1 if one fails."""
+    """Print the strong-column audit of every joint.
+
+    Exit status: 0 no joint fails; 1 one does; 2 bad input or an error.
+    """
     from ec8post.checks.verification import run_checks
     from ec8post.project import load
     from ec8post.report.text.terminal import audit_lines

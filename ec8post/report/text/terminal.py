@@ -12,15 +12,10 @@ from ec8post.model.kinds import Subject
 from ec8post.report.digest import causes, governing_per_rule
 from ec8post.report.exports.summary import project_name
 from ec8post.report.text.numbers import ratio_text, utilisation_text
-from ec8post.util.text import first_few
+from ec8post.util.text import first_few, printable
 
 _MOST_LINES = 8
 _VERDICTS = {"pass": "PASS", "fail": "FAIL", "incomplete": "INCOMPLETE: nothing fails, but something is not checked"}
-
-
-def printable(text: str) -> str:
-    """Users' text, with no control character for the terminal to obey."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def summary_lines(verification: Verification) -> Iterator[str]:
