@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ec8post.actions.combinations import (
-    Combination,
-)
+from ec8post.actions.combinations import Combination
 from ec8post.actions.grid import forces_at
 from ec8post.actions.interpolation import VY, VZ, N
 from ec8post.clauses.spectrum import cqc, cqc_correlation
@@ -123,15 +121,15 @@ class StoreyGauge:
             sway += factor * (displacements[:, direction != 0] @ direction[direction != 0])
         sway[frame.support & np.isnan(sway)] = 0.0
         by_pieces = self._mean_drift(
-            sway, frame.pieces.nodes[frame.pieces.upright & self._taken[frame.members.of_piece]]
+            sway, frame.pieces.nodes[frame.pieces.upright & self._taken[frame.members.of_piece]], in_bands=False
         )
         if not np.isnan(by_pieces).any() and not len(frame.storeys.landings):
             return by_pieces
         # Displacements are often written for the joints alone, and short pieces show no wing's storey.
-        by_members = self._mean_drift(sway, frame.members.nodes[frame.members.upright & self._taken])
+        by_members = self._mean_drift(sway, frame.members.nodes[frame.members.upright & self._taken], in_bands=True)
         return np.where(np.isnan(by_pieces) | (np.abs(by_members) > np.abs(by_pieces)), by_members, by_pieces)
 
-    def _mean_drift(self, sway: Floats, nodes: Ints) -> Floats:
+    def _mean_drift(self, sway: Floats, nodes: Ints, *, in_bands: bool) -> Floats:
         storeys, z = self._frame.storeys, self._frame.xyz[nodes, 2]
         tilt = np.diff(sway[nodes], axis=1) / np.diff(z, axis=1)
         inside = np.diff(np.clip(np.sort(z, axis=1)[:, :, None], storeys.levels[:-1], storeys.levels[1:]), axis=1)[:, 0]
@@ -139,7 +137,7 @@ class StoreyGauge:
         drift: Floats = np.where(inside > 1e-3, inside * tilt, 0.0).sum(axis=0) / length * storeys.heights
         # Beams between two floors may be a floor of one wing, whose own drift a mean over the storey would hide.
         hides = np.isin(np.arange(1, len(storeys) + 1), storeys.under(storeys.landings))
-        if hides.any():
+        if in_bands and hides.any():
             band = np.unique(clusters(z.ravel(), SAME_LEVEL).reshape(-1, 2), axis=0, return_inverse=True)[1].ravel()
             count = np.bincount(band)
             counts = (count[band] > 1) & (np.abs(z[:, 1] - z[:, 0]) >= LOWEST_STOREY)

@@ -61,6 +61,8 @@ def find_storeys(
     tops = members.nodes[members.upright, 1]
     met = np.append(arms.node, pieces.nodes[pieces.kind.among(Kind.ARM)])
     stops = z[tops[(np.isin(tops, met) | (joints.above[tops] == NONE)) & (z[tops] > base + SAME_LEVEL)]]
+    if not len(met):
+        stops = np.append(stops, _slab_levels(model, z, pieces, base))
     number = clusters(stops, SAME_LEVEL)
     groups = [stops[number == k] for k in np.unique(number)]
     candidates = np.array([np.median(group) for group in groups])
@@ -84,6 +86,26 @@ def find_storeys(
     is_plinth = is_landing & (np.array([len(group) for group in groups]) > passed)
     is_plinth &= candidates - base < _PLINTH_SHARE * (floors[:2].max() - base)
     return Storeys(floors, candidates[is_landing], candidates[is_plinth], np.empty(0))
+
+
+def _slab_levels(model: Model, z: Floats, pieces: Pieces, base: float) -> Floats:
+    """A building without beams has its floors where its walls take on the most weight. One entry for each wall."""
+    walls = np.flatnonzero(pieces.kind.among(Kind.WALL) & pieces.has_section)
+    N = np.zeros(len(pieces.nodes))
+    for case, factor in model.loading.gravity.items():
+        rows = model.cases[case].rows
+        N += (
+            factor
+            * np.bincount(rows.piece, rows.values[:, 0], len(N))
+            / np.bincount(rows.piece, minlength=len(N)).clip(1)
+        )
+    heads, feet = pieces.end_at(top=True)[walls], pieces.end_at(top=False)[walls]
+    taken = N[walls] - np.bincount(feet, N[walls], len(z))[heads]
+    levels = [base]
+    for level in z[heads[np.lexsort((-z[heads], -taken.round()))]].tolist():
+        if np.abs(np.array(levels) - level).min() >= _LOWEST_SLAB_STOREY:
+            levels.append(level)
+    return z[heads[(np.abs(z[heads, None] - np.array(levels[1:])) <= SAME_LEVEL).any(axis=1)]]
 
 
 def base_ends(storeys: Storeys, z: Floats, support: Bools, members: Members, joints: Joints) -> Bools:

@@ -3,6 +3,7 @@
 `python model.py` writes nodes.csv, members.csv, forces.csv and displacements.csv beside itself. It needs openseespy.
 """
 
+import math
 from itertools import pairwise, product
 from pathlib import Path
 
@@ -16,34 +17,38 @@ LEVELS = (0.0, 3.8, 7.0, 10.2, 13.4, 16.6)
 ROOF = len(LEVELS) - 1
 E, G, UNIT_WEIGHT, SLAB = 33e6, 13.75e6, 25.0, 0.16
 CRACKED = 0.5  # EN 1998-1, 4.3.1(7)
-FLOOR_LOAD, ROOF_LOAD, FACADE = 7.4, 6.5, 5.0  # G + psi2 Q, with the slab
+FLOOR_LOAD, ROOF_LOAD, FACADE = (6.5, 3.0), (6.2, 1.0), 5.0  # (G, Q) in kN/m2, with the slab; G in kN/m
+PSI_2 = 0.3
 
 sections: dict[str, str] = {}
 weights: dict[int, float] = {}
+imposed: dict[int, float] = {}
 
 
 def node(i: int, j: int, level: int) -> int:
     return 100 * level + 10 * (j + 1) + i + 1
 
 
-def add_member(tag: int, ends: tuple[int, int], section: str, b: float, h: float, load: float) -> None:
-    """`load` acts downwards, per metre. Half of it goes to the mass of each end."""
+def add_member(tag: int, ends: tuple[int, int], section: str, b: float, h: float, g: float, q: float = 0.0) -> None:
+    """The permanent load g and the imposed load q act downwards, per metre. Half goes to the mass of each end."""
     is_column = section.startswith("C")
     Iy, Iz = CRACKED * b * h**3 / 12, CRACKED * h * b**3 / 12
     ops.element("elasticBeamColumn", tag, *ends, b * h, E, G, 0.1 * Iz, Iy, Iz, 1 if is_column else 2)
     start, end = (ops.nodeCoord(own) for own in ends)
-    ops.eleLoad("-ele", tag, "-type", "-beamUniform", *((0.0, 0.0, -load) if is_column else (0.0, -load, 0.0)))
+    ops.eleLoad("-ele", tag, "-type", "-beamUniform", *((0.0, 0.0, -g) if is_column else (0.0, -g, 0.0)))
+    if q:
+        imposed[tag] = q
     sections[str(tag)] = section
     for own in ends:
-        weights[own] = weights.get(own, 0.0) + load * sum(abs(q - p) for p, q in zip(start, end, strict=True)) / 2
+        weights[own] = weights.get(own, 0.0) + (g + PSI_2 * q) * math.dist(start, end) / 2
 
 
 def add_beam(tag: int, ends: tuple[int, int], level: int, edge: bool, slab_width: float) -> None:
     """`slab_width` is the mean width of slab that the beam carries on one side."""
     b, h = 0.3, 0.55
-    load = (ROOF_LOAD if level == ROOF else FLOOR_LOAD) * slab_width * (1 if edge else 2)
-    load += UNIT_WEIGHT * b * (h - SLAB) + FACADE * edge
-    add_member(tag, ends, ("BE" if edge else "BI") + ("1" if level <= 3 else "2"), b, h, load)
+    g, q = (load * slab_width * (1 if edge else 2) for load in (ROOF_LOAD if level == ROOF else FLOOR_LOAD))
+    g += UNIT_WEIGHT * b * (h - SLAB) + (FACADE if edge else 0.0)
+    add_member(tag, ends, ("BE" if edge else "BI") + ("1" if level <= 3 else "2"), b, h, g, q)
 
 
 def build() -> None:
@@ -91,6 +96,12 @@ def analyse() -> Capture:
     ops.analyze(1)
     capture = Capture(ops, length_unit="m", force_unit="kN", up="z")
     capture.record("G")
+    ops.loadConst("-time", 0.0)
+    ops.pattern("Plain", 2, 1)
+    for tag, q in imposed.items():
+        ops.eleLoad("-ele", tag, "-type", "-beamUniform", 0.0, -q, 0.0)
+    ops.analyze(1)
+    capture.record("Q", minus="G")
     capture.seismic(q=3.9, a_g=0.2, ground="B", type=1, method="lateral-force")
     return capture
 

@@ -15,6 +15,7 @@ from tests.checks.random_frames import random_frame
 
 KEY = ["kind", "id", "check", "location", "plane"]
 SEEDS = range(4)
+DETAILS = ("end_length", "lap_spacing", "first_hoop", "top_length", "bottom_length", "tail", "lap_length")
 
 
 @cache
@@ -78,7 +79,7 @@ def test_ids(seed):
                 rows["member"] = rows["member"].map(lambda name: name[0].swapcase() * 2 + name[1:])
 
     expected = original(seed).copy()
-    is_member = expected.kind.isin(["beam", "column"])
+    is_member = expected.kind.isin(["beam", "column", "wall"])
     expected.loc[is_member, "id"] = expected.id[is_member].map(lambda name: name[0].swapcase() * 2 + name[1:])
     expected.loc[expected.kind == "joint", "id"] = expected.id.map(nodes)
     assert_same(frame.edit(rename).check().checks, expected)
@@ -163,11 +164,12 @@ def test_round_columns_turned_by_any_angle(seed, biaxial):
 def test_a_limit_that_is_left_to_the_drawings_passes_when_it_is_entered(seed):
     frame = random_frame(seed)
     for cells in (*frame.beams.values(), *frame.columns.values()):
-        cells |= {name: None for name in ("end_length", "lap_spacing", "first_hoop") if name in cells}
-    open_rows = frame.check().checks.query("status == 'to_detail'")
-    for (kind, section, check), own in open_rows.groupby(["kind", "section", "check"]):
+        cells |= {name: None for name in DETAILS if name in cells}
+    open_rows = frame.check().checks.query("status == 'to_detail'").copy()
+    open_rows["cell"] = [RULES[row.check].cell(row.note) for row in open_rows.itertuples()]
+    for (kind, section, cell), own in open_rows.groupby(["kind", "section", "cell"]):
         limit = own.capacity.min() if own.demand.isna().all() else own.demand.max()
-        getattr(frame, kind)(section, **{RULES[check].detail: float(f"{limit:.10g}")})
+        getattr(frame, kind)(section, **{cell: float(f"{limit:.10g}")})
     after = frame.check().checks.merge(open_rows[KEY])
     assert len(after) == len(open_rows) > 0 and set(after.status) == {"pass"}
 

@@ -87,7 +87,7 @@ SETTINGS = {"rules": RULES, "national": NATIONAL, "materials": MATERIALS}
 
 
 def test_every_setting_has_a_test():
-    assert {*RULES, "axial_shear_term", "low_q_waiver"} == set(Readings.model_fields)
+    assert {*RULES, "axial_shear_term", "low_q_waiver", "wall_tension_shift"} == set(Readings.model_fields)
     assert set(NATIONAL) == set(National.model_fields)
 
 

@@ -99,8 +99,12 @@ def round_M_Rd(N, D=550, bars=12, bar=20, turn=0.0):
     return _ultimate(fibres, cage, N, 0, D / 2000)[0]
 
 
-def _ultimate(fibres, bars, N, turn, fibre_depth):
-    """(My, Mz) of the ultimate strain plane that balances N and rises in the direction `turn` from +z."""
+def _ultimate(*section):
+    return ultimate_plane(*section)[:2]
+
+
+def ultimate_plane(fibres, bars, N, turn, fibre_depth):
+    """(My, Mz, x) of the ultimate strain plane that balances N and rises in the direction `turn` from +z."""
     y, z, A_c = fibres
     y_s, z_s, A_s = np.array(bars, dtype=float).T
     height, height_s = y * math.sin(turn) + z * math.cos(turn), y_s * math.sin(turn) + z_s * math.cos(turn)
@@ -112,8 +116,9 @@ def _ultimate(fibres, bars, N, turn, fibre_depth):
         concrete = F_CD * (1 - (1 - np.clip(curvature * (x - top + height) / 0.002, 0, 1)) ** 2) * A_c
         return concrete, np.clip(200_000 * curvature * (x - top + height_s), -F_YD, F_YD) * A_s
 
-    concrete, steel = forces(_root(lambda log_x: sum(part.sum() for part in forces(log_x)) - N * 1e3, 0, 12, steps=24))
-    return (concrete @ z + steel @ z_s) / 1e6, (concrete @ y + steel @ y_s) / 1e6
+    log_x = _root(lambda log_x: sum(part.sum() for part in forces(log_x)) - N * 1e3, 0, 12, steps=24)
+    concrete, steel = forces(log_x)
+    return (concrete @ z + steel @ z_s) / 1e6, (concrete @ y + steel @ y_s) / 1e6, math.exp(log_x)
 
 
 def _root(rising, low, high, steps):

@@ -49,7 +49,7 @@ def test_a_failing_frame_exits_with_1_and_its_table_is_the_contract(run, frame_c
 def test_something_unchecked_exits_with_3(run, tmp_path):
     status, printed = run("check", with_a_wall().write(tmp_path / "wall"), "--no-html")
     assert status == 3
-    assert "not checked: column CC1.1" in printed
+    assert "not checked: wall CC1.1" in printed
 
 
 @pytest.mark.parametrize(

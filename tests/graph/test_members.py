@@ -245,8 +245,9 @@ def test_a_frame_without_columns():
     assert one(results, "beam.flexure", "1", "j").demand == close(20 * 36 / 12 + 3.9 * 1.15 * 10)
 
 
-def test_a_frame_of_walls_alone_is_refused():
-    with pytest.raises(InputError, match="no beam or column"):
+def test_walls_alone_are_refused_if_they_have_no_section():
+    assert building(x=(0,)).wall().assign("CA1.1", section="W").check().checks.check.eq("wall.flexure").any()
+    with pytest.raises(InputError, match="no beam, column or wall"):
         building(x=(0,)).assign("CA1.1", role="wall").check()
 
 

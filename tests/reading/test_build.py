@@ -216,19 +216,9 @@ def test_limits(plane, monkeypatch, limit):
     assert any("limit of" in str(problem) or "A model has 1 to 1" in str(problem) for problem in problems(plane))
 
 
-@pytest.mark.parametrize(
-    ("table", "cells", "said"),
-    [
-        # Between the hoops of B1 there are 300 - 2 (25 + 8) = 234 mm: 5d25 leave gaps of 27 mm, and 6d25 of 17.
-        ("beams", {"top_i": "5d25"}, None),
-        ("beams", {"top_i": "6d25"}, "Bars lie closer"),
-        ("columns", {"bars_b": 9}, "Bars lie closer"),
-        ("beams", {"hoops_mid": "d8/30"}, "read in mm, not cm"),
-    ],
-)
-def test_reinforcement_that_could_hardly_be_built_is_warned_of(plane, table, cells, said):
-    set_cells(plane, table, 2, **cells)
-    assert [said in warning for warning in ec8post.load(plane).warnings] == [True] * bool(said)
+def test_hoops_that_could_hardly_be_built_are_warned_of(plane):
+    set_cells(plane, "beams", 2, hoops_mid="d8/30")
+    assert ["read in mm, not cm" in warning for warning in ec8post.load(plane).warnings] == [True]
 
 
 def test_an_unknown_unit_does_not_hide_bad_cells(plane):

@@ -10,7 +10,7 @@ import pytest
 from structuralcodes.materials.constitutive_laws import UserDefined
 
 from benchmarks.solver import measure, peer_M_Rd, peer_moment, peer_of
-from ec8post.sections import Circle, SectionSet
+from ec8post.sections import Circle, ConcreteLaw, Rectangle, Section, SectionSet
 from tests.sections.samples import KINDS, random_section
 
 
@@ -91,3 +91,15 @@ def test_the_benchmark_gives_both_programs_the_same_problem():
     rows = measure(rows=2000, peer_rows=1)
     assert len(rows) == 4
     assert all(row.difference < 0.02 for row in rows)
+
+
+@pytest.mark.parametrize("degrees", [0.3, 3, 45, 88, 89.9])
+@pytest.mark.parametrize("nu_d", [-0.02, 0.1, 0.35])
+def test_a_wall_of_200_by_8000_in_biaxial_bending(degrees, nu_d):
+    bars = [(y, z, 314.0 if abs(z) > 3000 else 78.5) for y in (-60, 60) for z in np.linspace(-3950, 3950, 28)]
+    section = Section(Rectangle(200, 8000), tuple(bars), ConcreteLaw.of(30, 20), 435)
+    N, angle = nu_d * 200 * 8000 * 20, np.radians(degrees)
+    state = SectionSet([section]).ultimate(0, N, angle)
+    theirs = peer_moment(peer_of(section), N, float(state.na_angle))
+    assert state.carried
+    assert (theirs.real, theirs.imag) == pytest.approx(state.M_Rd * np.array([np.cos(angle), np.sin(angle)]), rel=1e-4)

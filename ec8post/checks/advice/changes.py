@@ -33,6 +33,7 @@ class Remedy(Enum):
     AGAINST_SLIDING = auto()
     VERTICAL_STEEL = auto()
     CARRY_DOWN = auto()
+    THICKER_WEB_BARS = auto()
 
 
 @dataclass(frozen=True)

@@ -40,9 +40,7 @@ def closer_web_bars(column: str, ratio: str) -> Adviser:
             bars = getattr(section, column)
             spacing = _STEP * math.floor(bars.spacing / factor / _STEP + 1e-4)
             if spacing < _CLOSEST:
-                return (
-                    Shortfall("the web steel", amount, ThickerHoops(column, bars, bar_size_from(bars.diameter + 1))),
-                )
+                return (Shortfall(column, amount, Remedy.THICKER_WEB_BARS),)
             return (Limit(column, bars, spacing, Bound.MOST),)
 
         return failures.per_section(advise, high, failures.shortfall())

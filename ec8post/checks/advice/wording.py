@@ -17,6 +17,7 @@ _REMEDIES = {
     Remedy.INCLINED_BARS: "give the inclined bars of beam.inclined_bars, or enlarge the beam",
     Remedy.LARGER_SECTION: "enlarge the section or use stronger concrete",
     Remedy.MORE_BARS: "add bars",
+    Remedy.THICKER_WEB_BARS: "closer bars alone will not do, so use thicker ones or enlarge the wall",
     Remedy.MORE_BARS_OR_LARGER: "add bars or enlarge the section",
     Remedy.STRONGER_COLUMNS: "strengthen the columns",
     Remedy.LARGER_JOINT: "enlarge the column, use stronger concrete, or use less beam steel",

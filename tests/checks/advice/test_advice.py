@@ -7,7 +7,8 @@ import pytest
 
 from ec8post.checks.advice.advisers import ADVISERS
 from ec8post.checks.rulebook import RULES
-from tests.builder import ROUND, building, rows
+from tests.builder import ROUND, building, rows, walled
+from tests.checks.test_rulebook import coupled
 
 CHANGE = re.compile(r"(\w+)(?: ([^:;]+))?: (use|include|keep to) ([^;]+)")
 
@@ -30,7 +31,7 @@ def new_cell(name, old, verb, words):
         return f"4d32|{int(float(first) / (math.pi * 16**2)) - 4}d32"
     if "legs or more" in words:
         return f"{first}{old}"
-    if name.startswith("hoops"):
+    if name.startswith(("hoops", "web")):
         return re.sub(r"d\d+", first, old) if first.startswith("d") else re.sub(r"/.*", f"/{first}", old)
     return first if name == "concrete" else float(first)
 
@@ -46,7 +47,9 @@ def follow(made, row):
         elif row.kind == "material":
             made.set(materials={name: words.split()[0] if name == "concrete" else "B500C"})
         else:
-            (made.beam if row.kind == "beam" else made.column)(row.section, **{name: new_cell(name, old, verb, words)})
+            {"beam": made.beam, "wall": made.wall}.get(row.kind, made.column)(
+                row.section, **{name: new_cell(name, old, verb, words)}
+            )
 
 
 def carrying_a_column():
@@ -118,12 +121,49 @@ CASES = [
     ("joint.shear_hoops", lambda: frame(beam={"top": "3d20", "bottom": "3d20"}, column={"hoops_joint": "d12/250"})),
     ("material.concrete", lambda: frame().set(materials={"concrete": "C16/20"})),
     ("material.steel", lambda: frame().set(materials={"steel": "B500B"})),
+    ("beam.bar_extension", lambda: frame(beam={"top_i": "4d16", "top_length": 900})),
+    ("beam.bar_extension", lambda: frame(beam={"bottom_j": "4d16", "bottom_length": 300})),
+    ("beam.persistent_bar_extension", lambda: frame(beam={"top_i": "4d16", "top_length": 900}).persistent({"G": 4})),
+    ("beam.anchorage_length", lambda: frame(beam={"tail": 100})),
+    ("beam.persistent_shear_hoops", lambda: frame(beam={"hoops_end": "d8/250"}).persistent({"G": 4})),
+    ("beam.coupling", lambda: coupled("DCH").beam(inclined_angle=18)),
+    ("column.lap_length", lambda: frame(column={"lap_length": 400})),
+    (
+        "column.persistent_shear_hoops",
+        lambda: frame(column={"hoops_mid": "d6/400"}).forces("CA1.1", "G", N=100, My=(-150, 150)).persistent(),
+    ),
+    ("wall.thickness", lambda: walled(z=(0, 7))),
+    ("wall.shear_web", lambda: walled(push=250).wall(web_horizontal="d8/300")),
+    ("wall.web_balance", lambda: walled("DCH", z=(0, 3)).wall(web_horizontal="d12/100", web_vertical="d12/250")),
+    ("wall.inclined_bars", lambda: walled("DCH", z=(0, 3), push=300)),
+    ("wall.web_vertical", lambda: walled().wall(web_vertical="d8/300")),
+    ("wall.web_horizontal", lambda: walled("DCH").wall(web_horizontal="d8/250")),
+    ("wall.web_spacing", lambda: walled("DCH").wall(web_horizontal="d12/300")),
+    ("wall.web_spacing", lambda: walled().wall(web_vertical="d16/450")),
+    ("wall.web_bar_min", lambda: walled("DCH").wall(web_vertical="d6/80")),
+    ("wall.web_bar_max", lambda: walled("DCH").wall(b=240, web_horizontal="d32/200")),
+    ("wall.rho_max", lambda: walled().wall(bar=32)),
+    ("wall.boundary_rho", lambda: walled().wall(bar=8)),
+    ("wall.boundary_length", lambda: walled().wall(boundary=400)),
+    ("wall.boundary_thickness", lambda: walled().wall(b=220, boundary=700)),
+    ("wall.omega_min", lambda: walled("DCH").wall(hoops="d6/200")),
+    ("wall.confinement", lambda: walled("DCH", weight=1800, push=200).wall(hoops="d8/200")),
+    ("wall.hoop_spacing_critical", lambda: walled("DCH").wall(hoops="d10/100")),
+    ("wall.restrained_spacing", lambda: walled("DCH").wall(legs_b=2)),
+    ("wall.hoop_diameter", lambda: walled("DCH").wall(bar=20, hoops="d6/70")),
+    ("wall.hoop_spacing", lambda: walled("DCL").wall(bar=22, hoops="d10/250")),
+    ("wall.lap_length", lambda: walled().wall(lap_length=300)),
 ]
 ONLY_SAY_WHAT_IS_MISSING = {
     *("beam.flexure", "beam.axial_ratio", "beam.shear_strut", "beam.shear_reversal"),
     *("beam.flexure_tension", "storey.secondary_share"),
     *("column.flexure", "column.rho_max", "column.shear_strut"),
     *("joint.strong_column", "joint.shear_strut", "joint.vertical_bars", "storey.theta", "storey.drift"),
+    *("beam.persistent_flexure", "beam.persistent_flexure_tension", "beam.persistent_shear_strut"),
+    *("column.persistent_flexure", "column.persistent_shear_strut", "wall.persistent_flexure"),
+    *("beam.bar_spacing", "column.bar_spacing", "wall.bar_spacing"),
+    *("wall.flexure", "wall.axial_ratio", "wall.support", "wall.shear_strut", "wall.sliding"),
+    "wall.construction_joint",
 }
 
 
