@@ -105,7 +105,8 @@ def _slab_levels(model: Model, z: Floats, pieces: Pieces, base: float) -> Floats
     for level in z[heads[np.lexsort((-z[heads], -taken.round()))]].tolist():
         if np.abs(np.array(levels) - level).min() >= _LOWEST_SLAB_STOREY:
             levels.append(level)
-    return z[heads[(np.abs(z[heads, None] - np.array(levels[1:])) <= SAME_LEVEL).any(axis=1)]]
+    on_floor = (np.abs(z[heads, None] - np.array(levels[1:])) <= SAME_LEVEL).any(axis=1)
+    return np.asarray(z[heads[on_floor]])
 
 
 def base_ends(storeys: Storeys, z: Floats, support: Bools, members: Members, joints: Joints) -> Bools:
