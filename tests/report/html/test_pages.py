@@ -27,7 +27,7 @@ def test_every_page_stands_alone_and_its_links_work(report, name):
             re.sub("<script>.*?</script>", "", text, flags=re.S).replace("<p>None.", ""),
         ), path
     kinds = results.checks.drop_duplicates(["kind", "id"])["kind"]
-    assert len(list(folder.glob("members/*"))) == kinds.isin(["beam", "column"]).sum()
+    assert len(list(folder.glob("members/*"))) == kinds.isin(["beam", "column", "wall"]).sum()
     assert len(list(folder.glob("joints/*"))) == (kinds == "joint").sum()
 
 
