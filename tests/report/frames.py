@@ -1,6 +1,6 @@
 """Frames that between them reach every rule and every kind of page."""
 
-from tests.builder import ROUND, building
+from tests.builder import ROUND, building, walled
 
 HOSTILE_IDS = [
     "<b>",
@@ -40,6 +40,27 @@ def mixed():
     return frame.split("XA2.1", 0.5, "middle", "XA2.1b")
 
 
+def walls():
+    """DCH under gravity too: a slender wall that steps down in section, and a squat one."""
+    frame = (
+        walled("DCH", x=(0, 7, 14)).persistent().wall("Upper", h=2400, bar=25, lap_length=None).wall("Squat", h=5000)
+    )
+    return frame.assign("CA1.3", section="Upper").assign("CC1.1", "CC1.2", "CC1.3", section="Squat")
+
+
+def coupled():
+    frame = walled("DCH", x=(0, 4.2), z=(0, 3), push=150).beam(top="4d20", bottom="4d20", inclined="4d20")
+    return frame.assign("CB1.1", section="W").forces("XA1.1", "EX", My=(630, -630))
+
+
+def gravity():
+    """Bars that stop, of lengths that are given and that are not, under a persistent load that governs."""
+    frame = building(x=(0, 6, 12), load=45, push=2).persistent({"G": 2.2})
+    frame.beam(top="5d20", top_mid="2d20", bottom="2d20", bottom_mid="4d20", hoops_mid="d8/250", top_length=2800)
+    frame.beam("Open", top_length=None, tail=None).column(lap_length=None).assign("XB1.1", section="Open")
+    return frame.forces("XA1.1", "G", N=-300)
+
+
 def other_readings():
     frame = building(y=(0, 5), ductility="DCH").design(biaxial="uniaxial").set(materials={"concrete": "C60/75"})
     return frame.set(rules={"alpha_n": "legs", "axial_shear_term": True, "lever_arm": "bars"})
@@ -73,4 +94,7 @@ def hostile():
     return frame.edit(rename)
 
 
-FRAMES = {one.__name__: one for one in (faulty, mixed, other_readings, lone_column, lone_beam, crushed, hostile)}
+FRAMES = {
+    one.__name__: one
+    for one in (faulty, mixed, walls, coupled, gravity, other_readings, lone_column, lone_beam, crushed, hostile)
+}

@@ -5,15 +5,22 @@ import re
 from html import unescape
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
-from xml.etree import ElementTree
 
 _SIGNS = {
+    "×10³": "*1e3",
+    "×10⁶": "*1e6",
     "×": "*",
     "·": "*",
     "−": "-",
     ";": ",",
     "≤": "<=",
     "≥": ">=",
+    "√": "sqrt",
+    "∛": "cbrt",
+    "<sup>": "**(",
+    "</sup>": ")",
+    "⌈": "ceil(",
+    "⌉": ")",
     "⌊": "floor(",
     "⌋": ")",
     "°": "*pi/180",
@@ -27,6 +34,8 @@ _KEYS = {
     "sin": math.sin,
     "cos": math.cos,
     "floor": math.floor,
+    "ceil": math.ceil,
+    "sqrt": math.sqrt,
     "cbrt": math.cbrt,
     "pi": math.pi,
 }
@@ -68,7 +77,7 @@ def broken_links(folder):
 
 
 def plain(markup):
-    return " ".join(unescape(re.sub(r"<[^>]*>", "", re.sub(r"<(t[dhr]|li|p)\b", r" <\1", markup))).split())
+    return " ".join(unescape(re.sub(r"<[^>]*>", "", re.sub(r"<(t[dhr]|d[dt]|li|p)\b", r" <\1", markup))).split())
 
 
 def sections(source):
@@ -85,45 +94,25 @@ def figure(text):
     return float(text.replace("−", "-").replace("∞", "inf"))
 
 
-def keyed_in(mathml):
+def keyed_in(text):
     """The value of a formula in numbers."""
-    return eval(_as_python(ElementTree.fromstring(mathml)).removeprefix("="), {"__builtins__": {}, **_KEYS})
-
-
-def _as_python(element):
-    parts = [_as_python(child) for child in element]
-    match element.tag:
-        case "mn":
-            text = element.text.replace("×10³", "*1e3").replace("×10⁶", "*1e6")
-            return text.replace("−", "-").replace("π", "pi")
-        case "mo" | "mtext":
-            return _SIGNS.get(element.text, element.text)
-        case "mfrac":
-            return "(({})/({}))".format(*parts)
-        case "msup":
-            # The base is not bracketed here, so brackets that the page lacks would show.
-            return "{}**({})".format(*parts)
-        case "msqrt":
-            return f"(({''.join(parts)})**0.5)"
-        case "mroot":
-            assert parts[1] == "3"
-            return f"cbrt({parts[0]})"
-        case "mrow" if parts[0] == "|":
-            return f"abs({''.join(parts[1:-1])})"
-        case "math" | "mrow":
-            return "".join(parts)
-    raise ValueError(f"<{element.tag}> has no value")
+    text = re.sub(r"\|([^|]*)\|", r"abs(\1)", re.sub(r"√([\d.]+)", r"√(\1)", text))
+    text = unescape(text)
+    for sign, key in _SIGNS.items():
+        text = text.replace(sign, key)
+    return eval(text, {"__builtins__": {}, **_KEYS})
 
 
 def worked_lines(markup):
     """Of each line with numbers: its value on a calculator, the result shown, and whether its conditions hold."""
-    for line in re.findall(r"<p class=eq>.*?</span><span>(.*?)</span>", markup):
-        equation, _, condition = line.partition("<em>")
-        formulas = [one for one in re.findall(r"<math>.*?</math>", equation) if "<mi>" not in one]
-        if formulas and "∞" not in line:
-            shown, unit = re.search(r"<b>= ([−\d.]+) ?(.*?)</b>", equation).groups()
-            tests = [one for one in re.findall(r"<math>.*?</math>", condition) if "<mi>" not in one]
-            yield keyed_in(formulas[0]) / _POWERS.get(unit, 1), figure(shown), all(map(keyed_in, tests))
+    for forms, shown, unit, rest in re.findall(
+        r"<dd>= ((?:(?!<dd>).)*?) = <b>([−\d.]+) ?(.*?)</b>((?: <em>.*?</em>)*)", markup
+    ):
+        numbers = forms.split(" = ")[-1]
+        if "<i>" not in numbers and "∞" not in forms + rest:
+            tests = re.findall(r"<em>as .*? <span>\((.*?)\)</span></em>", rest)
+            assert len(tests) == rest.count("<em>")
+            yield keyed_in(numbers) / _POWERS.get(unit, 1), figure(shown), all(map(keyed_in, tests))
 
 
 def reproduces(found, shown):

@@ -4,6 +4,9 @@ import math
 
 from ec8post.report.text.numbers import number_text
 
+_TICK = "m-3 3l6-6m-3 3"
+"""The stroke across the end of a dimension line. It ends where it started."""
+
 
 def drawing(width: float, height: float, label: str, content: str) -> str:
     """`label` is HTML already."""
@@ -11,21 +14,25 @@ def drawing(width: float, height: float, label: str, content: str) -> str:
 
 
 def path(style: str, course: str) -> str:
-    return f'<path class="{style}" d="{course}"/>'
+    return f'<path{_styled(style)} d="{course}"/>'
 
 
 def text(x: float, y: float, content: str, style: str = "") -> str:
     """Centred, unless the style has `l` or `r`."""
-    styled = f' class="{style}"' if style else ""
-    return f'<text x="{x:.0f}" y="{y:.0f}"{styled}>{content}</text>'
+    return f"<text x={x:.0f} y={y:.0f}{_styled(style)}>{content}</text>"
 
 
 def upright_text(x: float, y: float, content: str, style: str = "") -> str:
-    return f'<text transform="translate({x:.0f} {y:.0f})rotate(-90)" class="{style}">{content}</text>'
+    return f'<text transform="translate({x:.0f} {y:.0f})rotate(-90)"{_styled(style)}>{content}</text>'
 
 
 def symbol(letter: str, below: str = "") -> str:
-    return f'<tspan class="v">{letter}</tspan>' + f'<tspan class="sub">{below}</tspan>' * bool(below)
+    return f"<tspan class=v>{letter}</tspan>" + (f"<tspan class=sub>{below}</tspan>" if below else "")
+
+
+def _styled(style: str) -> str:
+    """Drawings are only ever part of an HTML page, where one word needs no quotes."""
+    return f' class="{style}"' if " " in style else f" class={style}" if style else ""
 
 
 def polyline(coordinates: list[int]) -> str:
@@ -34,17 +41,17 @@ def polyline(coordinates: list[int]) -> str:
 
 
 def box(left: float, top: float, width: float, height: float) -> str:
-    return f"M{left:.1f} {top:.1f}h{width:.1f}v{height:.1f}h{-width:.1f}z"
+    return f"M{left:.1f} {top:.1f}h{width:.1f}v{height:.1f}h{-width:.1f}z".replace(".0", "")
 
 
 def width_mark(left: float, right: float, y: float, label: str) -> str:
-    ticks = "".join(f"M{x - 2.5:.1f} {y + 2.5:.1f}l5-5M{x:.1f} {y - 4:.1f}v8" for x in (left, right))
-    return path("dim", f"M{left:.1f} {y:.1f}H{right:.1f}{ticks}") + text((left + right) / 2, y - 4, label)
+    course = f"M{left:.0f} {y:.0f}{_TICK}H{right:.0f}{_TICK}"
+    return path("dim", course) + text((left + right) / 2, y - 4, label)
 
 
 def height_mark(x: float, top: float, bottom: float, label: str) -> str:
-    ticks = "".join(f"M{x - 2.5:.1f} {y + 2.5:.1f}l5-5M{x - 4:.1f} {y:.1f}h8" for y in (top, bottom))
-    return path("dim", f"M{x:.1f} {top:.1f}V{bottom:.1f}{ticks}") + upright_text(x - 5, (top + bottom) / 2, label)
+    course = f"M{x:.0f} {top:.0f}{_TICK}V{bottom:.0f}{_TICK}"
+    return path("dim", course) + upright_text(x - 5, (top + bottom) / 2, label)
 
 
 def hoops(start: tuple[float, float], axis: str, length: float, breadth: float, spacing: float) -> str:

@@ -1,7 +1,6 @@
 """Renders the pages of a report."""
 
 import gc
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,14 +18,12 @@ from ec8post.report.html.index_page import IndexPage
 from ec8post.report.html.joint_pages import JointPages
 from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings, WallPages
 from ec8post.report.html.site import BUILDING, FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
-from ec8post.report.html.templating import environment, template_text
+from ec8post.report.html.templating import environment, macros, template_text
 from ec8post.report.html.workings import Workings
 from ec8post.report.text.notation import encoded
 from ec8post.util.arrays import Ints
 
 PAGES_AT_ONCE = 400
-_SPLICE = re.compile(rb"<!--(summary|basics|derived|checks)-->")
-"""Where a template leaves room for the bulk of a page, which is already encoded. Users' text cannot hold a `<`."""
 
 
 class PageBatch(NamedTuple):
@@ -71,6 +68,7 @@ class Renderer:
         self._content, self._verification, self._site = content, content.verification, content.site
         self._jinja = environment()
         self._jinja.globals |= {"site": content.site, "template_text": template_text, **content.imprint}
+        self._jinja.globals["render"] = macros("working.html")
         self._surroundings = Surroundings(content.verification.frame, content.site)
 
     def write_front(self, folder: Path) -> None:
@@ -104,22 +102,22 @@ class Renderer:
             if len(rows):
                 kind = KINDS[table.kind[rows[0]]]
                 anchors = [f"{prefix}{kind}{element}" for element in elements.tolist()]
-                workings = self._workings.of(family, elements.tolist(), [f"{anchor}-" for anchor in anchors])
+                workings = self._workings.of(family, elements.tolist())
                 for anchor, name, working in zip(anchors, table.columns["id"][rows[first]], workings, strict=True):
-                    parts.append((anchor, kind, name, Markup(working.checks.decode())))
-        return encoded(self._jinja.get_template("building.html").render(parts=parts, key="building", up=""))
+                    checks = macros("working.html").sections(working.checks, f"{anchor}-")
+                    parts.append((anchor, kind, name, Markup(checks)))
+        template, symbols = self._jinja.get_template("building.html"), self._workings.symbols()
+        return encoded(template.render(parts=parts, symbols=symbols, key="building", up=""))
 
     def _pages(self, batch: PageBatch) -> Iterator[bytes]:
         site, template = self._site, self._jinja.get_template("element.html")
         template.globals = dict(template.globals)  # It is copied for every page, and a plain dict the fastest.
         keys = [site.key(batch.family, element) for element in batch.elements]
-        workings = self._workings.of(batch.family, batch.elements, list(map(site.prefix, keys)))
+        workings = self._workings.of(batch.family, batch.elements)
         statuses = site.standing[batch.family].status[batch.elements].tolist()
         for described, key, status, working in zip(self._describe(batch), keys, statuses, workings, strict=True):
             described |= {"key": key, "prefix": site.prefix(key), "up": site.up, "status": status}
-            parts = _SPLICE.split(encoded(template.render(described, findings=working.findings)))
-            parts[1::2] = [getattr(working, name.decode()) for name in parts[1::2]]
-            yield b"".join(parts)
+            yield encoded(template.render(described, **working._asdict()))
 
     def _describe(self, batch: PageBatch) -> Iterator[dict[str, Any]]:
         if batch.kind is None:

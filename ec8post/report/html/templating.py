@@ -1,7 +1,8 @@
 """The jinja2 environment."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.resources import files
+from typing import Any
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
@@ -38,6 +39,12 @@ def environment() -> Environment:
         "STATUSES": STATUSES,
     }
     return jinja
+
+
+@cache
+def macros(name: str) -> Any:
+    """Those of a template whose records hold HTML. They run for every line of a report, and escape nothing again."""
+    return environment().overlay(autoescape=False).get_template(name).module
 
 
 @lru_cache(maxsize=16)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +9,21 @@ from markupsafe import Markup
 
 from ec8post.checks.beams import rules as beam_rules
 from ec8post.checks.columns import rules as column_rules
-from ec8post.checks.rows import Array
 from ec8post.checks.rule import Calculation, Rule
 from ec8post.checks.rulebook import ROW_RULES
 from ec8post.checks.sheet import FAIL, NOT_CHECKED, Block, CheckBlock
 from ec8post.checks.verification import Verification
 from ec8post.checks.walls import rules as wall_rules
+from ec8post.clauses.symbols import SYMBOLS
 from ec8post.report.digest import severity
+from ec8post.report.html.details import PagesSoFar
 from ec8post.report.html.equations import Equation, Input
-from ec8post.report.html.row_writer import RowWriter
-from ec8post.report.html.site import family_of
-from ec8post.report.text.notation import clause_text, encoded, prose
-from ec8post.util.arrays import Floats, Ints, Texts
+from ec8post.report.html.records import Given, Section, SummaryRow, Title
+from ec8post.report.html.row_writer import RowWriter, WrittenRows
+from ec8post.report.html.site import MEMBER, family_of
+from ec8post.report.html.templating import macros
+from ec8post.report.text.notation import clause_text, prose, shown_in, symbol_html
+from ec8post.util.arrays import Ints, Texts
 from ec8post.util.grouping import best_per
 
 _BASICS = (beam_rules.STRENGTHS, column_rules.STRENGTHS, wall_rules.STRENGTHS, beam_rules.FLANGE)
@@ -38,36 +40,21 @@ class Finding(NamedTuple):
 
 
 class Working(NamedTuple):
-    """Of one element, as HTML in UTF-8."""
+    """Of one element."""
 
-    summary: bytes
-    basics: bytes
+    summary: list[SummaryRow]
+    basics: list[Section]
     """What the bending resistance rests on."""
-    derived: bytes
-    checks: bytes
+    derived: list[Section]
+    checks: list[Section]
     findings: list[Finding]
-
-
-class _Found(NamedTuple):
-    """Cases of any blocks, as arrays of one length. The first four are the fields of `Cases`."""
-
-    row: Ints
-    place: Array
-    pieces: Array
-    cells: Array
-    block: Ints
-    owner: Ints
-    """A position in the elements asked for."""
-    calculation: Ints
-    """A position in the order of a page."""
-    order: Ints
-    status: Ints
-    used: Floats
+    """Worst first."""
 
 
 class Workings:
     def __init__(self, verification: Verification) -> None:
         derived = verification.workings
+        self._table, self._frame = verification.table, verification.frame
         self._blocks: list[Block] = [*verification.checks, *derived]
         self._advice = _advice_per_block(verification) + [
             np.full(len(one.element), "", dtype=object) for one in derived
@@ -75,71 +62,88 @@ class Workings:
         input_of, equation_of = cache(Input), cache(Equation)
         self._writer = cache(lambda k: RowWriter(self._blocks[k], self._advice[k], input_of, equation_of))
 
-        listed = list(dict.fromkeys([*_BASICS, *(block.calculation for block in derived), *ROW_RULES.values()]))
-        self._first_rule, self._count = len(listed) - len(ROW_RULES), len(listed)
-        self._position = np.array([listed.index(block.calculation) for block in self._blocks])
-        self._headings = np.array([encoded(_heading(one)) for one in listed], dtype=object)
-        self._titles = np.array([encoded(_summary_title(one)) for one in listed], dtype=object)
+        self._blocks_of: dict[Calculation, list[int]] = {
+            one: [] for one in (*_BASICS, *(block.calculation for block in derived), *ROW_RULES.values())
+        }
+        """Both in the order of a page."""
+        for number in np.argsort([block.order[0] for block in self._blocks], kind="stable").tolist():
+            self._blocks_of[self._blocks[number].calculation].append(number)
 
-    def of(self, family: int, elements: Sequence[int], prefixes: Sequence[str]) -> Iterator[Working]:
-        """For each of `elements`, which all have checks. An anchor is the element's prefix and a calculation's id."""
-        found = _Found(*map(np.concatenate, zip(*self._per_block(family, np.array(elements)), strict=True)))
-        by_page = np.lexsort((found.order, found.calculation, found.owner))
-        found = _Found._make(column[by_page] for column in found)
-        prefix = np.array([one.encode() for one in prefixes], dtype=object)
-        parts = self._summaries(found, prefix), self._bodies(found, prefix), self._findings(found, len(elements))
-        for summary, (basics, derived, checks), findings in zip(*parts, strict=True):
-            yield Working(summary, basics, derived, checks, findings)
+    def of_row(self, row: int) -> Markup:
+        """The whole working and the verdict of one row of the check table, without a heading."""
+        rows = self._table.row[[row]]
+        written = self._writer(self._table.block.item(row)).write(
+            rows, np.zeros_like(rows), PagesSoFar(1, with_meanings=True)
+        )
+        return Markup(macros("working.html").cases(zip(written.place, written.working, strict=True)))
 
-    def _summaries(self, found: _Found, prefix: Array) -> Iterator[bytes]:
-        """The worst case of each rule, as the rows of a table."""
-        worst = best_per(found.owner * self._count + found.calculation, severity(found.status, found.used))
-        worst = worst[found.calculation[worst] >= self._first_rule]
-        links = b'<tr><td><a href="#' + prefix[found.owner[worst]] + self._titles[found.calculation[worst]]
-        rows = (links + found.place[worst] + found.cells[worst]).tolist()
-        starts = np.searchsorted(found.owner[worst], np.arange(len(prefix) + 1)).tolist()
-        return (b"".join(rows[start:end]) for start, end in pairwise(starts))
+    def symbols(self) -> list[Given]:
+        """Every symbol that the working uses, with its unit in place of a value."""
+        names = sorted({name for block in self._blocks for name in block.values}, key=lambda name: (name.lower(), name))
+        return [Given(symbol_html(name), shown_in(name)[0], prose(SYMBOLS[name].meaning)) for name in names]
 
-    def _bodies(self, found: _Found, prefix: Array) -> Iterator[list[bytes]]:
-        """The basics, the other derived values and the checks, with a heading before each calculation's cases."""
-        section = found.owner * self._count + found.calculation
-        opens = np.flatnonzero(np.diff(section, prepend=-1))
-        headings = b'</section><section id="' + prefix[found.owner[opens]] + self._headings[found.calculation[opens]]
-        pieces = np.insert(found.pieces, opens, np.fromiter(zip(headings.tolist()), dtype=object)).tolist()
-        bounds = np.array([0, len(_BASICS), self._first_rule, self._count])
-        firsts = np.arange(len(prefix))[:, None] * self._count + bounds
-        for starts in np.searchsorted(np.insert(section, opens, section[opens]), firsts).tolist():
-            yield [_sections(pieces[start:end]) for start, end in pairwise(starts)]
+    def of(self, family: int, elements: Sequence[int]) -> list[Working]:
+        page_of, so_far = np.full(max(elements) + 2, -1), PagesSoFar(len(elements), with_meanings=False)
+        page_of[list(elements)] = np.arange(len(elements))
+        is_secondary = ~self._frame.primary[list(elements)] if family == MEMBER else np.zeros(len(elements), dtype=bool)
+        classes = np.where(is_secondary, "DCL", self._frame.model.settings.design.ductility_class).tolist()
+        workings = [Working([], [], [], [], []) for _ in elements]
+        for calculation in self._blocks_of:
+            if family_of(calculation.kind) == family and (found := dict(self._write(calculation, page_of, so_far))):
+                _add_sections(workings, calculation, classes, list(found.values()))
+                if isinstance(calculation, Rule):
+                    self._add_verdicts(workings, calculation, classes, found)
+        for working in workings:
+            working.findings.sort(key=lambda finding: (-finding.status, -np.nan_to_num(finding.used)))
+        return workings
 
-    def _findings(self, found: _Found, count: int) -> list[list[Finding]]:
-        """Worst first."""
-        findings: list[list[Finding]] = [[] for _ in range(count)]
-        flagged = np.flatnonzero(found.status >= NOT_CHECKED)
-        for case in flagged[np.lexsort((-found.used[flagged], -found.status[flagged]))].tolist():
-            number, row, status = found.block[case], found.row[case], found.status.item(case)
-            block, place = self._blocks[number], Markup(found.place[case].decode())
-            text = prose(self._advice[number][row] if status == FAIL else block.note[row])
-            findings[found.owner[case]].append(Finding(block.calculation, status, place, found.used.item(case), text))
-        return findings
+    def _write(self, calculation: Calculation, page_of: Ints, so_far: PagesSoFar) -> Iterator[tuple[int, WrittenRows]]:
+        for number in self._blocks_of[calculation]:
+            page = page_of.take(self._blocks[number].element, mode="clip")
+            if len(rows := np.flatnonzero(page >= 0)):
+                yield number, self._writer(number).write(rows, page[rows], so_far)
 
-    def _per_block(self, family: int, elements: Ints) -> Iterator[_Found]:
-        owner_of = np.full(elements.max() + 2, -1)
-        owner_of[elements] = np.arange(len(elements))
-        for number, block in enumerate(self._blocks):
-            if family_of(block.calculation.kind) != family:
-                continue
-            rows = np.flatnonzero(owner_of.take(block.element, mode="clip") >= 0)
-            if not len(rows):
-                continue
-            cases = self._writer(number).write(rows)
-            owner, count = owner_of[block.element[cases.row]], len(cases.row)
-            # An element's cases of one block stay together, since each builds on the one before.
-            starts = np.flatnonzero(np.diff(owner, prepend=-1))
-            order = np.repeat(block.order[cases.row[starts]], np.diff(starts, append=count))
-            status = block.status[cases.row] if isinstance(block, CheckBlock) else np.zeros(count, dtype=np.intp)
-            used = block.utilisation[cases.row] if isinstance(block, CheckBlock) else np.zeros(count)
-            calculation = np.full(count, self._position[number])
-            yield _Found(*cases, np.full(count, number), owner, calculation, order, status, used)
+    def _add_verdicts(
+        self, workings: list[Working], rule: Rule, classes: list[str], found: dict[int, WrittenRows]
+    ) -> None:
+        """The worst case of each page goes into its summary, and all that fail or were not checked to its top."""
+        ranks = []
+        for number, written in found.items():
+            block = self._blocks[number]
+            assert isinstance(block, CheckBlock)
+            status, used = block.status[written.row], block.utilisation[written.row]
+            ranks.append(severity(status, used))
+            for case in np.flatnonzero(status >= NOT_CHECKED).tolist():
+                text = prose((self._advice[number] if status[case] == FAIL else block.note)[written.row[case]])
+                finding = Finding(rule, status.item(case), Markup(written.place[case]), used.item(case), text)
+                workings[written.page[case]].findings.append(finding)
+        page = np.concatenate([written.page for written in found.values()])
+        places = [place for written in found.values() for place in written.place]
+        verdicts = [verdict for written in found.values() for verdict in written.verdict if verdict]
+        worst, titles = best_per(page, np.concatenate(ranks)), {name: _title(rule, name) for name in set(classes)}
+        for own, case in zip(page[worst].tolist(), worst.tolist(), strict=True):
+            workings[own].summary.append(SummaryRow(titles[classes[own]], places[case], verdicts[case]))
+
+
+def _add_sections(
+    workings: list[Working], calculation: Calculation, classes: list[str], found: list[WrittenRows]
+) -> None:
+    cases: list[list[tuple[str, str]]] = [[] for _ in workings]
+    for written in found:
+        for page, case in zip(written.page.tolist(), zip(written.place, written.working, strict=True), strict=True):
+            cases[page].append(case)
+    part = "checks" if isinstance(calculation, Rule) else "basics" if calculation in _BASICS else "derived"
+    headings = {name: macros("working.html").heading(_title(calculation, name)) for name in set(classes)}
+    for working, ductility, own in zip(workings, classes, cases, strict=True):
+        if own:
+            getattr(working, part).append(Section(calculation.id, headings[ductility], own))
+
+
+@cache
+def _title(calculation: Calculation, ductility: str) -> Title:
+    title, remark = (str(prose(text)) for text in (calculation.title, calculation.remark))
+    clause = clause_text(calculation.clause, ductility)
+    return Title(calculation.id, title, clause, remark, isinstance(calculation, Rule))
 
 
 def _advice_per_block(verification: Verification) -> list[Texts]:
@@ -148,23 +152,3 @@ def _advice_per_block(verification: Verification) -> list[Texts]:
     advice = np.empty(len(table), dtype=object)
     advice[starts[table.block] + table.row] = table.columns["advice"]
     return np.split(advice, starts[1:])[:-1]
-
-
-def _heading(calculation: Calculation) -> str:
-    """From the middle of its anchor on."""
-    named = f" <code>{calculation.id}</code>" * isinstance(calculation, Rule)
-    remark = f"<p class=remark>{prose(calculation.remark)}" * bool(calculation.remark)
-    clause = clause_text(calculation.clause)
-    return f'{calculation.id}"><h3>{prose(calculation.title)}{named} <cite>{clause}</cite></h3>{remark}'
-
-
-def _summary_title(calculation: Calculation) -> str:
-    return f'{calculation.id}">{prose(calculation.title)}</a><td>{clause_text(calculation.clause)}<td>'
-
-
-def _sections(pieces: list[tuple[bytes, ...]]) -> bytes:
-    """Each heading closes the section before it, which the first must not."""
-    if not pieces:
-        return b""
-    pieces[0] = (pieces[0][0].removeprefix(b"</section>"),)
-    return b"".join(chain(*pieces, [b"</section>"]))

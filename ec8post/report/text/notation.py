@@ -57,19 +57,13 @@ def _parts(name: str) -> _Parts:
 @cache
 def symbol_html(name: str) -> str:
     before, letter, below, above = _parts(name)
-    return f"{before}<i>{letter}</i>" + f"<sub>{below}</sub>" * bool(below) + f"<sup>{above}</sup>" * bool(above)
+    return f"{before}<i>{letter}</i>{f'<sub>{below}</sub>' if below else ''}{f'<sup>{above}</sup>' if above else ''}"
 
 
-@cache
-def symbol_mathml(name: str) -> str:
-    """One element."""
-    before, letter, below, above = _parts(name)
-    markup = f"<mi>{letter}</mi>"
-    if above:
-        markup = f"<msubsup>{markup}<mtext>{below}</mtext><mn>{above}</mn></msubsup>"
-    elif below:
-        markup = f"<msub>{markup}<mtext>{below}</mtext></msub>"
-    return f"<mrow><mtext>{before}</mtext>{markup}</mrow>" if before else markup
+def leading_symbol(name: str) -> str:
+    """For the start of a line whose first letter the stylesheet sets in italics."""
+    markup = symbol_html(name)
+    return markup[3:].replace("</i>", "", 1) if markup.startswith("<i>") else f"<span class=prefixed>{markup}</span>"
 
 
 def unit_text(unit: str) -> str:

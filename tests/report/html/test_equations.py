@@ -1,5 +1,6 @@
 """The numbers in a formula, keyed into a calculator, give its result."""
 
+import ast
 import math
 import re
 
@@ -9,7 +10,8 @@ import pytest
 from ec8post.checks.rulebook import RULES, WORKINGS
 from ec8post.clauses import flexure, joints, materials, shear
 from ec8post.clauses.symbols import SYMBOLS
-from ec8post.report.html.equations import Equation
+from ec8post.report.html.equations import Detail, Equation
+from ec8post.report.html.typesetting import choices
 from ec8post.report.text.notation import clause_text, prose, symbol_html
 from ec8post.report.text.numbers import limit_text, number_text, ratio_text, to_digits, told_apart, utilisation_text
 from tests.report.frames import FRAMES
@@ -20,7 +22,7 @@ USUAL_SIZES = {"N": 2e5, "Nmm": 2e8, "mm": 200, "mm2": 1000, "MPa": 50, "deg": 3
 
 
 def line(formula, *inputs):
-    return Equation(formula).write(np.array([[*inputs, formula(*map(np.float64, inputs)), True]]))[0].decode()
+    return Equation(formula).write(np.array([[*inputs, formula(*map(np.float64, inputs)), Detail.SYMBOLS]]))[0]
 
 
 @pytest.mark.parametrize("formula", FORMULAS, ids=lambda formula: formula.source.__name__)
@@ -30,12 +32,15 @@ def test_every_formula_reproduces_its_result(formula):
     inputs = sizes * random.lognormal(0, 0.8, (40, len(sizes)))
     inputs[30:] *= random.choice([-1, 1], (10, len(sizes)))
     with np.errstate(all="ignore"):
-        rows = np.column_stack([inputs, formula(*inputs.T), np.ones(len(inputs))])
-    lines = [one.decode() for one in Equation(formula).write(rows[np.isfinite(rows).all(axis=1)])]
-    results = [figure(re.search(r"<b>= ([−\d.]+)", one)[1]) for one in lines]
+        rows = np.column_stack([inputs, formula(*inputs.T), np.full(len(inputs), Detail.SYMBOLS)])
+    lines = Equation(formula).write(rows[np.isfinite(rows).all(axis=1)])
+    results = [figure(re.search(r"<b>([−\d.]+)", one)[1]) for one in lines]
     factor = {"N": 1e3, "Nmm": 1e6}.get(SYMBOLS[formula.symbol].unit, 1)
     assert np.array(results) * factor == pytest.approx(rows[np.isfinite(rows).all(axis=1), -2], rel=5.1e-4)
-    for found, shown, holds in worked_lines("".join(lines)):
+    worked = list(worked_lines("".join(lines)))
+    # A formula that only names a value, or chooses one, has nothing to key in.
+    assert worked or isinstance(formula.expression, ast.Name) or choices(formula.expression)
+    for found, shown, holds in worked:
         assert holds and reproduces(found, shown), (found, shown)
 
 
@@ -54,22 +59,22 @@ def test_the_pages_reproduce_their_results_under_every_rule(report):
 
 def test_a_line_gives_the_formula_then_its_numbers_then_the_result():
     text = plain(line(flexure.resultant_moment, -30e6, 40e6))
-    assert text.startswith("MEd=My2+Mz2 =(−30×10⁶)2+(40×10⁶)2 = 50 kNm")
+    assert text.startswith("MEd = √(My2 + Mz2) = √((−30×10⁶)2 + (40×10⁶)2) = 50 kNm")
 
 
 def test_cancellation_brings_more_digits():
     text = plain(line(flexure.bending_resistance, 200.14e6, -199.02e6))
-    assert "200.14×10⁶+(−199.02×10⁶) = 1.12 kNm" in text
+    assert "200.14×10⁶ + (−199.02×10⁶) = 1.12 kNm" in text
 
 
 def test_rounding_never_crosses_a_floor():
-    assert "399.999100" in plain(line(joints.hoops_provided, 100, 399.999, 100))
+    assert "399.999 / 100" in plain(line(joints.hoops_provided, 100, 399.999, 100))
 
 
 def test_only_the_branch_taken_is_shown_with_a_condition_that_holds():
     markup = line(materials.curvature_ductility, 1, 3.9, 0.499999, 0.5)
-    assert "as T1<TC (0.499999<0.5)" in plain(markup)
-    assert "as T1≥TC (0.5≥0.5)" in plain(line(materials.curvature_ductility, 1, 3.9, 0.5, 0.5))
+    assert "as T1 < TC (0.499999 < 0.5)" in plain(markup)
+    assert "as T1 ≥ TC (0.5 ≥ 0.5)" in plain(line(materials.curvature_ductility, 1, 3.9, 0.5, 0.5))
 
 
 def test_small_numbers_have_no_exponent():
@@ -77,7 +82,7 @@ def test_small_numbers_have_no_exponent():
 
 
 def test_an_unknown_value_leaves_the_formula_without_numbers():
-    assert plain(line(shear.lever_arm, math.nan)).startswith("z=0.9·d not known")
+    assert plain(line(shear.lever_arm, math.nan)).startswith("z = 0.9 · d not known")
 
 
 @pytest.mark.parametrize(

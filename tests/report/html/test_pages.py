@@ -1,13 +1,17 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import ec8post
 from ec8post.report.html.site import file_stems
+from ec8post.report.html.workings import Workings
 from tests.builder import building, one
 from tests.report.frames import FRAMES, HOSTILE_IDS
 from tests.report.reading import Page, broken_links, figure, part, plain, sections
+
+_LINE = re.compile(r"<dt>((?:(?!<dd>).)*)<dd>((?:(?!<d[dt]>).)*?) ?= <b>(.*?)</b>")
 
 
 def source(folder, name):
@@ -31,22 +35,24 @@ def test_every_page_stands_alone_and_its_links_work(report, name):
     assert len(list(folder.glob("joints/*"))) == (kinds == "joint").sum()
 
 
-@pytest.mark.parametrize("name", ["faulty", "other_readings", "crushed"])
+@pytest.mark.parametrize("name", ["faulty", "walls", "gravity", "other_readings", "crushed"])
 def test_every_row_of_the_table_is_on_its_page(report, name):
     results, folder = report(name)
-    checks = results.checks[results.checks["kind"].isin(["beam", "column", "joint"])]
+    checks = results.checks[results.checks["kind"].isin(["beam", "column", "wall", "joint"])]
     for (kind, element), rows in checks.groupby(["kind", "id"]):
         markups = dict(sections(source(folder, f"{'joints' if kind == 'joint' else 'members'}/{element}.html")))
         for row in rows.itertuples():
             place = f"{row.location} {row.plane}".strip() if row.location or not row.plane else f"plane {row.plane}"
-            cases = re.findall(r"<h4>(.*?)</h4>.*?<p class='verdict (\w+)'>(.*?)</div>", markups[row.check])
+            cases = re.findall(
+                r"<h4>(.*?)</h4>.*?<p class=(pass|exempt|to_detail|not_checked|fail)>(.*?)</div>", markups[row.check]
+            )
             ((status, verdict),) = [rest for places, *rest in cases if place in places.split(", ")]
             assert status == row.status and row.combination in plain(verdict)
             sides = re.findall(r"= ([\d.∞]+)", plain(verdict.partition("</span>")[0]))
             known = [value for value in (row.demand, row.capacity) if value == value]
             assert list(map(figure, sides)) == pytest.approx(known, rel=5.1e-4, abs=1e-6)
             if row.utilisation == row.utilisation:
-                shown = figure(re.search(r'class="u [^>]*>(.*?)<', verdict)[1])
+                shown = figure(re.search(r"--u:[\d.]+>(.*?)<", verdict)[1])
                 assert shown == pytest.approx(row.utilisation, abs=0.0051, rel=0.005)
             assert ("class=advice" in verdict) == (status == "fail")
 
@@ -89,6 +95,40 @@ def test_a_column_lays_open_its_governing_row(report):
             reduction = 0.7 if name == "other_readings" else 1
             total = figure(re.search(r"<td>([\d.]+)</table>", table)[1])
             assert reduction * total == pytest.approx(row.capacity, abs=0.01)
+
+
+def test_a_page_works_each_line_once_and_loses_none(report):
+    results, folder = report("gravity")
+    verification, pages = results._verification, {}
+    workings, table = Workings(verification), verification.table
+
+    def lines(markup):
+        """The symbol, the numbers and the result."""
+        return [(symbol, *forms.split("= ")[-1:], result) for symbol, forms, result in _LINE.findall(markup)]
+
+    for row in np.flatnonzero(np.isin(table.columns["id"], ["XA1.1", "CB1.1"])).tolist():
+        name = table.columns["id"][row]
+        page = pages.setdefault(name, source(folder, f"members/{name}.html"))
+        assert set(lines(workings.of_row(row))) <= set(lines(page))
+    assert pages["XA1.1"].count("= 0.9 × 45") == len(set(re.findall(r"= 0.9 × 45[\d.]*", pages["XA1.1"]))) > 0
+
+
+def test_a_row_on_its_own_explains_its_inputs_and_a_page_links_to_the_symbols(report):
+    results, folder = report("gravity")
+    row = results.checks.query("check == 'beam.rho_w_min'").index[0]
+    assert "kw = 0.08 factor of the least hoop ratio" in plain(Workings(results._verification).of_row(row))
+    assert "building.html#symbols" in source(folder, "members/XA1.1.html")
+    assert "kw factor of the least hoop ratio" in plain(part(source(folder, "building.html"), "symbols"))
+
+
+def test_a_page_cites_the_clause_of_its_member_s_class(report):
+    def cited(frame, member):
+        markup = dict(sections(source(report(frame)[1], f"members/{member}.html")))["column.hoop_spacing_critical"]
+        return re.search("<cite>(.*?)</cite>", markup)[1]
+
+    assert cited("faulty", "CB1.1") == "EC8 5.5.3.2.2(12)b, EC2 9.5.3(4)"
+    assert cited("mixed", "CB1.1") == "EC8 5.4.3.2.2(11)a, EC2 9.5.3(4)"
+    assert cited("mixed", "CC2.2") == "EC2 9.5.3(4)"
 
 
 def test_a_narrow_failure_reads_as_one(tmp_path):
