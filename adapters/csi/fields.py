@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ec8post.reading.cells.units import LENGTH, Dimension
+from ec8post.reading.cells.units import ANGLE, FORCE, LENGTH, MOMENT, RATIO, Dimension
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,13 @@ XYZ = (
     needed("y", "Global Y, Y", LENGTH),
     needed("z", "Global Z, Z", LENGTH),
 )
+AREA_NAME = read_since(
+    2,
+    optional("area", "Object Name, Unique Name, AreaObject, Area"),
+    optional("storey", "Story"),
+    optional("label", "Object Label, Label, WallBay"),
+)
+CORNERS = tuple(optional(f"corner{k}", f"Joint {k}, Elm Jt{k}, ElemJt{k}, UniquePt{k}") for k in (1, 2, 3, 4))
 CASE = (
     needed("case", "Output Case, Load Case/Combo"),
     optional("case_and_step", "Load Case/Combo"),
@@ -68,3 +75,32 @@ CASE = (
     optional("step", "Step Type"),
     optional("step_number", "Step Number, StepNum"),
 )
+
+
+def panel_properties(kind: str, size: str, *ends: str) -> tuple[Field, ...]:
+    """Of piers or spandrels. None is needed: one that lacks a value is left unread, with an alert."""
+    headers = {"h": size + " {}", "b": "Thickness {}"} | {axis: f"CG {{}} {axis.upper()}" for axis in "xyz"}
+    return (
+        optional("storey", "Story"),
+        optional("label", kind),
+        optional("angle", "AxisAngle", ANGLE),
+        optional("areas", "# Area Objects, NumAreaObj", RATIO),
+        optional("lines", "# Line Objects, NumLineObj", RATIO),
+        *MATERIAL,
+        *(
+            optional(f"{name}_{end}", header.format(word), LENGTH)
+            for end, word in zip("ij", ends, strict=True)
+            for name, header in headers.items()
+        ),
+    )
+
+
+def panel_forces(kind: str) -> tuple[Field, ...]:
+    return (
+        optional("storey", "Story"),
+        optional("label", kind),
+        *(replace(field, required=False) for field in CASE),
+        optional("location", "Location"),
+        *(optional(name, name, FORCE) for name in ("P", "V2", "V3")),
+        *(optional(name, name, MOMENT) for name in ("M2", "M3")),
+    )

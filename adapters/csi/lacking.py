@@ -24,6 +24,8 @@ def require_geometry(export: Export, request: Request) -> None:
     lacking = [
         _problem(request, what, kinds) for what, kinds in _GEOMETRY.items() if not any(map(export.has_rows, kinds))
     ]
+    if export.has_rows("piers") and any(map(export.has_rows, _GEOMETRY["joint coordinates"])):
+        return
     if lacking and not export.has_rows("forces"):
         lacking.append(no_forces(request))
     if lacking and (optional := _optional(export)):

@@ -6,7 +6,9 @@ from ec8post.reading.cells.units import ANGLE, AREA, FORCE, INERTIA, LENGTH, MOM
 from ec8post.util.text import fold
 
 from .fields import (
+    AREA_NAME,
     CASE,
+    CORNERS,
     FRAME_LABEL,
     FRAME_LENGTH,
     INSERTION,
@@ -22,6 +24,8 @@ from .fields import (
     Field,
     needed,
     optional,
+    panel_forces,
+    panel_properties,
     read_since,
 )
 
@@ -31,6 +35,16 @@ class TableLayout:
     titles: tuple[str, ...]
     fields: tuple[Field, ...] = ()
     since: int = 1
+
+
+def _labelled(kind: str, size: str, *ends: str) -> dict[str, TableLayout]:
+    """The three tables of piers or of spandrels, by the ends of their names."""
+    labels = (*AREA_NAME, optional("group", f"{kind} Name, {kind}"))
+    return {
+        "s": TableLayout((f"{kind} Section Properties",), panel_properties(kind, size, *ends), since=2),
+        "_forces": TableLayout((f"{kind} Forces",), panel_forces(kind), since=2),
+        "_labels": TableLayout((f"Area Assignments - {kind} Labels",), labels, since=2),
+    }
 
 
 LAYOUTS = {
@@ -272,9 +286,25 @@ LAYOUTS = {
     ),
     "areas": TableLayout(
         ("Connectivity - Area", "Objects and Elements - Areas", "Objects and Elements - Shells"),
-        tuple(optional(f"corner{k}", f"Joint {k}, Elm Jt{k}, ElemJt{k}") for k in (1, 2, 3)),
+        (*AREA_NAME, *CORNERS),
     ),
-    "walls": TableLayout(("Wall Object Connectivity", "Wall Connectivity", "Pier Forces", "Pier Section Properties")),
+    "walls": TableLayout(("Wall Object Connectivity", "Wall Connectivity"), (*AREA_NAME, *CORNERS)),
+    "openings": TableLayout(("Null Area Object Connectivity",), CORNERS, since=2),
+    "area_sections": TableLayout(
+        ("Area Assignments - Section Properties", "Shell Assignments - Sections"),
+        (optional("area", "Unique Name"), optional("section", "Section Property, Section")),
+        since=2,
+    ),
+    "wall_sections": TableLayout(
+        ("Wall Property Definitions - Specified",),
+        (optional("section", "Name"), optional("thickness", "Wall Thickness", LENGTH)),
+        since=2,
+    ),
+    **{
+        f"{kind.lower()}{suffix}": layout
+        for kind, *sizes in (("Pier", "Width", "Bottom", "Top"), ("Spandrel", "Depth", "Left", "Right"))
+        for suffix, layout in _labelled(kind, *sizes).items()
+    },
     "floors": TableLayout(("Floor Object Connectivity", "Floor Connectivity")),
     "program": TableLayout(("Program Control",), (optional("units", "CurrUnits"),)),
 }

@@ -24,7 +24,7 @@ _STRIDE = 1e7
 
 
 def cut_frames(
-    export: Export, frames: pd.DataFrame, points: pd.DataFrame, forces: pd.DataFrame
+    export: Export, frames: pd.DataFrame, points: pd.DataFrame, forces: pd.DataFrame, on_piers: Bools
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The pieces, in order along each frame, and the forces on them.
 
@@ -33,7 +33,7 @@ def cut_frames(
     frame_of_row = frames.index.get_indexer(pd.Index(forces["member"]))
     station = forces["station"].to_numpy(dtype=float)
     at = frame_of_row * _STRIDE + station
-    cuts = _junctions(frames, points)
+    cuts = _junctions(frames, points, on_piers)
     cuts = cuts[cuts["frame"].isin(frame_of_row)]
     opens = np.zeros(len(forces), bool)
     if len(cuts):
@@ -50,8 +50,8 @@ def cut_frames(
     return pieces, forces.assign(piece=piece_of_row, member=pieces["member"].to_numpy()[piece_of_row], station=station)
 
 
-def _junctions(frames: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
-    """Where another frame or a support meets a beam or column between its ends, in order along each."""
+def _junctions(frames: pd.DataFrame, points: pd.DataFrame, on_piers: Bools) -> pd.DataFrame:
+    """Where another frame or a support meets a beam or column between its ends, or a pier a beam, in order."""
     start, end = ends_of(frames, points)
     upright = is_upright(end - start)
     frame, point, distance = _points_on(start, end, points[XYZ].to_numpy(dtype=float))
@@ -61,7 +61,8 @@ def _junctions(frames: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
     bears = held.copy()
     bears[np.concatenate([ends[upright].ravel(), point[upright[frame]]])] = True
     at = frame * _STRIDE + distance
-    met = np.flatnonzero((visits[point] > 1) & (upright | is_level(end - start))[frame])
+    level, framed = is_level(end - start)[frame], visits[point] > 1
+    met = np.flatnonzero((framed & upright[frame]) | ((framed | on_piers[point]) & level))
     met = met[np.argsort(at[met], kind="stable")]
     met = met[np.diff(at[met], prepend=-np.inf) > 2 * _SAME_STATION]
     return pd.DataFrame(
@@ -70,6 +71,7 @@ def _junctions(frames: pd.DataFrame, points: pd.DataFrame) -> pd.DataFrame:
             "node": points.index.to_numpy()[point[met]],
             "distance": distance[met],
             "at": at[met],
+            "framed": framed[met],
             "at_column": bears[point[met]],
         }
     )
@@ -125,7 +127,7 @@ def _meshed(export: Export, frames: pd.DataFrame, cuts: pd.DataFrame, starts: Fl
         "The frame runs through a joint, but its forces are not given on both sides of it",
         "Divide the frame at its joints, or add output stations where it meets other frames, and export again",
     )
-    if loose := list(dict.fromkeys(cuts["node"][~meshed])):
+    if loose := list(dict.fromkeys(cuts["node"][~meshed & cuts["framed"].to_numpy()])):
         export.faults.alerts.append(
             Doubt.GEOMETRY.alert(
                 f"The frames that meet at joints {names(loose)} are checked as if they were not joined there: one runs "

@@ -6,24 +6,27 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ec8post.model.axes import is_level, is_upright, unit
+from ec8post.model.axes import is_level, is_upright
 from ec8post.model.doubts import Doubt
-from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS, Request, Source, Table
-from ec8post.reading.cells.schema import SCHEMA
+from ec8post.model.source import Request, Source, Table
+from ec8post.reading.cells.schema import LONG_TABLES, SCHEMA
 from ec8post.reading.cells.units import FORCE, LENGTH, RATIO, Dimension, compose, find_unit, unit_factor
 from ec8post.reading.faults import Faults
 from ec8post.reading.settings.raw import CASE_KEYS, is_tension_positive, named_cases, raw_group
 from ec8post.util.arrays import Bools, Floats
 from ec8post.util.text import names, pattern_matcher
 
+from .areas import read_wall_areas, remark_on_areas
 from .ends import with_faces, with_releases
 from .export import Export
-from .geometry import XYZ, ends_of, read_frames, read_points
+from .geometry import ends_of, read_frames, read_points
 from .insertion import read_eccentricity
 from .lacking import no_forces, remark_on_lacking, require_geometry
 from .layouts import LAYOUTS
 from .orientation import Orientation, orient, section_forces
 from .pieces import cut_frames
+from .pier_tables import on_piers, with_piers
+from .piers import pier_forces, read_piers, with_all_forces
 from .results import read_displacements, read_forces
 from .sections import read_properties
 from .sheets import read_exported_tables
@@ -42,14 +45,21 @@ def read_export_source(request: Request) -> Source:
     require_geometry(export, request)
     # Every table in use is read now, so that all bad cells are listed together.
     for kind in LAYOUTS:
-        if kind != "elements" or not export.has_rows("frames"):
+        if export.has_rows(kind) and (kind != "elements" or not export.has_rows("frames")):
             export.rows(kind)
     export.faults.raise_if_any()
 
     points = read_points(export)
     frames = read_frames(export, points)
     matchers = [pattern_matcher(name) for name in named_cases(request.settings, *CASE_KEYS)]
-    forces = read_forces(export, frames, lambda case: any(match(case) for match in matchers))
+
+    def is_wanted(case: str) -> bool:
+        return any(match(case) for match in matchers)
+
+    piers = read_piers(export, frames)
+    forces = read_forces(export, frames, pier_forces(export, piers), is_wanted)
+    piers = with_all_forces(piers, forces, is_wanted)
+    of_piers, forces = (forces[forces["member"].isin(own.index)] for own in (piers, frames))
     if export.edition > 1 and not any(problem.message.startswith("Unknown joint") for problem in faults.problems):
         refuse_mixed_versions(export, frames, points)
     export.faults.raise_if_any()
@@ -62,28 +72,32 @@ def read_export_source(request: Request) -> Source:
         frames = with_faces(export, frames, forces, np.linalg.norm(end - start, axis=1), properties, upright)
     concrete = (properties["other_material"] == "").to_numpy()
     frames = with_releases(export, frames, sideways, level & concrete, upright & concrete)
-    pieces, forces = cut_frames(export, frames, points, forces)
+    pieces, forces = cut_frames(export, frames, points, forces, on_piers(piers, points))
     eccentricity = read_eccentricity(export, frames, points, _outlines(properties, sideways), pieces)
     if np.isfinite(eccentricity).any():
         pieces["eccentricity"] = eccentricity
     nodes = points[points.index.isin(pieces["node_i"]) | points.index.isin(pieces["node_j"])]
     frame = pieces["frame"].to_numpy()
-    turns = orientation.quarter_turns[frame]
-    components = section_forces(forces, turns[forces["piece"].to_numpy()])
+    turns = orientation.quarter_turns[frame][forces["piece"].to_numpy()]
+    forces = pd.concat([forces, of_piers], ignore_index=True)
+    components = section_forces(forces, np.pad(turns, (0, len(of_piers))))
     # A project that says so will reverse N itself.
     if is_tension_positive(model):
         components["N"] = -components["N"]
+    moved = read_displacements(export, points.index if len(piers) else nodes.index)
     tables = {
         "nodes": nodes,
         "members": pieces.assign(angle=orientation.angle[frame]),
         "forces": forces.assign(**components),
-        "displacements": read_displacements(export, nodes.index),
+        "displacements": moved[moved["node"].isin(nodes.index)],
         "properties": _properties(pieces, properties),
         "storeys": read_storeys(export, frames, points, forces["case"]),
     }
+    areas = read_wall_areas(export, points, piers)
+    tables = with_piers(export, tables, points, piers, areas, moved)
     _remark_on_frames(export, frames, end - start, orientation, pieces)
     remark_on_lacking(export, request, has_spectra=bool(_spectra(forces, matchers)))
-    _remark_on_areas(export, points)
+    remark_on_areas(export, points, piers, areas)
     export.faults.raise_if_any()
 
     length_unit = export.stated[0] or export.units_read["z"]
@@ -132,6 +146,8 @@ def _table(name: str, rows: pd.DataFrame, length_unit: str, force_unit: str) -> 
     columns = {}
     for column in (column for column in SCHEMA[name].values() if column.name in rows):
         values = rows[column.name].to_numpy()
+        if column.kind == "text" and name not in LONG_TABLES:
+            values = np.where(pd.isna(values), "", values)
         if column.kind == "number" and column.dimension != RATIO:
             values = values / unit_factor(compose(column.dimension, length_unit, force_unit) or "", column.dimension)
         columns[column.name] = values.astype(int) if column.kind == "flag" else values
@@ -153,18 +169,4 @@ def _remark_on_frames(
     if askew := list(frames.index[orientation.askew & level]):
         alerts.append(
             Doubt.GEOMETRY.alert(f"Beams turned by other than a right angle are checked as if upright: {names(askew)}.")
-        )
-
-
-def _remark_on_areas(export: Export, points: pd.DataFrame) -> None:
-    areas = export.rows("areas")
-    a, b, c = (points[XYZ].reindex(areas[f"corner{k}"]).to_numpy(dtype=float) for k in (1, 2, 3))
-    normal = unit(np.nan_to_num(np.cross(b - a, c - a)))
-    if export.has_rows("walls") or (is_level(normal) & normal.any(axis=1)).any():
-        export.faults.alerts.append(
-            Doubt.ELEMENTS.alert(f"{UNREAD_SUPPORTS} (walls that are area objects). {STATE_THETA}")
-        )
-    if export.has_rows("floors") or is_upright(normal).any():
-        export.faults.notes.append(
-            "Slabs that are area objects are not checked, and what they carry is not in the beams' forces."
         )

@@ -15,13 +15,15 @@ _BOUNDS = {"max": "Max", "min": "Min"}
 _SINGLE_STATES = ("", "singlevalue", "laststep")
 
 
-def read_forces(export: Export, frames: pd.DataFrame, is_wanted: Callable[[str], bool]) -> pd.DataFrame:
+def read_forces(
+    export: Export, frames: pd.DataFrame, of_piers: pd.DataFrame, is_wanted: Callable[[str], bool]
+) -> pd.DataFrame:
     """Rows with a `step` of Max, Min or nothing. A case that cannot be used is a fault only if it `is_wanted`."""
-    rows = with_cases(export.rows("forces"))
+    rows = export.rows("forces")
     mend = "Export the connectivity of all frames, from the same model as the forces"
     unknown = ~rows["member"].isin(frames.index)
     export.refuse(rows, unknown & ~rows["member"].duplicated(), "member", "Forces of an unknown frame", mend)
-    rows = _once(export, rows[~unknown])
+    rows = _once(export, with_cases(pd.concat([rows[~unknown], of_piers], ignore_index=True)))
 
     unusable = _unusable(rows)
     for case, (fault, mend) in unusable.items():

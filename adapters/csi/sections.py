@@ -26,7 +26,7 @@ def read_properties(
     """A row for each frame, in the columns of the properties table. A `sideways` beam lies on its side."""
     sections = _sections(export).reindex(frames["section"]).set_axis(frames.index)
     shape = sections.pop("shape").fillna("")
-    materials = _materials(export, frames, sections.pop("material").fillna(""), shape)
+    materials = read_materials(export, frames, sections.pop("material").fillna(""), shape)
     sizes = sections.astype(float)
     concrete = (materials["other_material"] == "").to_numpy()
     is_flanged = shape.isin(_FLANGED).to_numpy() | sizes["flange"].notna().to_numpy()
@@ -65,7 +65,7 @@ def _sections(export: Export) -> pd.DataFrame:
     return whole.mask(whole == "").groupby(level=0).first()
 
 
-def _materials(
+def read_materials(
     export: Export, frames: pd.DataFrame, material: "pd.Series[str]", shape: "pd.Series[str]"
 ) -> pd.DataFrame:
     """f_c, and the name of the material where it is not concrete. Without their tables, names and shapes tell."""

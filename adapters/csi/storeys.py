@@ -59,5 +59,7 @@ def _levels(export: Export, frames: pd.DataFrame, points: pd.DataFrame, drifts: 
     # The definitions run from the top down, and may be all there is if the Story columns were left out.
     heights = export.rows("storey_heights").drop_duplicates("storey").set_index("storey")["height"]
     if levels.empty and export.rows("storey_heights")["tower"].nunique() == 1:
-        levels = min(start[:, 2].min(), end[:, 2].min()) + heights[::-1].cumsum()
+        levels = (np.append(start[:, 2], end[:, 2]) if len(frames) else points["z"].to_numpy()).min() + heights[
+            ::-1
+        ].cumsum()
     return levels.round().sort_values()

@@ -31,7 +31,7 @@ def review_modes(request: Request, recipes: dict[str, Recipe], states: Mapping[I
         for name in cases_under(request, key, recipes):
             for term, instant in zip(name.lower().split("-"), recipes[name], strict=True):
                 # The first state of a difference is the action. The second, like gravity, may precede the modes.
-                is_action = key != "gravity" and instant == recipes[name][0]
+                is_action = key not in ("gravity", "persistent") and instant == recipes[name][0]
                 if "step" not in term and _follows_mode(instant, states):
                     message = f"{term.strip()} ends on a mode of a response spectrum analysis, as its times show"
                     mend = _MEND.format(f"stage{instant[0]}.step{instant[1]}")

@@ -43,7 +43,7 @@ class Source:
     modes          case, mode, period, [damping]: `mode` names the signed case of one mode of the spectral `case`
     properties     member, [b, h, diameter, area, Iy, Iz]: what the analysis model reveals, about ec8post's local axes
                    and [flange, f_c, other_material]: a beam's flange thickness, the concrete's strength, and the name
-                   of a material that is not concrete
+                   of a material that is not concrete; and [areas]: the number of area objects that it stands for
     storeys        case, level, [drift_x, drift_y, Vx, Vy, weight]: the program's own results for the storey under
                    `level`, as magnitudes. A drift is over the storey's height
     fibres         member, y, z, area, [position, f_y, f_c]: a row for each bar of the analysis model's own sections

@@ -22,6 +22,7 @@ from ec8post.reading.cells.spelling import respell
 from ec8post.reading.cells.units import length_factor
 from ec8post.reading.faults import Faults
 from ec8post.reading.geometry import agreement
+from ec8post.reading.geometry.area_members import doubt_area_columns, with_area_roles
 from ec8post.reading.geometry.assignments import assign
 from ec8post.reading.geometry.geometry import Geometry, read_geometry, vertical_plane, without_repeats
 from ec8post.reading.loads.cases import build_cases, split_step_suffixes
@@ -79,6 +80,7 @@ class _Builder:
         if frame:
             agreement.check_section_names(frame, tables, set(self.source.tables) - set(tables), faults)
             agreement.check_overlaps(frame, faults)
+            doubt_area_columns(frame, tables, faults)
             plane = vertical_plane(frame, _directions_named(self.loads))
             self._check_components(frame, turned_from, plane)
             self._turn(frame, turned_from, loading)
@@ -172,7 +174,8 @@ class _Builder:
         origins: dict[str, Table] = {}
         if assignments:
             members, origins = assign(members, assignments, self.faults)
-        self.tables["members"] = members = without_other_materials(members, self.tables, self.faults)
+        members = without_other_materials(members, self.tables, self.faults)
+        self.tables["members"] = members = with_area_roles(members, self.tables, self.faults)
         return read_geometry(self.tables["nodes"], members, origins, self.faults), angles
 
     def _loading(self) -> Loading | None:

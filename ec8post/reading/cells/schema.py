@@ -89,6 +89,7 @@ _TABLES = {
         *_optional("flange", LENGTH),
         *_optional("f_c", STRESS),
         *_texts("other_material"),
+        *_optional("areas"),
     ],
     "fibres": [
         *_keys("member"),

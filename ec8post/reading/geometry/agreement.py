@@ -124,7 +124,7 @@ def compare_properties(
                 " Check their angle, and which side is b and which h."
             )
         )
-    if (wrong := frame.checked & unlike & ~turned).any():
+    if (wrong := (frame.checked | frame.standing) & unlike & ~turned).any():
         faults.warnings.append(
             f"The analysis model and the schedule give different sizes to {names(frame.member_ids[wrong])}."
             " The schedule's are checked."

@@ -33,6 +33,7 @@ def without_other_materials(members: Table, tables: dict[str, Table], faults: Fa
         return members
     schedule = [tables[name] for name in ("beams", "columns") if name in tables]
     reinforced = [name for table in schedule for name in texts(table, "section")[texts(table, "hoops_end") != ""]]
+    reinforced += list(texts(tables["walls"], "section")) if "walls" in tables else []
     left_out = foreign & ((role == "ignore") | ((role == "") & ~np.isin(texts(members, "section"), reinforced)))
     if left_out.all():
         faults.add("No beam or column is of concrete", properties.file, mend="ec8post checks reinforced concrete alone")
@@ -89,6 +90,6 @@ def check_flanges(beams: Table, frame: Geometry, properties: Table, faults: Faul
 
 def _least_by_section(frame: Geometry, kind: Bools, properties: Table, column: str) -> "pd.Series[Any]":
     values = pd.Series(converted("properties", properties, column), texts(properties, "member")).dropna()
-    chosen = frame.checked & kind
+    chosen = frame.used & kind
     own = values.groupby(level=0).min().reindex(frame.member_ids[chosen])
     return own.groupby(frame.pieces["section"].to_numpy()[chosen]).min().dropna()

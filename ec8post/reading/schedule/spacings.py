@@ -13,6 +13,8 @@ from ec8post.util.text import names
 HOOP_COLUMNS = ("hoops_end", "hoops_mid", "hoops_joint", "hoops", "web_vertical", "web_horizontal")
 _MOST_IN_CM = 45.0
 """No hoops are further apart than this many cm, and hardly any are closer than this many mm."""
+_WIDEST_IN_CM = 60.0
+"""A spacing above this is not believed in cm, even between the ends of a deep beam."""
 _LEAST_FIRST_HOOP = 20.0
 _FAR_CLOSER = 0.6
 _STATE_UNIT = "Give the unit in the cell, as in d8/40cm, or spacing_unit under [model]"
@@ -45,10 +47,11 @@ class Spacings:
         guessed = self._taken_as_mm()
         zoned = {key: own for key, own in sections.items() if not isinstance(own, WallSection)}
         closer = [key for key, own in zoned.items() if own.hoops_mid.spacing < _FAR_CLOSER * own.hoops_end.spacing]
+        may_be_cm = [key for key in closer if zoned[key].hoops_mid.spacing <= _WIDEST_IN_CM]
         unsure = [
             key
             for key, own in sections.items()
-            if (key in closer and (key, "hoops_mid") in guessed)
+            if (key in may_be_cm and (key, "hoops_mid") in guessed)
             or any((key, column) in guessed and getattr(own, column).spacing < _MOST_IN_CM for column in _given(own))
         ]
         if unsure:

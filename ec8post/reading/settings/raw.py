@@ -8,7 +8,7 @@ from typing import Any
 
 from ec8post.util.text import fold, tidy
 
-CASE_KEYS = ("gravity", "x", "y", "combinations")
+CASE_KEYS = ("gravity", "x", "y", "combinations", "persistent")
 
 
 def raw_group(settings: Mapping[str, Any], name: str) -> dict[str, Any]:
@@ -19,8 +19,13 @@ def raw_group(settings: Mapping[str, Any], name: str) -> dict[str, Any]:
 def named_cases(settings: Mapping[str, Any], *keys: str) -> list[str]:
     """The names and patterns under these keys of [loads]."""
     values = (raw_group(settings, "loads").get(key) for key in keys)
-    lists = (value if isinstance(value, list | tuple | dict) else [value] for value in values)
-    return [tidy(str(name)) for names in lists for name in names if type(name) in (str, int)]
+    items = (item for value in values for item in _items(value))
+    return [tidy(str(name)) for item in items for name in _items(item) if type(name) in (str, int)]
+
+
+def _items(value: Any) -> list[Any]:
+    """Cases are given singly, in a list, or with factors. `persistent` is a list of those."""
+    return list(value) if isinstance(value, list | tuple | dict) else [value]
 
 
 def is_tension_positive(model: Mapping[str, Any]) -> bool:
