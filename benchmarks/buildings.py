@@ -30,6 +30,7 @@ length_unit = "m"
 force_unit = "kN"
 [loads]
 gravity = "G"
+persistent = [{{ G = 1.6 }}]
 {seismic}
 """
 

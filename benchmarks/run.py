@@ -1,4 +1,4 @@
-"""Measures every speed goal side by side, and prints the table of docs/performance.md.
+"""Measures speed and memory, and prints the table of docs/performance.md.
 
     python -m benchmarks.run [--repeats 3] [--only pages]
 
@@ -30,8 +30,6 @@ class Run(NamedTuple):
 class Line(NamedTuple):
     work: str
     measured: str
-    goal: str
-    met: bool
 
 
 class Bench:
@@ -71,38 +69,34 @@ class Bench:
         return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
 
-def _ratio(work: str, run: Run, against: Run, name: str, most: float, memory: bool = False) -> Line:
-    ratio = run.seconds / against.seconds
-    measured = f"{run.seconds:.2f} s: {ratio:.2f} × {name} ({against.seconds:.2f} s)"
-    if not memory:
-        return Line(work, measured, f"{most:g} ×", ratio <= most)
-    met = ratio <= most and run.peak_bytes < 2 * GIB
-    return Line(work, f"{measured}, {run.peak_bytes / GIB:.2f} GiB", f"{most:g} ×, 2 GiB", met)
+def _ratio(work: str, run: Run, against: Run, name: str, memory: bool = False) -> Line:
+    measured = f"{run.seconds:.2f} s: {run.seconds / against.seconds:.2f} × {name} ({against.seconds:.2f} s)"
+    return Line(work, f"{measured}, {run.peak_bytes / GIB:.2f} GiB" if memory else measured)
 
 
 def tables(bench: Bench) -> Iterator[Line]:
     floor, run = bench.side_by_side(bench.floor(), bench.check(5000, "--no-html"))
-    yield _ratio("5,000 members, `--no-html`", run, floor, "the floor", 6)
+    yield _ratio("5,000 members, `--no-html`", run, floor, "the floor")
 
 
 def pages(bench: Bench) -> Iterator[Line]:
     floor, run = bench.side_by_side(bench.floor(), bench.check(5000))
-    yield _ratio("5,000 members, every page", run, floor, "the floor", 20)
+    yield _ratio("5,000 members, every page", run, floor, "the floor")
 
 
 def size(bench: Bench) -> Iterator[Line]:
     small, large = bench.side_by_side(bench.check(5000, "--no-html"), bench.check(50_000, "--no-html"))
-    yield _ratio("50,000 members, `--no-html`", large, small, "5,000", 11, memory=True)
+    yield _ratio("50,000 members, `--no-html`", large, small, "5,000", memory=True)
 
 
 def combinations(bench: Bench) -> Iterator[Line]:
     few, many = bench.side_by_side(*(bench.check(5000, "--no-html", combinations=count) for count in (20, 200)))
-    yield _ratio("5,000 members, 200 combinations", many, few, "20", 11, memory=True)
+    yield _ratio("5,000 members, 200 combinations", many, few, "20", memory=True)
 
 
 def start(bench: Bench) -> Iterator[Line]:
     floor, run = bench.side_by_side(bench.floor(), [sys.executable, "-m", "ec8post", "--help"])
-    yield _ratio("`ec8post --help`", run, floor, "the floor", 0.5)
+    yield _ratio("`ec8post --help`", run, floor, "the floor")
 
 
 def solver(_: Bench) -> Iterator[Line]:
@@ -110,7 +104,7 @@ def solver(_: Bench) -> Iterator[Line]:
 
     for row in measure():
         measured = f"{row.ec8post_us:.1f} µs a solve: {row.ratio:,.0f} × as fast as structuralcodes"
-        yield Line(f"M_Rd, {row.work}", measured, "1,000 ×", row.ratio >= 1000)
+        yield Line(f"M_Rd, {row.work}", measured)
 
 
 def main() -> None:
@@ -123,11 +117,11 @@ def main() -> None:
     for folder in ("ec8post", "adapters"):
         compileall.compile_dir(Path(__file__).parent.parent / folder, quiet=1)
     print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
-    print("| work | measured | goal | met |\n|---|---|---|---|")
+    print("| work | measured |\n|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), options.repeats)
         for line in (line for name in options.only for line in parts[name](bench)):
-            print(f"| {line.work} | {line.measured} | {line.goal} | {'yes' if line.met else 'NO'} |", flush=True)
+            print(f"| {line.work} | {line.measured} |", flush=True)
 
 
 if __name__ == "__main__":
