@@ -1,5 +1,6 @@
 """ec8post.toml, as validated. A field's description is what the report prints beside its value."""
 
+import datetime
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
@@ -24,6 +25,19 @@ class PerDirection(Group):
 
 class ProjectDetails(Group):
     name: str = Field(default="", description="project name")
+    number: str = Field(default="", description="job number")
+    client: str = Field(default="", description="client")
+    engineer: str = Field(default="", description="who prepared the calculations")
+    checker: str = Field(default="", description="who checks them")
+    revision: str = Field(default="", description="revision")
+    date: str = Field(default="", description="date of issue")
+    logo: str = Field(default="", description="image for the title block, relative to the project file")
+
+    @field_validator("date", mode="before")
+    @classmethod
+    def _date_as_text(cls, given: object) -> object:
+        """TOML reads a date without quotes as a date. An HDF5 file stores it as this same text."""
+        return str(given) if isinstance(given, datetime.date) else given
 
 
 class Design(Group):
