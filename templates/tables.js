@@ -2,8 +2,10 @@
 "use strict";
 document.documentElement.classList.add("js");
 
-// Laying out thousands of rows takes a browser seconds, so only this many are shown until more are asked for.
-const ROWS_AT_FIRST = 200;
+// The worst rows come first, and only this many are shown until more are asked for. A filter shows more of those
+// that it keeps, but not thousands: laying them out takes a browser seconds.
+const ROWS_AT_FIRST = 15;
+const ROWS_FILTERED = 200;
 const STATUS_ORDER = ["pass", "exempt", "to_detail", "not_checked", "fail"];
 const naturally = new Intl.Collator("en", { numeric: true }).compare;
 
@@ -28,7 +30,7 @@ function enliven(controls) {
   const body = table.tBodies[0];
   const [search, status, count, showAll] = controls.children;
   const rows = Array.from(body.rows, (row) => ({ row }));
-  let limit = ROWS_AT_FIRST;
+  let showsAll = false;
 
   function matches(entry, words) {
     if (status.value && (entry.status ??= statusOf(entry.row)) !== status.value) return false;
@@ -37,15 +39,16 @@ function enliven(controls) {
     return words.every((word) => entry.text.includes(word));
   }
 
-  function show(most = limit) {
+  function show(all = showsAll) {
     const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
     const found = rows.filter((entry) => matches(entry, words));
+    const filtered = found.length < rows.length;
+    const most = all ? Infinity : filtered ? ROWS_FILTERED : ROWS_AT_FIRST;
     const shown = document.createDocumentFragment();
     body.replaceChildren();
     for (const entry of found.slice(0, most)) shown.append(entry.row);
     body.append(shown);
     const part = found.length > most ? `first ${most} of ` : "";
-    const filtered = found.length < rows.length;
     count.value = `${part}${found.length} ${filtered ? `matching, of ${rows.length}` : "rows"}`;
     controls.classList.toggle("filtered", filtered);
     showAll.hidden = found.length <= most;
@@ -66,8 +69,8 @@ function enliven(controls) {
     heading.addEventListener("keydown", (event) => event.key === "Enter" && sortBy(heading));
   }
   controls.addEventListener("input", () => show());
-  showAll.addEventListener("click", () => show((limit = Infinity)));
-  addEventListener("beforeprint", () => show(Infinity));
+  showAll.addEventListener("click", () => show((showsAll = true)));
+  addEventListener("beforeprint", () => show(true));
   addEventListener("afterprint", () => show());
   show();
   table.classList.add("live");

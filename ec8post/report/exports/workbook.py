@@ -1,7 +1,7 @@
 """checks.xlsx. Text is always written as text, so that no id becomes a formula, a number or a date."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -9,16 +9,22 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from ec8post.checks.sheet import TOLERANCE
+from ec8post.checks.quantities import Amount
+from ec8post.checks.sheet import STATUSES, TOLERANCE
 from ec8post.checks.verification import Verification
-from ec8post.report.text.basis import design_basis
+from ec8post.report.lengths import HEADINGS, required_lengths
+from ec8post.report.text.basis import combination_names, design_basis
 
 MOST_ROWS = 1_048_575
 """What a sheet holds under its header."""
 _WIDTHS = {"check": 28, "combination": 26, "clause": 24, "description": 60, "item": 16, "setting": 30, "value": 40}
+_WIDTHS |= {"limit": 26}
 _WIDTHS |= dict.fromkeys(("note", "advice", "why"), 50)
 _TINTS = {"fail": "#F9D9D6", "not_checked": "#E6DFF5", "exempt": "#FBEBC8", "to_detail": "#DCE9F7"}
 _AUDIT_UNITS = {"sum_M_Rb": "sum_M_Rb [kNm]", "sum_M_Rc": "sum_M_Rc [kNm]"}
+
+_LENGTH_COLUMNS = ("section", "item", "description", "limit", "provided [mm]", "status", "check", "id")
+_QUANTITY_COLUMNS = ("item", "steel [kg]", "concrete [m3]", "steel [kg/m3]", "note")
 
 
 def write_workbook(verification: Verification, summary: Mapping[str, Any], path: Path) -> None:
@@ -37,11 +43,32 @@ def write_workbook(verification: Verification, summary: Mapping[str, Any], path:
     audit = verification.audit_frame().rename(columns=_AUDIT_UNITS)
     sheets.add("Strong columns", list(audit.columns), audit.itertuples(index=False))
     basis = [(f"{s.group}.{s.key}", s.text, s.origin, s.description) for s in design_basis(verification.frame.model)]
+    for situation, names in combination_names(verification.analysis).items():
+        basis += [(f"{situation} combination", name, "", "") for name in names]
     sheets.add("Design basis", ("setting", "value", "origin", "description"), basis)
+    sheets.add("Lengths", _LENGTH_COLUMNS, _length_rows(verification))
+    sheets.add("Quantities", _QUANTITY_COLUMNS, _quantity_rows(verification))
     try:
         book.close()
     except FileCreateError as error:
         raise OSError(str(error)) from error
+
+
+def _length_rows(verification: Verification) -> Iterator[tuple[Any, ...]]:
+    ids = verification.frame.members.id
+    for one in required_lengths(verification):
+        description = "Anchorage in an exterior joint, with the tail" if one.is_whole_anchorage else HEADINGS[one.name]
+        outcome = one.limit_text, one.provided, STATUSES[one.status]
+        yield one.section, one.name, description, *outcome, one.calculation.id, ids[one.member]
+
+
+def _quantity_rows(verification: Verification) -> Iterator[tuple[Any, ...]]:
+    whole = verification.quantities
+    parts = {f"{kind}s": amount for kind, amount in whole.by_kind.items()}
+    parts |= {f"storey {number}": amount for number, amount in whole.by_storey.items()}
+    yield "all", *Amount.as_dict(whole).values(), whole.basis
+    for name, amount in parts.items():
+        yield name, *amount.as_dict().values(), ""
 
 
 class _Sheets:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,13 +17,18 @@ from ec8post.checks.table import KINDS
 from ec8post.checks.verification import AUDIT_COLUMNS, Verification
 from ec8post.model.kinds import MEMBER_KINDS, Subject
 from ec8post.report.digest import Cause, causes, governing_per_rule
+from ec8post.report.drawings.building import Shapes, still_view
 from ec8post.report.drawings.frames import FrameDrawings, legend_marks
+from ec8post.report.html.member_lines import member_lines
 from ec8post.report.html.member_pages import Surroundings
-from ec8post.report.html.site import DOUBT, FAMILY_OF_KIND, JOINT, MEMBER, NO_ROW, Site
-from ec8post.report.text.basis import GROUP_TITLES, design_basis
+from ec8post.report.html.site import DOUBT, FAMILY_OF_KIND, JOINT, MEMBER, Site
+from ec8post.report.html.view import view_data
+from ec8post.report.lengths import HEADINGS, Length, is_length_rule, required_lengths
+from ec8post.report.text.basis import GROUP_TITLES, combination_names, design_basis
 from ec8post.report.text.notation import badge, gauge, place_text, prose, symbol_html, unit_text
 from ec8post.report.text.numbers import limit_text, ratio_text, utilisation_text
-from ec8post.util.arrays import Floats, Ints
+from ec8post.report.text.schedule import schedule_tables
+from ec8post.util.arrays import Ints
 
 _KEY_CHECKS = (
     "joint.strong_column",
@@ -32,11 +38,14 @@ _KEY_CHECKS = (
     "column.axial_ratio",
     "beam.flexure",
     "beam.shear_hoops",
+    "wall.flexure",
+    "wall.shear_web",
+    "wall.shear_strut",
+    "beam.persistent_flexure",
+    "column.persistent_flexure",
     "storey.theta",
     "storey.drift",
 )
-_BENDING = ("beam.flexure", "column.flexure")
-_SHEAR = ("beam.shear_hoops", "beam.shear_strut", "column.shear_hoops", "column.shear_strut")
 _MOST_ON_TOP, _MOST_IN_SIGHT = 7, 6
 
 
@@ -55,6 +64,8 @@ class Check(NamedTuple):
     status: int
     note: str
     advice: str
+    is_uncovered: bool
+    """It stands for every rule, on a member that none covers."""
 
 
 class CheckGroup(NamedTuple):
@@ -82,14 +93,28 @@ class IndexPage:
         self._surroundings = surroundings
 
     def describe(self) -> dict[str, Any]:
+        drawings = FrameDrawings(self._verification, self._site)
+        return self.overview() | {
+            "view": view_data(self._verification, self._shapes, self._site),
+            "elevations": list(drawings.elevations()),
+            "plans": list(drawings.plans()),
+            "members": Markup("".join(self._member_rows())),
+        }
+
+    @cached_property
+    def _shapes(self) -> Shapes:
+        return Shapes.of(self._verification.frame)
+
+    def overview(self) -> dict[str, Any]:
+        """What the package shows too."""
         verification, frame = self._verification, self._verification.frame
-        governing = {check.rule.id: check for check in map(self._check, governing_per_rule(self._table).tolist())}
+        governing = {check.rule.id: check for check in map(self.check, governing_per_rule(self._table).tolist())}
         failures: dict[str, list[CheckGroup]] = {}
         for group in self._groups(FAIL, "section"):
             failures.setdefault(group.worst.rule.id, []).append(group)
         key_checks = [governing[name] for name in _KEY_CHECKS if name in governing and name not in failures]
         on_top = [groups[0].worst for groups in failures.values()] + sorted(key_checks, key=lambda check: -check.used)
-        drawings, basis = FrameDrawings(verification, self._site), design_basis(frame.model)
+        basis, lengths = design_basis(frame.model), required_lengths(verification)
         not_checked = self._groups(NOT_CHECKED, "note")
         kinds = frame.members.kind.tolist()
         inventory: dict[str, int] = {kind: kinds.count(kind) for kind in MEMBER_KINDS}
@@ -99,17 +124,24 @@ class IndexPage:
             "counts": verification.counts,
             "scope": verification.scope,
             "design": frame.model.settings.design,
+            # Secondary members are checked as DCL, so a building that has some needs the clauses of two classes.
+            "cited_class": "" if frame.secondary.any() else frame.model.settings.design.ductility_class,
             "inventory": {kind: count for kind, count in inventory.items() if count},
             "failing": [int(np.count_nonzero(standing.status == FAIL)) for standing in self._site.standing],
             "on_top": on_top[:_MOST_ON_TOP],
             "more_failing": max(len(failures) - _MOST_ON_TOP, 0),
-            "elevations": list(drawings.elevations()),
-            "plans": list(drawings.plans()),
+            "still": still_view(frame, self._shapes, self._site),
             "legend": legend_marks(),
             "audit": Markup("".join(self._audit_rows())),
-            "doubts": [self._check(row) for row in np.flatnonzero(FAMILY_OF_KIND[self._table.kind] == DOUBT).tolist()],
+            "doubts": [self.check(row) for row in np.flatnonzero(FAMILY_OF_KIND[self._table.kind] == DOUBT).tolist()],
             "failures": failures,
-            "to_detail": self._groups(TO_DETAIL, "section"),
+            "to_detail": [one for one in self._groups(TO_DETAIL, "section") if not is_length_rule(one.worst.rule)],
+            "lengths": self._lengths(lengths),
+            "length_headings": {
+                name: text for name, text in HEADINGS.items() if any(one.name == name for one in lengths)
+            },
+            "schedule": schedule_tables(verification),
+            "quantities": verification.quantities,
             "not_checked": not_checked,
             # One cause often stops several rules, and the first screen gives it once.
             "unchecked_causes": list(
@@ -121,14 +153,21 @@ class IndexPage:
             ),
             "storeys": self._storeys(),
             "directions": verification.analysis.storeys,
-            "members": Markup("".join(self._member_rows())),
             "tallies": self._tallies(governing),
             "basis": {
                 title: own for name, title in GROUP_TITLES.items() if (own := [s for s in basis if s.group == name])
             },
             "changed": [setting for setting in basis if setting.changed],
-            "combinations": [combination.name for combination in verification.analysis.seismic.situation.combinations],
+            "combinations": combination_names(verification.analysis),
         }
+
+    def _lengths(self, lengths: list[Length]) -> dict[tuple[str, str], dict[str, tuple[Length, Markup]]]:
+        """Under each kind and section, its lengths, with a link to the member whose working sets each."""
+        found: dict[tuple[str, str], dict[str, tuple[Length, Markup]]] = {}
+        for one in lengths:
+            link = Markup(self._site.link(MEMBER, one.member, check=one.calculation.id))
+            found.setdefault((one.calculation.kind, one.section), {})[one.name] = one, link
+        return found
 
     def _link(self, row: int) -> str:
         table, site = self._table, self._site
@@ -137,10 +176,10 @@ class IndexPage:
             return site.link(family, element, check=check)
         if family == DOUBT:
             return f'<a href="#doubts">{table.columns["id"][row]}</a>'
-        anchor = f"{KINDS[table.kind[row]]}{element}-{check}"
-        return f'<a href="{site.building(anchor)}">{escape(table.columns["id"][row])}</a>'
+        address, name = site.building(f"{KINDS[table.kind[row]]}{element}-{check}"), escape(table.columns["id"][row])
+        return f'<a href="{address}">{name}</a>' if address else name
 
-    def _check(self, row: int) -> Check:
+    def check(self, row: int) -> Check:
         table, cells = self._table, {name: column[row] for name, column in self._table.columns.items()}
         is_member = FAMILY_OF_KIND[table.kind[row]] == MEMBER
         kind = self._verification.frame.members.kind.of(table.element[row]) if is_member else cells["kind"]
@@ -159,11 +198,12 @@ class IndexPage:
             table.status.item(row),
             cells["note"],
             cells["advice"],
+            is_member and not self._verification.frame.checked[table.element[row]],
         )
 
     def _groups(self, status: int, by: str) -> list[CheckGroup]:
         return [
-            CheckGroup(self._check(cause.rows.item(0)), len(cause.rows), self._links(cause.rows), *self._mends(cause))
+            CheckGroup(self.check(cause.rows.item(0)), len(cause.rows), self._links(cause.rows), *self._mends(cause))
             for cause in causes(self._table, status, by)
         ]
 
@@ -208,28 +248,10 @@ class IndexPage:
             )
 
     def _member_rows(self) -> Iterator[str]:
-        """Worst first."""
-        frame, site, columns = self._verification.frame, self._site, self._table.columns
-        standing = site.standing[MEMBER]
-        members = np.flatnonzero(standing.row != NO_ROW)
-        used = columns["utilisation"][standing.most_used[members]]
-        severity = np.where(standing.status[members] >= NOT_CHECKED, standing.status[members], 0)
-        members = members[np.lexsort((-np.nan_to_num(used), -severity))]
-        governing = standing.most_used[members]
-        cells = (
-            members,
-            np.array(frame.members.kind.take(members).tolist(), dtype=object),
-            frame.members.section[members],
-            frame.storey[members],
-            self._greatest(_BENDING)[members],
-            self._greatest(_SHEAR)[members],
-            columns["check"][governing],
-            columns["utilisation"][governing],
-            self._table.status[governing],
-            standing.status[members],
-        )
-        rows = zip(*(column.tolist() for column in cells), strict=True)
-        for member, kind, section, storey, bending, shear, check, used, own, status in rows:
+        site = self._site
+        for member, kind, section, storey, bending, shear, check, used, own, status in member_lines(
+            self._verification, site
+        ):
             frames = " ".join(self._surroundings.frames_of(member))
             yield (
                 f"<tr><td>{site.link(MEMBER, member)}<td>{kind}<td>{escape(section)}<td>{storey}<td>{frames}"
@@ -237,20 +259,11 @@ class IndexPage:
                 f"<td>{'' if math.isnan(used) else check}<td>{gauge(used, own)}<td>{badge(status)}\n"
             )
 
-    def _greatest(self, checks: tuple[str, ...]) -> Floats:
-        """Over members: the greatest utilisation under these rules; NaN if one of them could not be checked."""
-        verification, table = self._verification, self._table
-        rows = np.array([block.calculation.id in checks for block in verification.checks])[table.block]
-        greatest = np.full(len(verification.frame.members), -np.inf)
-        with np.errstate(invalid="ignore"):
-            np.maximum.at(greatest, table.element[rows], table.columns["utilisation"][rows])
-        return np.where(greatest < 0, np.nan, greatest)
-
     def _storeys(self) -> list[dict[str, Any]]:
         """From the top down, with a row for each direction."""
         table, storeys = self._table, self._verification.frame.storeys
         found = {
-            (table.element[row], table.columns["plane"][row], table.columns["check"][row]): self._check(row)
+            (table.element[row], table.columns["plane"][row], table.columns["check"][row]): self.check(row)
             for row in np.flatnonzero(table.kind == KINDS.index(Subject.STOREY)).tolist()
         }
         return [

@@ -143,6 +143,7 @@ class Site:
         return f"#{anchor or 'index'}" if self.single_file else f"index.html{'#' * bool(anchor)}{anchor}"
 
     def building(self, anchor: str = "") -> str:
+        """The address of the storeys and materials."""
         return self._within("#building" if self.single_file else "building.html", anchor)
 
     def _within(self, page: str, anchor: str) -> str:

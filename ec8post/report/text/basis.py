@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from ec8post.actions.analysis import Analysis
 from ec8post.model.model import Model
 
 GROUP_TITLES = {
@@ -42,6 +43,12 @@ def design_basis(model: Model) -> list[Setting]:
     return [one for name, group in groups.items() if group is not None for one in _settings(model, name, group)]
 
 
+def combination_names(analysis: Analysis) -> dict[str, list[str]]:
+    """Under each design situation that is checked."""
+    actions = {"Seismic": analysis.seismic, "Persistent": analysis.persistent}
+    return {title: [one.name for one in own.situation.combinations] for title, own in actions.items() if own}
+
+
 def _settings(model: Model, name: str, group: BaseModel) -> Iterator[Setting]:
     values, stated = group.model_dump(mode="json"), model.source.settings.get(name, {})
     for key, field in type(group).model_fields.items():
@@ -58,7 +65,7 @@ def _text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.6g}"
     if isinstance(value, list):
-        return ", ".join(map(_text, value))
+        return ("; " if any(isinstance(item, dict) for item in value) else ", ").join(map(_text, value))
     if isinstance(value, dict):
         known = {key: _text(item) for key, item in value.items() if item is not None}
         if set(known) == {"x", "y"} and known["x"] == known["y"]:

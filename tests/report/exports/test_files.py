@@ -58,14 +58,34 @@ def test_the_workbook_keeps_text_as_text(report, tmp_path, monkeypatch):
     monkeypatch.setattr(workbook, "MOST_ROWS", len(results.checks) - 3)
     path = results.write_report(tmp_path, html=False, xlsx=True)
     book = CalamineWorkbook.from_path(path)
-    assert book.sheet_names == ["Summary", "Checks", "Checks 2", "Strong columns", "Design basis"]
+    assert book.sheet_names == [
+        "Summary",
+        "Checks",
+        "Checks 2",
+        "Strong columns",
+        "Design basis",
+        "Lengths",
+        "Quantities",
+    ]
     header, *rows = book.get_sheet_by_name("Checks").to_python() + book.get_sheet_by_name("Checks 2").to_python()[1:]
     read = pd.DataFrame(rows, columns=header)
     assert read["id"].tolist() == results.checks["id"].tolist() and set(HOSTILE_IDS) <= set(read["id"])
-    np.testing.assert_allclose(read["utilisation"].astype(float), results.checks["utilisation"])
+    np.testing.assert_allclose(read["utilisation"].replace("", "nan").astype(float), results.checks["utilisation"])
     with zipfile.ZipFile(path) as parts:
         assert not any(b"<f>" in parts.read(name) for name in parts.namelist())
     assert {file.name for file in tmp_path.glob("[!.]*")} == {"checks.csv", "checks.xlsx", "summary.json"}
+
+
+def test_the_workbook_has_the_lengths_and_the_quantities(tmp_path):
+    results = building().column(lap_length=None).check()
+    book = CalamineWorkbook.from_path(results.write_report(tmp_path, html=False, xlsx=True))
+    lap = results.checks.query("check == 'column.lap_length'")["demand"].max()
+    assert ["C", "lap_length", f"≥ {np.ceil(lap):.0f} mm", "to_detail"] in [
+        [row[0], row[1], row[3], row[5]] for row in book.get_sheet_by_name("Lengths").to_python()
+    ]
+    _, whole, beams, columns, _ = book.get_sheet_by_name("Quantities").to_python()
+    assert [whole[0], beams[0], columns[0]] == ["all", "beams", "columns"]
+    assert whole[1] == pytest.approx(results.quantities.steel_kg, abs=0.05)
 
 
 def test_without_html_nothing_of_the_pages_is_imported(tmp_path):

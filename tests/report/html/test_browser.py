@@ -51,7 +51,7 @@ def test_from_the_index_to_a_failing_joint_to_its_column(page, report, tmp_path,
     playwright.expect(page.locator(".governs")).to_be_in_viewport()
 
     page.locator(".frames").first.scroll_into_view_if_needed()
-    page.locator(".frames a.joint.fail").first.click()
+    page.locator(".frames a.joint.fail:visible").first.click()
     playwright.expect(heading).to_have_text(re.compile(r"Joint \S+ fail"))
     joint = heading.inner_text().split()[1]
     assert joint in set(results.joints.query("status == 'fail'")["joint"])
@@ -69,7 +69,7 @@ def test_the_member_table_filters_and_sorts(page, browser, tmp_path):
     frame = building(x=range(0, 55, 5), z=range(0, 33, 3), push=1).beam("Weak", hoops_end="d8/140")
     index = frame.assign("XB1.2", "XB1.10", section="Weak").check().write_report(tmp_path, only="XB1.2")
     page.goto(index.as_uri())
-    assert len(shown(page)) == 200
+    assert len(shown(page)) == 15 and {"XB1.2", "XB1.10"} == set(shown(page)[:2])
     page.get_by_label("Filter members").fill("weak BEAM")
     assert set(shown(page)) == {"XB1.2", "XB1.10"}
     for expected in (["XB1.2", "XB1.10"], ["XB1.10", "XB1.2"]):
@@ -98,3 +98,64 @@ def test_nothing_runs_off_an_a4_sheet(page, report, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
     assert page.evaluate("[...document.querySelectorAll('.case dd')].every(e => e.scrollWidth <= e.clientWidth + 1)")
     assert re.search(rb"/MediaBox \[0 0 59[45][\d.]* 84[12]", page.pdf(prefer_css_page_size=True))
+
+
+def picture(page):
+    page.evaluate("new Promise(requestAnimationFrame)")
+    return page.evaluate("document.querySelector('canvas').toDataURL()")
+
+
+def test_the_view_turns_filters_and_opens_the_chosen_check(page, report):
+    results, folder = report("weak_columns")
+    page.goto((folder / "index.html").as_uri())
+    canvas, key, first = page.locator("canvas"), page.locator("#view .key"), picture(page)
+    assert not page.locator(".still").is_visible()
+    for action in ("ArrowLeft", "+"):
+        canvas.press(action)
+        assert picture(page) != first
+        page.get_by_role("button", name="Reset").click()
+        assert picture(page) == first
+
+    page.get_by_label("Colour by").select_option("joint.strong_column")
+    failing = results.joints.query("status == 'fail'").drop_duplicates("joint")
+    assert f"fail ({len(failing)})" in key.inner_text()
+    storey = failing["storey"].iloc[0]
+    page.locator("#view").get_by_label("Show").select_option(str(storey))
+    assert f"fail ({(failing['storey'] == storey).sum()})" in key.inner_text()
+
+    picture(page)
+    red = canvas.evaluate(
+        """canvas => {
+            const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+            const at = pixels.findIndex((red, k) => k % 4 === 0 && red === 0xb9 && pixels[k + 3] === 255) / 4;
+            return { x: (at % canvas.width) + 3, y: Math.floor(at / canvas.width) + 3 };
+        }"""
+    )
+    canvas.hover(position=red)
+    joint = re.fullmatch(r"joint (\S+): fail, \d\.\d\d", page.locator(".hint").inner_text())[1]
+    assert joint in set(failing["joint"])
+    canvas.click(position=red)
+    playwright.expect(page).to_have_url(re.compile(rf"joints/{joint}.html#joint.strong_column$"))
+
+
+def test_one_drawing_is_chosen_and_nothing_is_hidden_from_print_or_without_scripts(page, browser, report):
+    results, folder = report("faulty")
+    address, figures = (folder / "index.html").as_uri(), ".frames figure:visible"
+    page.goto(f"{address}#frame-Y2")
+    assert page.locator(figures).count() == 2 and page.locator("#frame-Y2").is_visible()
+    page.get_by_role("button", name="X2").click()
+    assert page.locator("#frame-X2").is_visible() and not page.locator("#frame-Y2").is_visible()
+    assert not page.locator("table.basis").is_visible()
+    page.locator("nav").get_by_text("Basis").click()
+    playwright.expect(page.locator("table.basis")).to_be_visible()
+
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    without_scripts = browser.new_page(java_script_enabled=False)
+    without_scripts.goto(address)
+    for whole in (page, without_scripts):
+        assert whole.locator(figures).count() == 7
+        assert whole.locator(".still").is_visible() and not whole.locator("canvas").is_visible()
+        text = whole.locator("body").inner_text()
+        assert results.assumptions[-1] in text and whole.locator("table:not(.signatures):not(:visible)").count() == 0
+    without_scripts.close()
