@@ -5,6 +5,7 @@ each case, and gathers them in a `Recording`, from which `model` makes the table
 """
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -48,10 +49,19 @@ def read(request: "Request") -> "Source":
     if any(path.suffix.lower() in SCRIPT_SUFFIXES for path in request.paths):
         from .script.running import read_script
 
-        return read_script(request)[0]
-    from .recorders.reading import read_recorders
+        source = read_script(request)[0]
+    else:
+        from .recorders.reading import read_recorders
 
-    return read_recorders(request)
+        source = read_recorders(request)
+    return _as_first_read(source) if request.edition == 1 else source
+
+
+def _as_first_read(source: "Source") -> "Source":
+    """The first edition took neither releases nor bars from a model."""
+    tables = {name: table for name, table in source.tables.items() if name != "fibres"}
+    rows = tables["members"].rows.drop(columns=["release_i", "release_j"], errors="ignore")
+    return replace(source, tables=tables | {"members": replace(tables["members"], rows=rows)})
 
 
 def capture_script(request: "Request", path: str | os.PathLike[str] | None) -> tuple["Source", list["Stage"]]:

@@ -46,6 +46,7 @@ def joint_misfit(ops: OpenSees, domain: Domain, state: State) -> Misfit:
     loads = nodal_loads(ops, domain)
     lacking = _pushes_of_others(ops, domain) - loads
     np.add.at(lacking, domain.ends, state.pushes)
+    np.add.at(lacking, domain.panel_nodes, state.panel_forces[:, :3])
     applied = np.abs(loads).sum(axis=0) + np.abs(state.pushes.sum(axis=1)).sum(axis=0)
     misfit, reactions = np.zeros_like(lacking), np.zeros(3)
     for axis in range(3):
@@ -60,9 +61,9 @@ def joint_misfit(ops: OpenSees, domain: Domain, state: State) -> Misfit:
 
 
 def _pushes_of_others(ops: OpenSees, domain: Domain) -> Floats:
-    """(nodes, 3): the force of each node on springs, shells and the like; NaN if an element does not tell it."""
+    """(nodes, 3): the force of each node on springs, slabs and the like; NaN if an element does not tell it."""
     pushes = np.zeros((len(domain.node_tags), domain.ndm))
-    for other in domain.others:
+    for other in domain.besides_panels:
         force = ops.eleForce(other.tag)
         counts = [ops.getNDF(int(domain.node_tags[node]))[0] for node in other.nodes]
         known = len(force) == sum(counts) and min(counts, default=0) >= domain.ndm

@@ -43,7 +43,7 @@ class Capture:
         recording = self._current()
         record = read_record(self._ops, recording.domain, name, minus)
         for earlier, kept in recording.records.items():
-            same = np.allclose(kept.state.ends, record.state.ends, rtol=1e-12, atol=0)
+            same = np.allclose(kept.state.forces, record.state.forces, rtol=1e-12, atol=0)
             if same and earlier != name and kept.minus == minus:
                 message = f'Case "{name}" has the very forces of case "{earlier}"'
                 raise InputError(Problem(message, mend="Record after an analysis that converged: analyze() returns 0"))
@@ -89,7 +89,7 @@ def checked_up(up: Any) -> str | None:
 def read_record(ops: OpenSees, domain: Domain, name: str, minus: str | None = None, *, static: bool = False) -> Record:
     """`static` says that the state is known to come from a static analysis, and not from a mode or a time history."""
     state = read_state(ops, domain)
-    if not np.isfinite(state.ends).all():
+    if not np.isfinite(state.forces).all():
         return Record(state, minus)
     state, misapplied = with_applied_loads(state, domain)
     alerts = []

@@ -1,5 +1,7 @@
 """Reading the model that openseespy holds. Nothing here changes it."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -7,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ec8post.model.problems import InputError, Problem
-from ec8post.util.arrays import Floats
+from ec8post.util.arrays import Floats, Ints
 
 from ..model.domain import (
     Domain,
@@ -18,6 +20,7 @@ from ..model.domain import (
     refuse_timoshenko_offsets,
     vertical_axis,
 )
+from ..model.panels import Panel, PanelSize, is_mvlem, is_shell, stands_upright
 from ..model.printout import Printout, parse_printout
 from ..model.signs import element_axes, in_space, section_forces, z_up
 from ..model.spans import NO_LOADS, MemberLoads
@@ -35,6 +38,7 @@ LOAD_LAYOUTS = {
     121: ("wy", "wz", "wx", "a", "b", "wy_b", "wz_b", "wx_b"),
 }
 """What `getEleLoadData` lists for each class of load: uniform, point and partial, in 2D and 3D."""
+_NO_FRAME = Problem("The model has no beam-column elements", mend="Record before wipe() is called")
 
 
 def dof_numbers(ndm: int, up: str) -> tuple[int, ...]:
@@ -44,7 +48,10 @@ def dof_numbers(ndm: int, up: str) -> tuple[int, ...]:
     return (1, 3, 2, 4, 6, 5) if up == "y" else (1, 2, 3, 4, 5, 6)
 
 
-def read_domain(ops: OpenSees, up: str | None) -> Domain:
+def read_domain(
+    ops: OpenSees, up: str | None, drawn: Mapping[object, PanelSize] | None = None, *, walls: bool = True
+) -> Domain:
+    """`drawn` holds the sizes of MVLEM elements by tag, where their commands were seen."""
     node_tags = np.array(sorted(ops.getNodeTags()), dtype=np.int64)
     position = {tag: index for index, tag in enumerate(node_tags.tolist())}
     places = [ops.nodeCoord(tag) for tag in position]
@@ -53,8 +60,10 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
     for tag in sorted(ops.getEleTags()):
         element = Other(tag, ops.eleType(tag), tuple(position[node] for node in ops.eleNodes(tag)))
         (lines if _is_line(ops, element, places) else others).append(element)
-    if all(is_truss(line.kind) for line in lines):
-        raise NoFrame(Problem("The model has no beam-column elements", mend="Record before wipe() is called"))
+    has_frame = not all(is_truss(line.kind) for line in lines)
+    sheets = [other for other in others if walls and (is_mvlem(other.kind) or is_shell(other.kind))]
+    if not has_frame and not sheets:
+        raise NoFrame(_NO_FRAME)
 
     coordinates = np.array(places, dtype=float)
     ndm = coordinates.shape[1]
@@ -66,8 +75,13 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
     points = z_up(coordinates, up)
 
     printout = _printout(ops)
-    ends = np.array([line.nodes for line in lines], dtype=np.int64)
-    offsets = z_up(np.array([_offsets(ops, line, printout, ndm) for line in lines]), up)
+    panels = [_panel(ops, sheet, node_tags, points, printout, drawn or {}) for sheet in sheets]
+    upright = tuple(panel for panel in panels if panel)
+    if not has_frame and not upright:
+        raise NoFrame(_NO_FRAME)
+    wall_nodes = sorted({node for panel in upright for node in panel.nodes})
+    ends = np.array([line.nodes for line in lines], dtype=np.int64).reshape(-1, 2)
+    offsets = z_up(np.reshape([_offsets(ops, line, printout, ndm) for line in lines], (-1, 2, ndm)), up)
     faces = points[ends] + offsets
     vecxz = (
         [ops.eleResponse(line.tag, "zlocal") or _printed_vecxz(printout, line) for line in lines] if ndm == 3 else None
@@ -83,10 +97,12 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
         tags=np.array([line.tag for line in lines], dtype=np.int64),
         kinds=np.array([line.kind for line in lines], dtype=np.object_),
         ends=ends,
-        axes=element_axes(faces[:, 1] - faces[:, 0], None if vecxz is None else z_up(np.array(vecxz), up)),
+        axes=element_axes(faces[:, 1] - faces[:, 0], None if vecxz is None else z_up(np.reshape(vecxz, (-1, 3)), up)),
         offsets=offsets,
         sections=tuple(printout.section(line.tag) for line in lines),
         second_order=any(printout.is_second_order(line.tag) for line in lines),
+        panels=upright,
+        with_mass=tuple(node for node in wall_nodes if any(ops.nodeMass(int(node_tags[node])))),
     )
     refuse_timoshenko_offsets(domain)
     return domain
@@ -94,6 +110,26 @@ def read_domain(ops: OpenSees, up: str | None) -> Domain:
 
 class NoFrame(InputError):
     """The model is empty, or holds something other than a frame."""
+
+
+def _panel(
+    ops: OpenSees,
+    element: Other,
+    node_tags: Ints,
+    points: Floats,
+    printout: Printout,
+    drawn: Mapping[object, PanelSize],
+) -> Panel | None:
+    """None for a slab or a ramp, and for an element whose nodes do not have a frame's freedoms."""
+    nodes = tuple(node for node in element.nodes if node_tags[node] >= 0)
+    if not stands_upright(points[list(nodes)]):
+        return None
+    freedoms = 3 if len(nodes) == 2 else 6
+    if any(ops.getNDF(int(node_tags[node]))[0] != freedoms for node in nodes):
+        return None
+    if is_shell(element.kind):
+        return Panel(element.tag, nodes, PanelSize(printout.shell_thickness(element.tag)))
+    return Panel(element.tag, nodes, drawn.get(element.tag, PanelSize()))
 
 
 def _is_line(ops: OpenSees, element: Other, places: list[list[float]]) -> bool:
@@ -146,12 +182,22 @@ def read_response(ops: OpenSees, domain: Domain) -> State:
         force = ops.eleForce(tag)
         pushes.append([force[:ndm], force[len(force) // 2 :][:ndm]])
         local.append([0.0] * (6 * ndm - 6) if truss else ops.eleResponse(tag, "localForce"))
-    global_force = z_up(np.array(pushes), domain.up)
-    local_force = in_space(np.array(local)) if ndm == 2 else np.array(local)
+    global_force = z_up(np.reshape(pushes, (-1, 2, ndm)), domain.up)
+    local_force = in_space(np.reshape(local, (-1, 6))) if ndm == 2 else np.reshape(local, (-1, 12))
     axial = np.sum(global_force[:, 0] * domain.axes[:, 0], axis=1)[domain.is_truss]
     local_force[domain.is_truss, 0], local_force[domain.is_truss, 6] = axial, -axial
     moved = np.array([[*ops.nodeDisp(tag), 0.0, 0.0][:ndm] for tag in domain.node_tags.tolist()])
-    return State(section_forces(local_force), global_force, z_up(moved, domain.up), NO_LOADS, np.zeros(3))
+    ends = section_forces(local_force)
+    return State(ends, global_force, z_up(moved, domain.up), NO_LOADS, np.zeros(3), _panel_forces(ops, domain))
+
+
+def _panel_forces(ops: OpenSees, domain: Domain) -> Floats:
+    freedoms = 3 * domain.ndm - 3
+    # Those of an SFI_MVLEM's inner nodes come last.
+    listed = [value for own in domain.panels for value in ops.eleForce(own.tag)[: freedoms * len(own.nodes)]]
+    forces = np.zeros((len(domain.panel_nodes), 6))
+    forces[:, [0, 1, 5] if domain.ndm == 2 else range(6)] = np.reshape(listed, (-1, freedoms))
+    return z_up(forces.reshape(-1, 2, 3), domain.up).reshape(-1, 6)
 
 
 def pattern_total(ops: OpenSees, domain: Domain, pattern: int) -> Floats:
@@ -203,7 +249,7 @@ def read_state(ops: OpenSees, domain: Domain) -> State:
     """Forces and displacements, with the loads that the patterns list at their present factors."""
     response = read_response(ops, domain)
     loads = acting_loads(ops, domain.tags.tolist())
-    return State(response.ends, response.pushes, response.displacements, loads, nodal_loads(ops, domain).sum(axis=0))
+    return replace(response, loads=loads, nodal_load=nodal_loads(ops, domain).sum(axis=0))
 
 
 def nodal_loads(ops: OpenSees, domain: Domain) -> Floats:

@@ -31,7 +31,7 @@ def save_source(source: Source, path: Path) -> None:
 def _holds_own_work(folder: Path) -> bool:
     """Whether there is more than an earlier capture, which has settings but neither materials nor a schedule."""
     settings = folder / "ec8post.toml"
-    if any((folder / f"{name}.csv").exists() for name in ("beams", "columns")):
+    if any((folder / f"{name}.csv").exists() for name in ("beams", "columns", "walls")):
         return True
     if not settings.exists():
         return any(folder.glob("*.csv"))

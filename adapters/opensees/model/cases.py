@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ec8post.model.axes import is_level
@@ -22,6 +23,14 @@ from .frame import (
 from .signs import FORCES, to_member_axes
 from .spans import Stations, forces_along, load_stations
 from .state import State
+from .wall_tables import (
+    wall_floors,
+    wall_force_rows,
+    wall_member_rows,
+    wall_node_rows,
+    wall_property_rows,
+    wall_remarks,
+)
 
 ANGLE_NOTE = (
     "A column's depth h lies along the one of its own axes that is nearest to global X, unless members.csv gives it "
@@ -76,11 +85,18 @@ def force_rows(frame: ElementFrame, case: str, stations: Stations, forces: Float
     return pd.DataFrame(place | dict(zip(FORCES, forces.T + 0.0, strict=True)))
 
 
+def node_displacements(frame: ElementFrame, state: State) -> Floats:
+    """Of the members' nodes, and then of those on the walls' axes."""
+    moved = state.displacements
+    return np.concatenate([moved[frame.member_nodes], frame.wall_pieces.displacements(moved)])
+
+
 def displacement_rows(frame: ElementFrame, case: str, displacements: Floats) -> pd.DataFrame:
-    nodes = frame.nodes
-    ux, uy, uz = displacements[nodes].T
-    rows = pd.DataFrame({"node": frame.domain.node_tags[nodes].astype(str), "case": case, "ux": ux, "uy": uy, "uz": uz})
-    return rows.dropna(subset="ux")
+    """From `node_displacements`."""
+    nodes = [*map(str, frame.domain.node_tags[frame.member_nodes].tolist()), *(n.name for n in frame.wall_pieces.nodes)]
+    ux, uy, uz = displacements.T
+    rows = pd.DataFrame({"node": nodes, "case": case, "ux": ux, "uy": uy, "uz": uz})
+    return rows.drop_duplicates("node").dropna(subset="ux")
 
 
 def risers(frame: ElementFrame) -> Ints:
@@ -93,12 +109,24 @@ def add_signed_case(
 ) -> None:
     stations = load_stations(frame.members if members is None else members, state.loads)
     findings.add("forces", force_rows(frame, case, stations, member_forces(frame, state, stations)))
-    findings.add("displacements", displacement_rows(frame, case, state.displacements))
+    if frame.walls.each:
+        findings.add("forces", wall_force_rows(frame.wall_pieces, case, frame.wall_pieces.forces(state)))
+    findings.add("displacements", displacement_rows(frame, case, node_displacements(frame, state)))
     if frame.domain.second_order:
         rising = risers(frame)
         Hx, Hy, _ = state.pushes[rising, (frame.span[rising, 2] > 0).astype(int)].T
         rows = pd.DataFrame({"member": frame.domain.tags[rising].astype(str), "case": case, "Hx": Hx, "Hy": Hy})
         findings.add("shears", rows.dropna())
+
+
+def _with_walls(tables: dict[str, pd.DataFrame], frame: ElementFrame) -> dict[str, pd.DataFrame]:
+    added = {"nodes": wall_node_rows, "members": wall_member_rows, "properties": wall_property_rows}
+    whole = {}
+    for name, rows_of in added.items():
+        parts = [rows for rows in (tables[name], rows_of(frame.wall_pieces)) if len(rows)]
+        rows = pd.concat(parts).drop_duplicates("node" if name == "nodes" else "member", keep="last")
+        whole[name] = rows.fillna({"release_i": "", "release_j": ""}).reset_index(drop=True)
+    return whole
 
 
 def to_source(frame: ElementFrame, findings: Findings, file: str) -> Source:
@@ -108,6 +136,13 @@ def to_source(frame: ElementFrame, findings: Findings, file: str) -> Source:
     tables |= {name: pd.concat(parts, ignore_index=True) for name, parts in findings.rows.items()}
     warnings, alerts = omissions(frame)
     notes = [ANGLE_NOTE] * (frame.domain.ndm == 3) + [SECOND_ORDER_NOTE] * frame.domain.second_order
+    settings = findings.settings
+    if frame.walls.each:
+        tables |= _with_walls(tables, frame)
+        if floors := wall_floors(frame):
+            settings = settings | {"design": settings.get("design", {}) | {"floor_levels": floors}}
+        on_walls, doubts = wall_remarks(frame, floors)
+        notes, warnings = [*notes, *on_walls], [*warnings, *doubts]
     if frame.domain.ndm == 3 and frame.domain.up == "y":
         notes.append("The OpenSees model has Y up. It was turned about X: its Y is z here, and its Z is −y.")
     if len(held := beams_in_floors(frame)):
@@ -121,7 +156,7 @@ def to_source(frame: ElementFrame, findings: Findings, file: str) -> Source:
         {name: Table(rows.set_axis(rows.index + 1), file, dict(UNITS.get(name, {}))) for name, rows in tables.items()},
         frame.scale.length_unit,
         frame.scale.force_unit,
-        findings.settings,
+        settings,
         (*notes, *findings.notes),
         (*warnings, *findings.warnings),
         (*alerts, *findings.alerts),

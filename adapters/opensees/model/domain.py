@@ -11,6 +11,7 @@ import numpy as np
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 
+from .panels import Panel
 from .sections import PrintedSection
 
 
@@ -52,6 +53,30 @@ class Domain:
     sections: tuple[PrintedSection, ...]
     second_order: bool
     """Whether any element has a P-Delta or corotational transformation."""
+    panels: tuple[Panel, ...] = ()
+    """Those of the `others` that walls are made of, by tag, where their forces can be read."""
+    with_mass: tuple[int, ...] = ()
+    """The nodes of panels that have a mass."""
+
+    @cached_property
+    def panel_nodes(self) -> Ints:
+        """The nodes of each panel in turn."""
+        return np.array([node for panel in self.panels for node in panel.nodes], dtype=np.int64)
+
+    @cached_property
+    def panel_tags(self) -> Ints:
+        """The element that each of `panel_nodes` belongs to."""
+        return np.array([panel.tag for panel in self.panels for _ in panel.nodes], dtype=np.int64)
+
+    @cached_property
+    def besides_panels(self) -> tuple[Other, ...]:
+        tags = {panel.tag for panel in self.panels}
+        return tuple(other for other in self.others if other.tag not in tags)
+
+    @property
+    def element_count(self) -> int:
+        """Of the elements whose forces are read."""
+        return len(self.tags) + len(self.panels)
 
     @cached_property
     def is_truss(self) -> Bools:
@@ -80,6 +105,9 @@ class Domain:
         """Whether every element of the earlier model is here too, in the same place and turned the same way."""
         if self.ndm != earlier.ndm or not np.isin(earlier.tags, self.tags).all():
             return False
+        now = self.points[self.panel_nodes[np.isin(self.panel_tags, earlier.panel_tags)]]
+        if len(now) != len(earlier.panel_nodes) or not np.allclose(now, earlier.points[earlier.panel_nodes]):
+            return False
         rows = np.searchsorted(self.tags, earlier.tags)
         return np.allclose(self.faces[rows], earlier.faces) and np.allclose(self.axes[rows], earlier.axes, atol=1e-6)
 
@@ -94,7 +122,9 @@ def is_beam_column(kind: str) -> bool:
 
 
 def refuse_timoshenko_offsets(domain: Domain) -> None:
-    broken = np.array(["ElasticTimoshenko" in kind for kind in domain.kinds]) & domain.offsets.any(axis=(1, 2))
+    broken = np.array(["ElasticTimoshenko" in kind for kind in domain.kinds], dtype=bool) & domain.offsets.any(
+        axis=(1, 2)
+    )
     if broken.any():
         message = (
             f"With joint offsets, ElasticTimoshenkoBeam gives forces that break statics: {named(domain.tags[broken])}"

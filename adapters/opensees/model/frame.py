@@ -11,11 +11,13 @@ from ec8post.model.source import STATE_THETA, UNREAD_SUPPORTS
 from ec8post.util.arrays import Bools, Floats, Ints
 
 from .domain import Domain, Other, named, named_by_kind
-from .joints import COINCIDENT, JointNodes, find_joint_nodes
+from .joints import COINCIDENT, JointNodes, find_joint_nodes, find_places
 from .releases import pinned_vertically, released_ends
 from .scale import Scale
 from .sections import PrintedBar
 from .signs import column_angle
+from .wall_pieces import WallPieces, cut_walls
+from .walls import Walls, find_walls
 
 
 @dataclass(frozen=True)
@@ -31,10 +33,20 @@ class ElementFrame:
     angle: Floats
     faces: Floats
     """(elements, 2): the stations at which the flexible length begins and ends."""
+    walls: Walls
+    wall_pieces: WallPieces
+
+    @property
+    def member_nodes(self) -> Ints:
+        return np.unique(self.ends[self.members])
+
+    @property
+    def wall_nodes(self) -> Ints:
+        return np.unique(self.joints.of_node[self.walls.nodes.holder >= 0])
 
     @property
     def nodes(self) -> Ints:
-        return np.unique(self.ends[self.members])
+        return np.union1d(self.member_nodes, self.wall_nodes)
 
     @property
     def tolerance(self) -> float:
@@ -42,19 +54,23 @@ class ElementFrame:
 
 
 def element_frame(domain: Domain, scale: Scale) -> ElementFrame:
-    joints = find_joint_nodes(domain, scale)
+    places, connectors = find_places(domain, scale)
+    walls = find_walls(domain, places, scale)
+    joints = find_joint_nodes(domain, scale, places, connectors, walls.nodes)
     ends = joints.of_node[domain.ends]
     start, span = joints.points[ends[:, 0]], joints.points[ends[:, 1]] - joints.points[ends[:, 0]]
     length = np.linalg.norm(span, axis=1)
     # A level truss ties a floor together. It is no beam, and carries neither weight nor storey shear.
     left_out = joints.stubs | (ends[:, 0] == ends[:, 1]) | (domain.is_truss & is_level(span))
+    left_out[walls.bars] = True
     faces = np.clip(np.einsum("ned,nd->ne", domain.faces - start[:, None], unit(span)), 0.0, length[:, None])
     angle = column_angle(span, domain.axes[:, 1])
-    return ElementFrame(domain, scale, joints, np.flatnonzero(~left_out), ends, span, angle, faces)
+    pieces = cut_walls(domain, walls, joints, scale)
+    return ElementFrame(domain, scale, joints, np.flatnonzero(~left_out), ends, span, angle, faces, walls, pieces)
 
 
 def node_rows(frame: ElementFrame) -> pd.DataFrame:
-    nodes = frame.nodes
+    nodes = frame.member_nodes
     x, y, z = frame.joints.points[nodes].T
     support = frame.joints.supported[nodes].astype(int)
     return pd.DataFrame({"node": frame.domain.node_tags[nodes].astype(str), "x": x, "y": y, "z": z, "support": support})
@@ -66,6 +82,8 @@ def members_table(frame: ElementFrame) -> pd.DataFrame:
     rows = pd.DataFrame({"member": domain.tags[members].astype(str), "node_i": node_i, "node_j": node_j})
     rows["section"] = _section_labels(frame)
     rows["angle"] = frame.angle[members]
+    if frame.walls.each:
+        rows["role"], rows["outline"] = np.where(frame.walls.embedded[members], "ignore", ""), ""
     span = frame.span[members]
     _, across, _ = local_axes(span, frame.angle[members])
     aside = np.einsum("ned,nd->ne", domain.faces[members] - frame.joints.points[frame.ends[members]], across)
@@ -88,7 +106,7 @@ def fibre_rows(frame: ElementFrame) -> pd.DataFrame:
     domain, members = frame.domain, frame.members
     bars = [domain.sections[member].bars for member in members.tolist()]
     rows = pd.DataFrame([bar for own in bars for bar in own], columns=PrintedBar._fields, dtype=float)
-    element = np.repeat(members, [len(own) for own in bars])
+    element = np.repeat(members, np.array([len(own) for own in bars], dtype=np.int64))
     _, across, depth = local_axes(frame.span[element], frame.angle[element])
     place = np.einsum("na,nad->nd", rows[["y", "z"]].to_numpy(), domain.axes[element, 1:])
     rows["y"], rows["z"] = np.sum(place * across, axis=1), np.sum(place * depth, axis=1)
@@ -154,13 +172,14 @@ def omissions(frame: ElementFrame) -> tuple[list[str], list[str]]:
     """Warnings that name every element that is not a member, and alerts for those that may matter to a storey."""
     domain, joints = frame.domain, frame.joints
     warnings, alerts = [], []
-    if joints.stubs.any():
-        warnings.append(f"Taken as rigid parts of joints, and not checked: {named(domain.tags[joints.stubs])}.")
+    if (stubs := joints.stubs & ~frame.walls.embedded).any():
+        warnings.append(f"Taken as rigid parts of joints, and not checked: {named(domain.tags[stubs])}.")
     if joints.connectors:
         warnings.append(f"Taken as parts of joints, and not checked: {named_by_kind(joints.connectors)}.")
-    lines = np.setdiff1d(np.flatnonzero(~joints.stubs), frame.members).tolist()
+    lines = np.setdiff1d(np.flatnonzero(~joints.stubs), np.append(frame.members, frame.walls.bars)).tolist()
     rest = [Other(int(domain.tags[k]), domain.kinds[k], tuple(domain.ends[k])) for k in lines]
-    rest += sorted(set(domain.others) - set(joints.connectors))
+    read = {domain.panels[panel].tag for wall in frame.walls.each for panel in wall.panels}
+    rest += sorted(other for other in set(domain.others) - set(joints.connectors) if other.tag not in read)
     rising = {other for other in rest if np.ptp(domain.points[list(other.nodes), 2]) > frame.tolerance}
     if level := [other for other in rest if other not in rising]:
         warnings.append(f"Left out, and not checked: {named_by_kind(level)}.")

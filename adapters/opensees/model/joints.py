@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ec8post.model.axes import is_level, is_upright
 from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.grouping import components
 
-from .domain import Domain, Other
+from .domain import Domain, Other, Tie
 from .scale import Scale
 
 COINCIDENT = 0.002
@@ -39,30 +40,57 @@ class JointNodes:
     """The springs and panel elements that are part of a joint."""
 
 
-def find_joint_nodes(domain: Domain, scale: Scale) -> JointNodes:
+class WallNodes(NamedTuple):
+    """Over nodes."""
+
+    holder: Ints
+    """The number of the wall that it lies in, or -1."""
+    is_foot: Bools
+
+
+def find_places(domain: Domain, scale: Scale) -> tuple[Ints, tuple[Other, ...]]:
+    """A number that nodes share if springs, panel elements or ties join them in one place; and those elements."""
     points = domain.points * scale.metres
     connectors = tuple(other for other in domain.others if _is_connector(other, points))
     links = [(other.nodes[0], node) for other in connectors for node in other.nodes[1:]]
-    # Only a tie that carries weight makes a joint: a diaphragm does not.
-    bearing = [tie for tie in domain.ties if tie.moves[2]]
-    gaps = [float(np.linalg.norm(points[tie.retained] - points[tie.constrained])) for tie in bearing]
-    links += [(tie.retained, tie.constrained) for tie, gap in zip(bearing, gaps, strict=True) if gap <= COINCIDENT]
-    places = components(len(points), links)
+    links += [(tie.retained, tie.constrained) for tie, gap in _bearing_ties(domain, points) if gap <= COINCIDENT]
+    return components(len(points), links), connectors
 
-    stubs = _stubs(domain, places[domain.ends], scale)
-    links += [(i, j) for i, j in domain.ends[stubs].tolist()]
+
+def _bearing_ties(domain: Domain, points: Floats) -> list[tuple[Tie, float]]:
+    """Each with its length. Only a tie that carries weight makes a joint: a diaphragm does not."""
+    bearing = (tie for tie in domain.ties if tie.moves[2])
+    return [(tie, float(np.linalg.norm(points[tie.retained] - points[tie.constrained]))) for tie in bearing]
+
+
+def find_joint_nodes(
+    domain: Domain, scale: Scale, places: Ints, connectors: tuple[Other, ...], walls: WallNodes
+) -> JointNodes:
+    """Nothing within a wall makes a joint: beams end on it where they meet it."""
+
+    def in_one_wall(i: int, j: int) -> bool:
+        return bool(walls.holder[i] == walls.holder[j] >= 0)
+
+    points = domain.points * scale.metres
+    # A wall of unknown length has its arms as stubs, and those on its two sides are not one run.
+    axes = [
+        node for panel in domain.panels if len(panel.nodes) == 2 and np.isnan(panel.size.length) for node in panel.nodes
+    ]
+    stubs = _stubs(domain, places[domain.ends], places[axes], scale)
+    links = [(node, place) for node, place in enumerate(places.tolist()) if node != place]
+    links += [(i, j) for i, j in domain.ends[stubs].tolist() if not in_one_wall(i, j)]
     whole = 3 * domain.ndm - 3
     arms = [
         (tie.retained, tie.constrained)
-        for tie, gap in zip(bearing, gaps, strict=True)
-        if COINCIDENT < gap <= ARM_LENGTH and sum(tie.moves) == whole
+        for tie, gap in _bearing_ties(domain, points)
+        if COINCIDENT < gap <= ARM_LENGTH and sum(tie.moves) == whole and not in_one_wall(tie.retained, tie.constrained)
     ]
     links += _rigid_links(domain, arms, components(len(points), links), ~stubs, points)
     group = components(len(points), links)
 
     held = _held(domain)
-    of_node, centres = _centres(domain, group, ~stubs, held[:, 2], connectors, scale)
-    return JointNodes(of_node, centres, _supports(domain, of_node, held, ~stubs), stubs, connectors)
+    of_node, centres = _centres(domain, group, ~stubs, held[:, 2], walls.holder >= 0, connectors, scale)
+    return JointNodes(of_node, centres, _supports(domain, of_node, held, ~stubs, walls), stubs, connectors)
 
 
 def _is_panel(other: Other) -> bool:
@@ -74,7 +102,7 @@ def _is_connector(other: Other, points: Floats) -> bool:
     return bool(size <= (2 * STUB_LENGTH if _is_panel(other) else COINCIDENT))
 
 
-def _stubs(domain: Domain, ends: Ints, scale: Scale) -> Bools:
+def _stubs(domain: Domain, ends: Ints, wall_axes: Ints, scale: Scale) -> Bools:
     """Short runs of elements that are far stiffer than the member that they continue, or than any member."""
     E = np.nan_to_num(domain.section_values("E") * scale.newtons / scale.metres**2, nan=CONCRETE)
     EI = E * np.fmax(domain.section_values("Iy"), domain.section_values("Iz")) * scale.metres**4
@@ -83,7 +111,7 @@ def _stubs(domain: Domain, ends: Ints, scale: Scale) -> Bools:
     # Pairs of elements that meet with no third one there, in both orders.
     bending = np.flatnonzero(~domain.is_truss)
     node, element = ends[bending].ravel(), np.repeat(bending, 2)
-    in_chain = np.bincount(node)[node] == 2
+    in_chain = (np.bincount(node)[node] == 2) & ~np.isin(node, wall_axes)
     pairs = element[in_chain][np.argsort(node[in_chain], kind="stable")].reshape(-1, 2)
     this, that = np.concatenate([pairs, pairs[:, ::-1]]).T
     ratio = EI[this] / EI[that]
@@ -134,9 +162,15 @@ def _held(domain: Domain) -> Bools:
 
 
 def _centres(
-    domain: Domain, group: Ints, members: Bools, held: Bools, connectors: tuple[Other, ...], scale: Scale
+    domain: Domain,
+    group: Ints,
+    members: Bools,
+    held: Bools,
+    on_wall: Bools,
+    connectors: tuple[Other, ...],
+    scale: Scale,
 ) -> tuple[Ints, Floats]:
-    """The node of each group that lies best on the axes of its members, and of its columns above all."""
+    """The node of each group that is on a wall; then, that lies best on the axes of its members, columns first."""
     nodes, arriving = defaultdict(list), defaultdict(list)
     shared = np.bincount(group)[group] > 1
     for node in np.flatnonzero(shared).tolist():
@@ -155,14 +189,16 @@ def _centres(
         away = domain.points[candidates][:, None] - domain.points[domain.ends[elements, 0]]
         missed = np.linalg.norm(np.cross(away, domain.axes[elements, 0]), axis=2) @ np.where(upright[elements], 100, 1)
         missed = np.round((missed - missed.min()) * scale.metres / COINCIDENT)
-        of_node[candidates] = candidates[np.lexsort((rank[candidates], ~held[candidates], missed))[0]]
+        of_node[candidates] = candidates[
+            np.lexsort((rank[candidates], ~held[candidates], missed, ~on_wall[candidates]))[0]
+        ]
     for panel in filter(_is_panel, connectors):
         # Some panel elements have no node at their centre.
         points[of_node[panel.nodes[0]]] = domain.points[list(panel.nodes)].mean(axis=0)
     return of_node, points
 
 
-def _supports(domain: Domain, of_node: Ints, held: Bools, members: Bools) -> Bools:
+def _supports(domain: Domain, of_node: Ints, held: Bools, members: Bools, walls: WallNodes) -> Bools:
     """The ends of members that are held vertically. On top of a column, only those that cannot sway either."""
     of_joint = np.zeros_like(held)
     np.logical_or.at(of_joint, of_node, held)
@@ -170,8 +206,10 @@ def _supports(domain: Domain, of_node: Ints, held: Bools, members: Bools) -> Boo
     columns = members & is_upright(domain.axes[:, 0])
     rising = (domain.axes[columns, 0, 2] > 0).astype(int)
     tops, feet = of_node[domain.ends[columns, rising]], of_node[domain.ends[columns, 1 - rising]]
+    tops = np.append(tops, of_node[(walls.holder >= 0) & ~walls.is_foot])
+    feet = np.append(feet, of_node[walls.is_foot])
     nodes = np.arange(len(held))
     # A shear building holds its floors vertically, so there only the foot of a column can stand on a roller.
     may_roll = np.isin(nodes, feet) | ~np.any(bearing[tops] & ~pinned[tops])
     supported: Bools = pinned | (bearing & may_roll & ~np.isin(nodes, tops))
-    return supported & np.isin(nodes, of_node[domain.ends[members]])
+    return supported & (np.isin(nodes, of_node[domain.ends[members]]) | np.isin(nodes, of_node[walls.holder >= 0]))

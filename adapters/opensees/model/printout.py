@@ -1,6 +1,7 @@
 """What `printModel -JSON` says of a model: sections, transformations, nodes and elements."""
 
 import json
+import math
 import re
 from dataclasses import dataclass, field, replace
 
@@ -44,6 +45,10 @@ class Printout:
         if len(set(places.values())) > 1:
             bars = tuple(bar._replace(position=position) for position, own in layouts.items() for bar in own)
         return replace(section, elastic=all(section.E > 0 for section in along), bars=bars)
+
+    def shell_thickness(self, tag: int) -> float:
+        entry = self.lists["sections"].get(str(self.element(tag).get("section")), {})
+        return float(entry.get("totalThickness") or entry.get("thickness") or math.nan)
 
     def _named_section(self, name: str) -> PrintedSection:
         if name not in self._sections:

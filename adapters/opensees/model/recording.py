@@ -53,7 +53,7 @@ class Recording:
 
     def move_to(self, domain: Domain) -> None:
         """Carry on with the model as it is now. It may have been built again, or have gained elements."""
-        grown = len(domain.tags) != len(self.domain.tags)
+        grown = domain.element_count != self.domain.element_count
         if not domain.grew_from(self.domain) or (grown and self.findings.rows):
             message = "Elements were removed, moved, turned or added since the last record"
             raise InputError(Problem(message, mend="Use a new Capture for each model"))
@@ -70,10 +70,10 @@ class Recording:
             known = ", ".join(self.records) or "nothing"
             raise InputError(Problem(f'minus = "{record.minus}" names no case', mend=f"Recorded so far: {known}"))
         mend = "Record after an analysis that converged: analyze() returns 0 when it does"
-        if not np.isfinite(record.state.ends).all():
+        if not np.isfinite(record.state.forces).all():
             raise InputError(Problem(f'Case "{name}" has forces that are not numbers', mend=mend))
-        change = record.state.ends - (self.records[record.minus].state.ends if record.minus else 0.0)
-        if np.abs(change).max() <= 1e-12 * np.abs(record.state.ends).max():
+        change = record.state.forces - (self.records[record.minus].state.forces if record.minus else 0.0)
+        if np.abs(change).max() <= 1e-12 * np.abs(record.state.forces).max():
             raise InputError(Problem(f'Case "{name}" has no forces', mend=mend))
         self.records[name] = record
 
@@ -184,11 +184,11 @@ class Recording:
         """Many models put the weight straight on the joints. That serves for a period, but not for a beam."""
         cases, totals, span = self._weight_cases(), self.totals(), frame.span[frame.members]
         beams = frame.members[is_level(span)]
-        on_column = np.isin(frame.ends[beams], frame.ends[frame.members[is_upright(span)]])
+        on_column = np.isin(frame.ends[beams], np.append(frame.ends[frame.members[is_upright(span)]], frame.wall_nodes))
         bearing = on_column | frame.joints.supported[frame.ends[beams]]
         carried = sum(share * np.nansum(self.case(name).pushes[beams, :, 2][bearing]) for name, share in cases.items())
         weight = sum(share * totals[name][2] for name, share in cases.items())
-        if len(beams) and weight > 0 and carried < BARE_BEAMS * weight:
+        if not frame.walls.embedded[beams].all() and weight > 0 and carried < BARE_BEAMS * weight:
             findings.alerts.append(
                 Doubt.MEMBER_LOADS.alert(
                     f"The beams carry only {100 * max(carried, 0) / weight:.0f} % of the gravity load: "

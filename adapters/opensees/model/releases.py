@@ -10,7 +10,7 @@ from .domain import Domain
 
 def released_ends(domain: Domain) -> Bools:
     """(elements, 2 ends, 2): whether the element itself frees an end to turn about its y, and about its z."""
-    codes = np.array([section.releases for section in domain.sections])
+    codes = np.array([section.releases for section in domain.sections], dtype=np.int64).reshape(-1, 2)
     return np.stack([codes & 1, codes & 2], axis=1) > 0
 
 

@@ -1,6 +1,6 @@
 """The response of a model at one moment, and the check that its members are in equilibrium."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -27,6 +27,13 @@ class State:
     loads: MemberLoads
     nodal_load: Floats
     """The global sum of the loads on nodes."""
+    panel_forces: Floats = field(default_factory=lambda: np.zeros((0, 6)))
+    """The global force and moment of each of `Domain.panel_nodes` on its element."""
+
+    @property
+    def forces(self) -> Floats:
+        """Those of every element, in one row."""
+        return np.append(self.ends, self.panel_forces)
 
     def plus(self, other: "State", factor: float) -> "State":
         return State(
@@ -35,17 +42,24 @@ class State:
             self.displacements + factor * other.displacements,
             MemberLoads.from_rows(np.concatenate([self.loads.rows(), other.loads.rows(factor)])),
             self.nodal_load + factor * other.nodal_load,
+            self.panel_forces + factor * other.panel_forces,
         )
 
     def times(self, factor: float) -> "State":
         loads = MemberLoads.from_rows(self.loads.rows(factor))
         return State(
-            factor * self.ends, factor * self.pushes, factor * self.displacements, loads, factor * self.nodal_load
+            factor * self.ends,
+            factor * self.pushes,
+            factor * self.displacements,
+            loads,
+            factor * self.nodal_load,
+            factor * self.panel_forces,
         )
 
     def total_load(self, domain: Domain) -> Floats:
-        """The global sum of the loads on nodes and members."""
-        return member_total(self.loads, domain) + self.nodal_load
+        """The global sum of the loads on nodes, members and walls."""
+        on_walls: Floats = -self.panel_forces[:, :3].sum(axis=0)
+        return member_total(self.loads, domain) + self.nodal_load + on_walls
 
     def widened(self, earlier: Domain, later: Domain) -> "State":
         """This state of an earlier model, in a later one whose added elements carry none of it."""
@@ -55,9 +69,10 @@ class State:
         displacements = np.zeros_like(later.points)
         _, new, old = np.intersect1d(later.node_tags, earlier.node_tags, return_indices=True)
         displacements[new] = self.displacements[old]
-        return State(
-            ends, pushes, displacements, replace(self.loads, element=rows[self.loads.element]), self.nodal_load
-        )
+        panel_forces = np.zeros((len(later.panel_nodes), 6))
+        panel_forces[np.isin(later.panel_tags, earlier.panel_tags)] = self.panel_forces
+        loads = replace(self.loads, element=rows[self.loads.element])
+        return State(ends, pushes, displacements, loads, self.nodal_load, panel_forces)
 
 
 def member_total(loads: MemberLoads, domain: Domain) -> Floats:
@@ -72,7 +87,7 @@ def in_equilibrium(state: State, loads: MemberLoads, domain: Domain) -> Bools:
     lever[:, 3:] = domain.lengths[:, None]
     sizes = np.abs(state.ends).max(axis=1) / lever
     allowed = np.empty_like(sizes)
-    allowed[:] = TOLERANCE * sizes[:, 1:].max(axis=1, keepdims=True) + 1e-7 * sizes.max()
+    allowed[:] = TOLERANCE * sizes[:, 1:].max(axis=1, keepdims=True) + 1e-7 * sizes.max(initial=0.0)
     allowed[:, 0] += TOLERANCE * sizes[:, 0]
     if domain.second_order:
         # Some elements count the axial force times their own sway among their moments.

@@ -50,10 +50,10 @@ class StageHistory:
         """Keep the present state as a stage, unless it repeats one. Returns its name, or None if it has no loads."""
         recording, domain, name = self.recording, self.recording.domain, self.next_name
         loading, record = _loading(ops), read_record(ops, domain, name, static=True)
-        if not loading or not record.state.ends.any():
+        if not loading or not record.state.forces.any():
             return None
         for twin, kept in recording.records.items():
-            if loading == self._loadings[twin] and np.allclose(record.state.ends, kept.state.ends):
+            if loading == self._loadings[twin] and np.allclose(record.state.forces, kept.state.forces):
                 # Of stages with the same loads, this is now the latest, and the one to subtract.
                 self._loadings[twin], self._sections[twin] = self._loadings.pop(twin), _sections_of(domain)
                 return twin

@@ -29,6 +29,7 @@ class Job:
     """The cases that [loads] names as gravity, with their factors."""
     lateral: tuple[str, ...] = ()
     """The other cases that it names."""
+    reads_walls: bool = True
 
     @property
     def stops_early(self) -> bool:

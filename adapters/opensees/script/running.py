@@ -51,6 +51,7 @@ def job_of(request: Request) -> Job:
         options=options,
         gravity=gravity_factors(request),
         lateral=tuple(named_cases(request.settings, "x", "y", "combinations")),
+        reads_walls=request.edition > 1,
     )
 
 

@@ -13,6 +13,7 @@ from ec8post.reading.loads.loading import cases_meant
 from ..live.queries import NoFrame, load_factors, read_domain
 from ..model.cases import Findings
 from ..model.domain import Domain, is_beam_column, named
+from ..model.panels import PanelSize, drawn_size, is_mvlem
 from ..model.recording import Recording
 from ..spectrum.solver import OWN_TAG
 from .completion import Completion
@@ -22,10 +23,10 @@ from .job import Failure, Job
 from .patterns import CONSTANT_PART, PatternLog, holds_weight, is_lateral, with_constant_parts
 
 ENDS_A_STAGE = (
-    *("reset", "restore", "loadConst", "setTime", "node", "element", "fix", "equalDOF", "rigidLink", "rigidDiaphragm"),
+    *("reset", "restore", "loadConst", "setTime", "node", "fix", "equalDOF", "rigidLink", "rigidDiaphragm"),
     *("setNodeCoord", "setNodeDisp"),
 )
-"""Commands after which the model no longer shows the analysis that came before. Loads and removals do so too."""
+"""Commands after which the model no longer shows the analysis before them. So are elements, loads and removals."""
 HARMLESS_REMOVALS = ("recorder", "recorders", "parameter", "timeSeries")
 PUSHING = ("DisplacementControl", "ArcLength", "MinUnbalDispNorm", "HSConstraint", "EQPath")
 """Integrators that seek the load factor, instead of applying a given one."""
@@ -54,6 +55,8 @@ class _Model:
     log: PatternLog = field(default_factory=PatternLog)
     applied: dict[int, float] = field(default_factory=dict)
     """The factor of each pattern, in the first stage in which it acted."""
+    drawn: dict[object, PanelSize] = field(default_factory=dict)
+    """The sizes of its MVLEM elements, by tag."""
     transient: bool = False
     pushing: bool = False
     disturbed: bool = False
@@ -86,7 +89,7 @@ class Watcher:
         before |= {"wipe": self._end_model, "model": self._note_model, "remove": self._note_removal}
         before |= {"analysis": self._note_analysis, "integrator": self._note_integrator}
         before |= {"wipeAnalysis": self._note_integrator, "responseSpectrumAnalysis": self._note_own_spectrum}
-        before |= {"timeSeries": self._note_series, "pattern": self._note_pattern}
+        before |= {"timeSeries": self._note_series, "pattern": self._note_pattern, "element": self._note_element}
         watched = {name: self._preceded(getattr(self._ops, name), hook) for name, hook in before.items()}
         return watched | {"analyze": self._analyze}
 
@@ -146,6 +149,11 @@ class Watcher:
         if len(arguments) > 1:
             self._model.applied.pop(arguments[1], None)
 
+    def _note_element(self, kind: object = "", tag: object = None, *arguments: object) -> None:
+        self.end_stage()
+        if is_mvlem(str(kind)) or str(kind).startswith("E_SFI"):
+            self._model.drawn[tag] = drawn_size(arguments)
+
     def _note_load(self, command: str, *arguments: Any) -> None:
         self.end_stage()
         self._model.log.note_load(command, *arguments)
@@ -184,7 +192,8 @@ class Watcher:
         if self._progress.past_gravity and not self._job.stops_early:
             return
         tags = self._ops.getEleTags()
-        if len(tags) <= FEW_ELEMENTS and not any(is_beam_column(self._ops.eleType(tag)) for tag in tags):
+        kinds = map(self._ops.eleType, tags)
+        if len(tags) <= FEW_ELEMENTS and not any(is_beam_column(kind) or is_mvlem(kind) for kind in kinds):
             return
         self._progress.past_gravity = True
         if self._job.stops_early:
@@ -210,7 +219,7 @@ class Watcher:
 
     def _domain(self) -> Domain | None:
         try:
-            return read_domain(self._ops, self._job.up)
+            return read_domain(self._ops, self._job.up, self._model.drawn, walls=self._job.reads_walls)
         except NoFrame:  # a section analysis, say
             return None
 
@@ -253,7 +262,7 @@ class Watcher:
     def _follow(self, domain: Domain) -> tuple[StageHistory, Completion]:
         """What is known of the frame, moved on to the model as it is now; or a new start, if this is another frame."""
         if self._frame and domain.grew_from((history := self._frame[0]).recording.domain):
-            grown = len(domain.tags) != len(history.recording.domain.tags)
+            grown = domain.element_count != history.recording.domain.element_count
             history.recording.move_to(domain)
             self._frame = (history, Completion(self._job, history) if grown else self._frame[1])
             return self._frame

@@ -16,7 +16,9 @@ def nodal_weights(ops: OpenSees, domain: Domain, state: State) -> "pd.Series[flo
     weights = -nodal_loads(ops, domain)[:, 2]
     np.add.at(weights, domain.ends, state.pushes[:, :, 2].sum(axis=1, keepdims=True) / 2)
     up = dof_numbers(domain.ndm, domain.up)[2] - 1
-    for other in domain.others:
+    _, panel, counts = np.unique(domain.panel_tags, return_inverse=True, return_counts=True)
+    np.add.at(weights, domain.panel_nodes, (np.bincount(panel, state.panel_forces[:, 2]) / counts)[panel])
+    for other in domain.besides_panels:
         force, count = ops.eleForce(other.tag), len(other.nodes)
         if force and len(force) % count == 0 and len(force) // count > up:
             np.add.at(weights, list(other.nodes), np.reshape(force, (count, -1))[:, up].mean())

@@ -38,7 +38,7 @@ def find_floors(frame: ElementFrame, masses: Floats, base: float) -> Floors:
     """Floors are where beams or diaphragms meet columns, and there is mass."""
     domain, span, ends = frame.domain, frame.span[frame.members], frame.ends[frame.members]
     tied = frame.joints.of_node[[tie.constrained for tie in domain.ties if not tie.moves[2]]]
-    joints = np.intersect1d(ends[is_upright(span)], np.union1d(ends[is_level(span)], tied))
+    joints = np.intersect1d(np.append(ends[is_upright(span)], frame.wall_nodes), np.union1d(ends[is_level(span)], tied))
     joints = joints if len(joints) else frame.nodes  # a stick model
     z = domain.points[:, 2]
     heights = np.unique(np.append(z[joints], z[frame.nodes].max()))

@@ -1,7 +1,8 @@
 """The design seismic action of EN 1998-1 on a live model: modal response spectrum analysis, or lateral forces."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,12 +20,14 @@ from ..model.cases import (
     displacement_rows,
     force_rows,
     member_forces,
+    node_displacements,
     risers,
 )
 from ..model.frame import ElementFrame
 from ..model.scale import figure
 from ..model.spans import even_stations
 from ..model.state import State
+from ..model.wall_tables import wall_force_rows
 from .floors import Floors, find_floors, plane_of, storey_torques
 from .responses import steady_modes
 from .solver import Modes, Solver
@@ -207,13 +210,18 @@ class SeismicAnalysis:
 
         correlation = clauses.cqc_correlation(periods, damping)
         stations = even_stations(frame.members, UNSIGNED_STATIONS)
-        forces = clauses.cqc(np.array([member_forces(frame, state, stations) for state in states]), correlation)
-        displacements = clauses.cqc(np.array([state.displacements for state in states]), correlation)
-        if (torsion := self._torsion(direction, T1)) is not None:
-            forces += np.abs(member_forces(frame, torsion, stations))
-            displacements += np.abs(torsion.displacements)
+        torsion = self._torsion(direction, T1)
+
+        def combined(effect: Callable[[State], Floats]) -> Floats:
+            peak = clauses.cqc(np.array([effect(state) for state in states]), correlation)
+            return peak if torsion is None else peak + np.abs(effect(torsion))
+
+        forces = combined(lambda state: member_forces(frame, state, stations))
         findings.add("forces", force_rows(frame, case, stations, forces).assign(step="Max"))
-        findings.add("displacements", displacement_rows(frame, case, displacements))
+        if frame.walls.each:
+            walls = frame.wall_pieces
+            findings.add("forces", wall_force_rows(walls, case, combined(walls.forces)).assign(step="Max"))
+        findings.add("displacements", displacement_rows(frame, case, combined(partial(node_displacements, frame))))
         findings.settings["loads"][direction.name] = [case]
 
         share = min(float(shares.sum()), 1.0)

@@ -209,7 +209,7 @@ def test_floors_that_are_held_vertically_or_tied_together_are_no_supports(ops):
     assert ends(source) == PORTAL
 
 
-def test_every_element_that_is_left_out_is_named_and_a_wall_is_an_alert(ops):
+def test_every_element_that_is_left_out_is_named_and_a_ramp_is_an_alert(ops):
     building = Building(ops)
     ops.section("ElasticMembranePlateSection", 900, 30e6, 0.2, 0.2, 0.0)
     ops.element("ShellMITC4", 801, 101, 102, 112, 111, 900)
@@ -219,7 +219,7 @@ def test_every_element_that_is_left_out_is_named_and_a_wall_is_an_alert(ops):
     source = captured(ops)
     assert source.warnings == ("Left out, and not checked: ShellMITC4 element 801; Truss element 803.",)
     assert not source.alerts
-    ops.element("ShellMITC4", 802, 1, 2, 102, 101, 900)
+    ops.element("ShellMITC4", 802, 1, 2, 112, 111, 900)
     source = captured(ops)
     assert said(source.warnings, "ShellMITC4 element 802")
     assert said(source.alerts, "ShellMITC4: 1 in all")
