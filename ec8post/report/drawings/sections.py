@@ -7,7 +7,16 @@ from itertools import accumulate
 
 from ec8post.model.schedule import Bars, BeamSection, ColumnSection, WallSection
 from ec8post.report.drawings import svg
-from ec8post.sections.layouts import Bar, bar_depths, beam_hoops, column_bars, column_inset, engaged_gaps, web_inset
+from ec8post.sections.layouts import (
+    Bar,
+    bar_depths,
+    beam_hoops,
+    boundary_bars,
+    column_bars,
+    column_inset,
+    engaged_gaps,
+    web_inset,
+)
 
 _FLANGE_SHOWN = 170.0
 """mm on each side of the web. A wider flange is broken off, so that the bars stay large enough to count."""
@@ -38,7 +47,7 @@ class BeamSections:
         return (
             svg.text(x, _TOP + depth + 13, str(section.bottom[place]))
             + svg.text(x + half + 7, _TOP + 0.72 * depth, str(beam_hoops(section, place)), "l")
-            + svg.width_mark(x - half, x + half, _TOP + depth + 32, f"{section.b:g}")
+            + ("" if place else svg.width_mark(x - half, x + half, _TOP + depth + 32, f"{section.b:g}"))
         )
 
     def _draw_one(self, place: int, b_eff: float, A_s_slab: float) -> str:
@@ -51,9 +60,13 @@ class BeamSections:
         flange = f" · {svg.symbol('b', 'eff')} = {b_eff:.0f}" if b_eff > section.b else ""
         return (
             f'<g transform="translate({x} {_TOP})scale({scale:.4f})">{outline}{self._cages[place]}</g>'
-            + svg.text(x, 11, f'<tspan class="b">{("end i", "mid", "end j")[place]}</tspan>{flange}')
+            + svg.text(x, 11, f"<tspan class=b>{('end i', 'mid', 'end j')[place]}</tspan>{flange}")
             + svg.text(x, _TOP - 6, f"{section.top[place]}{slab}")
-            + svg.height_mark(x - left * scale - 10, _TOP, _TOP + section.h * scale, f"{section.h:g}")
+            + (
+                ""
+                if place
+                else svg.height_mark(x - left * scale - 10, _TOP, _TOP + section.h * scale, f"{section.h:g}")
+            )
             + self._labels[place]
         )
 
@@ -66,7 +79,7 @@ def _beam_outline(section: BeamSection, overhang: float) -> tuple[str, tuple[flo
     course = f"M{-left:g} 0H{right:g}V{h_f:g}H{half:g}V{h:g}H{-half:g}V{h_f:g}H{-left:g}z"
     cuts = (x for x, side in zip((-left, right), sides, strict=True) if side > _FLANGE_SHOWN)
     breaks = "".join(f"M{x:g} -18V{h_f / 2 - 16:g}l-16 10l32 12l-16 10V{h_f + 18:g}" for x in cuts)
-    return svg.path("concrete", course) + svg.path("dim", breaks) * bool(breaks), (left, right)
+    return svg.path("concrete", course) + (svg.path("dim", breaks) if breaks else ""), (left, right)
 
 
 def _beam_cage(section: BeamSection, place: int) -> str:
@@ -151,6 +164,11 @@ def wall_section(section: WallSection) -> str:
     return svg.drawing(760, height, "Section", "".join(parts))
 
 
+def wall_dots(section: WallSection) -> str:
+    """The boundary elements' bars, with the wall's length up the page."""
+    return _dots(boundary_bars(section))
+
+
 def _wall_end(section: WallSection, left: float, top: float) -> str:
     """A boundary element with the start of the web."""
     shown = min(section.boundary + 1.6 * section.web_vertical.spacing, section.h - section.boundary)
@@ -218,7 +236,7 @@ def _hoop(left: float, top: float, width: float, height: float, bar: float) -> s
 
 
 def _steel(course: str, diameter: float) -> str:
-    return f'<path class="hoop" stroke-width="{diameter:g}" d="{course}"/>'
+    return f'<path class=hoop stroke-width={diameter:g} d="{course}"/>'
 
 
 def _dots(bars: list[Bar]) -> str:
@@ -226,4 +244,4 @@ def _dots(bars: list[Bar]) -> str:
     courses: dict[float, str] = {}
     for y, z, diameter in bars:
         courses[diameter] = courses.get(diameter, "") + f"M{y:.0f} {z:.0f}h0"
-    return "".join(f'<path class="bars" stroke-width="{size:g}" d="{course}"/>' for size, course in courses.items())
+    return "".join(f'<path class=bars stroke-width={size:g} d="{course}"/>' for size, course in courses.items())

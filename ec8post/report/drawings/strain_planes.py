@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from ec8post.model.schedule import ColumnSection
+from ec8post.model.schedule import ColumnSection, WallSection
 from ec8post.report.drawings import svg
-from ec8post.report.drawings.sections import column_dots, column_outline, column_scale
+from ec8post.report.drawings.sections import column_dots, column_outline, column_scale, wall_dots
 from ec8post.report.text.numbers import number_text
 from ec8post.sections import Circle, Rectangle, Section, Tee, Ultimate
 
@@ -116,8 +116,14 @@ def column_backdrop(schedule: ColumnSection) -> tuple[str, str]:
     return opening + column_outline(schedule), f"{column_dots(schedule)}</g>"
 
 
+def wall_backdrop(schedule: WallSection) -> tuple[str, str]:
+    """As `column_backdrop`, with the wall's length up the page."""
+    outline = svg.path("concrete", svg.box(-schedule.b / 2, -schedule.h / 2, schedule.b, schedule.h))
+    return f'<g transform="translate(100 98)scale({150 / schedule.h:.4f})">{outline}', f"{wall_dots(schedule)}</g>"
+
+
 def compression_zone(section: Section, state: StrainState, backdrop: tuple[str, str]) -> str:
-    """A column's section, with the compressed part shaded and the direction of the moment."""
+    """The section, with the compressed part shaded and the direction of the moment."""
     corners = " ".join([f"{y:.0f} {-z:.0f}" for y, z in _compressed_zone(section, state)])
     shaded = svg.path("compressed", f"M{corners}z") if corners else ""
     turn = f"translate(100 98)rotate({-math.degrees(state.angle):.1f})"

@@ -1,7 +1,7 @@
 """Decides how much of each value a page gives, so that it says everything once.
 
 A value or a line of working that stands higher on the page, with the same numbers, is not repeated. A formula is
-described where it first appears, and each check gives it in symbols once.
+described where it first appears, and each check gives it in symbols once, with its inputs named.
 """
 
 from collections import defaultdict
@@ -35,9 +35,10 @@ class PagesSoFar:
             inputs = [at[name] for name in step.inputs]
             new = self._new(step, page, bits[:, inputs])
             details[new, at[step.symbol]] = Detail.NUMBERS
-            details[_first(self._in_symbols[block.calculation.id, step], page, new), at[step.symbol]] = Detail.SYMBOLS
+            in_symbols = _first(self._in_symbols[block.calculation.id, step], page, new)
+            details[in_symbols, at[step.symbol]] = Detail.SYMBOLS
             details[_first(self._explained[step], page, new), at[step.symbol]] = Detail.DESCRIPTION
-            wanted[new[:, None], inputs] = True
+            wanted[in_symbols[:, None], inputs] = True
             self._new(step.symbol, page[new], bits[new, at[step.symbol], None])
 
         # The section's state is no input of any line, and a derived value has no verdict to show it.

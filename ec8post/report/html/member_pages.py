@@ -10,17 +10,28 @@ from markupsafe import Markup
 from ec8post.checks.beams.inputs import BENDING_ANGLES, LOCATIONS, SENSES, Beams
 from ec8post.checks.columns.inputs import Columns
 from ec8post.checks.verification import Verification
+from ec8post.checks.walls.inputs import Walls
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.graph.plane_frames import plane_names
 from ec8post.model.axes import ALIGNED
 from ec8post.model.kinds import MEMBER_KINDS
-from ec8post.model.schedule import AnySection, ColumnSection
-from ec8post.report.drawings.beams import BeamDiagrams, beam_elevation
-from ec8post.report.drawings.column_states import ColumnStates
-from ec8post.report.drawings.columns import ColumnCharts, column_elevation
-from ec8post.report.drawings.sections import BeamSections, column_section
-from ec8post.report.drawings.strain_planes import StrainState, column_backdrop, compression_zone, forces_table
+from ec8post.model.schedule import AnySection, ColumnSection, WallSection
+from ec8post.report.drawings.beam_elevation import beam_elevation
+from ec8post.report.drawings.beams import BeamDiagrams
+from ec8post.report.drawings.column_states import ColumnStates, states_per_situation
+from ec8post.report.drawings.columns import column_elevation
+from ec8post.report.drawings.interaction import InteractionCharts
+from ec8post.report.drawings.sections import BeamSections, column_section, wall_section
+from ec8post.report.drawings.strain_planes import (
+    StrainState,
+    column_backdrop,
+    compression_zone,
+    forces_table,
+    wall_backdrop,
+)
+from ec8post.report.drawings.walls import WallElevations
+from ec8post.report.html.member_lengths import MemberLength
 from ec8post.report.html.site import JOINT, MEMBER, Site
 from ec8post.report.text.notation import place_text
 from ec8post.report.text.numbers import number_text
@@ -108,11 +119,12 @@ def _materials(section: AnySection) -> str:
 
 
 class BeamPages:
-    def __init__(self, verification: Verification, beams: Beams) -> None:
+    def __init__(self, verification: Verification, beams: Beams, lengths: dict[int, list[MemberLength]]) -> None:
         assert verification.beam_shear
         self._frame, self._beams = verification.frame, beams
         self._schedule = verification.reinforced.schedule.beams
-        self._diagrams = BeamDiagrams(beams, verification.beam_shear)
+        self._diagrams = BeamDiagrams(beams, verification.beam_shear, verification.persistent_beams)
+        self._bar_lengths = lengths
         places = beams.places
         self._flanges = np.column_stack([places[name].reshape(-1, 3) for name in ("b_eff", "A_s_slab")])
         supports = np.where(places["at_wall"], 1e4, np.nan_to_num(places["h_c"])).reshape(-1, 3)[:, ::2]
@@ -120,12 +132,14 @@ class BeamPages:
         self._lengths = np.column_stack([beams.demands.clear, l_cr, beams.shears.reach, supports]).round(1)
         self._first_place = np.unique(beams.section_index, return_index=True)[1]
         self._drawings = cache(lambda name: BeamSections(self._schedule[name]))
+        self._elevation = lru_cache(maxsize=512)(lambda name, *rest: beam_elevation(self._schedule[name], *rest))
         self._forces = cache(self._forces_table)
         self._resistances = lru_cache(maxsize=256)(self._resistance_tables)
 
     def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
         ranks = self._frame.rank[members]
-        for name, flanges, lengths, indices, diagrams in zip(
+        for member, name, flanges, lengths, indices, diagrams in zip(
+            members,
             self._frame.members.section[members].tolist(),
             self._flanges[ranks].tolist(),
             self._lengths[ranks].tolist(),
@@ -133,16 +147,16 @@ class BeamPages:
             self._diagrams.draw(ranks),
             strict=True,
         ):
-            section, (clear, l_cr, reach, *supports) = self._schedule[name], lengths
+            section, bars = self._schedule[name], tuple(length.bars for length in self._bar_lengths.get(member, ()))
             slab = f", slab {section.slab_h:g} mm" if section.slab_h and section.slab_sides else ""
             inclined = f"; inclined bars {section.inclined} at {section.inclined_angle:g}°" if section.inclined else ""
             yield {
                 "size": f"{section.b:g} × {section.h:g} mm{slab}{inclined}",
                 "materials": _materials(section),
                 "sections": self._drawings(name).draw(flanges[:3], flanges[3:]),
-                "elevation": beam_elevation(section, clear, l_cr, reach, supports),
+                "elevation": self._elevation(name, bars, *lengths),
                 "diagrams": diagrams,
-                "is_ductile": l_cr > 0,
+                "is_ductile": lengths[1] > 0,
                 "forces": self._resistances(tuple(indices)),
             }
 
@@ -167,11 +181,11 @@ class BeamPages:
 
 class ColumnPages:
     def __init__(self, verification: Verification, columns: Columns) -> None:
-        self._frame, self._columns = verification.frame, columns
+        self._frame = verification.frame
         self._schedule = verification.reinforced.schedule.columns
         frame, rows = verification.frame, columns.whole
-        self._states = ColumnStates(verification, columns)
-        self._charts = ColumnCharts(columns, self._states)
+        situations = states_per_situation(verification, columns)
+        self._states, self._charts = situations[0], InteractionCharts(situations, one_scale=True)
         axes = frame.column_directions
         self._planes = plane_names(axes.reshape(-1, 2)).reshape(-1, 2)
         if frame.model.plane is not None:
@@ -182,28 +196,26 @@ class ColumnPages:
         self._elevation = lru_cache(maxsize=256)(lambda name, *rest: column_elevation(self._schedule[name], *rest))
 
     def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
-        ranks, states, columns = self._frame.rank[members], self._states, self._columns
-        for rank, name, number, planes, lengths, charts in zip(
+        ranks = self._frame.rank[members]
+        planes = self._planes[ranks].tolist()
+        titles = [
+            [
+                plane and f"Bending along {plane} ({side})"
+                for plane, side in zip(own, ("depth h", "width b"), strict=True)
+            ]
+            for own in planes
+        ]
+        for rank, name, own, lengths, charts in zip(
             ranks.tolist(),
             self._frame.members.section[members].tolist(),
-            columns.whole.section[ranks].tolist(),
-            self._planes[ranks].tolist(),
+            planes,
             self._lengths[ranks].tolist(),
-            self._charts.draw(ranks, self._planes[ranks]),
+            self._charts.draw(ranks, titles),
             strict=True,
         ):
-            described, backdrop = self._of_section(name, *planes)
-            described = described | {"elevation": self._elevation(name, *lengths), "charts": charts, "forces": ""}
-            if states.ultimate.carried[rank]:
-                solved = columns.resistance.sections.sections[number]
-                state = StrainState.at(states.ultimate, rank, states.angle.item(rank))
-                described |= {
-                    "forces": forces_table(solved, state),
-                    "zone": compression_zone(solved, state, backdrop),
-                    "place": place_text(states.location[rank], states.plane[rank]),
-                    "combination": states.combination[rank],
-                }
-            yield described
+            described, backdrop = self._of_section(name, *own)
+            drawn = {"elevation": self._elevation(name, *lengths), "charts": charts}
+            yield described | drawn | _governing_state(self._states, rank, backdrop)
 
     def _describe_section(self, name: str, along_h: str, along_b: str) -> tuple[dict[str, Any], tuple[str, str]]:
         section, other = self._schedule[name], {"x": "y", "y": "x"}
@@ -218,29 +230,59 @@ class ColumnPages:
 
 
 class WallPages:
-    def __init__(self, verification: Verification) -> None:
-        self._frame, self._schedule = verification.frame, verification.reinforced.schedule.walls
+    def __init__(self, verification: Verification, walls: Walls, site: Site) -> None:
+        self._frame, self._schedule, self._site = verification.frame, verification.reinforced.schedule.walls, site
+        situations = states_per_situation(verification, walls)
+        self._states, self._charts = situations[0], InteractionCharts(situations, one_scale=False)
+        self._elevations = WallElevations(verification, walls, self._linked)
+        self._of_section = cache(self._describe_section)
 
     def describe(self, members: list[int]) -> Iterator[dict[str, Any]]:
+        frame = self._frame
+        ranks = frame.rank[members][frame.checked[members]]
+        charts = self._charts.draw(ranks, [("Bending in its plane", "Bending out of its plane")] * len(ranks))
         for member in members:
-            if not self._frame.checked[member]:
+            if not frame.checked[member]:
                 yield {}
                 continue
-            section = self._schedule[self._frame.members.section[member]]
-            element = f"{2 * (section.bars_b + section.bars_h) - 4}d{section.bar:g}, hoops {section.hoops}"
-            yield {
-                "size": f"{section.b:g} × {section.h:g} mm; boundary elements of {section.boundary:g} mm with "
-                f"{element}; web {section.web_vertical} vertical and {section.web_horizontal} horizontal, on each face",
-                "materials": _materials(section),
-                "forces": "",
-            }
+            described, backdrop = self._of_section(frame.members.section[member])
+            drawn = {"elevation": self._elevations.draw(member), "charts": next(charts)}
+            yield described | drawn | _governing_state(self._states, frame.rank.item(member), backdrop)
+
+    def _linked(self, member: int, label: str) -> str:
+        address = self._site.address(MEMBER, member)
+        return f'<a href="{self._site.up}{address}">{label}</a>' if address else label
+
+    def _describe_section(self, name: str) -> tuple[dict[str, Any], tuple[str, str]]:
+        section = self._schedule[name]
+        described = {"size": _wall_text(section), "materials": _materials(section), "sections": wall_section(section)}
+        return described, wall_backdrop(section)
+
+
+def _governing_state(states: ColumnStates, rank: int, backdrop: tuple[str, str]) -> dict[str, Any]:
+    """The strain plane of a column or a wall where its seismic bending check is most utilised."""
+    if not states.ultimate.carried[rank]:
+        return {"forces": ""}
+    solved = states.resistance.sections.sections[states.section[rank]]
+    state = StrainState.at(states.ultimate, rank, states.angle.item(rank))
+    return {
+        "forces": forces_table(solved, state),
+        "zone": compression_zone(solved, state, backdrop),
+        "place": place_text(states.location[rank], states.plane[rank]),
+        "combination": states.combination[rank],
+    }
+
+
+def _wall_text(section: WallSection) -> str:
+    inclined = f"; inclined bars {section.inclined} at {section.inclined_angle:g}°" if section.inclined else ""
+    return f"{section.b:g} × {section.h:g} mm, with boundary elements of {section.boundary:g} mm{inclined}"
 
 
 def _column_text(section: ColumnSection) -> str:
     if section.is_round:
-        return f"Ø{section.h:g} mm, {section.bars}d{section.bar:g}" + ", spiral" * (section.shape == "spiral")
+        return f"Ø{section.h:g} mm, {section.bars}d{section.bar:g}{', spiral' if section.shape == 'spiral' else ''}"
     count = 2 * (section.bars_b + section.bars_h) - 4
     bars = f"{count}d{section.bar:g}"
     if section.corner_bar != section.bar:
-        bars = f"4d{section.corner_bar:g}" + f"+{count - 4}d{section.bar:g}" * (count > 4)
+        bars = f"4d{section.corner_bar:g}" + (f"+{count - 4}d{section.bar:g}" if count > 4 else "")
     return f"{section.b:g} × {section.h:g} mm, {bars}, legs {section.legs_b} along b and {section.legs_h} along h"

@@ -16,8 +16,10 @@ from ec8post.checks.verification import Verification
 from ec8post.model.kinds import MEMBER_KINDS, Kind
 from ec8post.report.html.index_page import IndexPage
 from ec8post.report.html.joint_pages import JointPages
+from ec8post.report.html.member_lengths import MemberLength, lengths_per_member
 from ec8post.report.html.member_pages import BeamPages, ColumnPages, Surroundings, WallPages
 from ec8post.report.html.site import BUILDING, FAMILY_OF_KIND, FOLDERS, JOINT, MATERIAL, MEMBER, STOREY, Site
+from ec8post.report.html.situations import compare_situations
 from ec8post.report.html.templating import environment, macros, template_text
 from ec8post.report.html.workings import Workings
 from ec8post.report.text.notation import encoded
@@ -117,12 +119,13 @@ class Renderer:
         statuses = site.standing[batch.family].status[batch.elements].tolist()
         for described, key, status, working in zip(self._describe(batch), keys, statuses, workings, strict=True):
             described |= {"key": key, "prefix": site.prefix(key), "up": site.up, "status": status}
+            described["situations"] = compare_situations(working.summary)
             yield encoded(template.render(described, **working._asdict()))
 
     def _describe(self, batch: PageBatch) -> Iterator[dict[str, Any]]:
         if batch.kind is None:
             return map(self._joints.describe, batch.elements)
-        places = map(self._surroundings.describe, batch.elements)
+        places = (self._surroundings.describe(one) | {"lengths": self._lengths.get(one)} for one in batch.elements)
         if batch.kind not in self._member_pages:
             return places
         own = self._member_pages[batch.kind].describe(batch.elements)
@@ -135,12 +138,18 @@ class Renderer:
     @cached_property
     def _member_pages(self) -> dict[Kind, BeamPages | ColumnPages | WallPages]:
         verification, reinforced = self._verification, self._verification.reinforced
-        pages: dict[Kind, BeamPages | ColumnPages | WallPages] = {Kind.WALL: WallPages(verification)}
+        pages: dict[Kind, BeamPages | ColumnPages | WallPages] = {}
         if reinforced.beams:
-            pages[Kind.BEAM] = BeamPages(verification, reinforced.beams)
+            pages[Kind.BEAM] = BeamPages(verification, reinforced.beams, self._lengths)
         if reinforced.columns:
             pages[Kind.COLUMN] = ColumnPages(verification, reinforced.columns)
+        if reinforced.walls:
+            pages[Kind.WALL] = WallPages(verification, reinforced.walls, self._site)
         return pages
+
+    @cached_property
+    def _lengths(self) -> dict[int, list[MemberLength]]:
+        return lengths_per_member(self._verification)
 
     @cached_property
     def _joints(self) -> JointPages:

@@ -30,6 +30,7 @@ class Verdict(NamedTuple):
     demand: str
     capacity: str
     unit: str
+    used: float
     utilisation: str
     bar: str
     """The share of its bar that the utilisation fills; empty where there is none."""

@@ -20,7 +20,7 @@ from ec8post.report.html.equations import Detail, Equation, Input
 from ec8post.report.html.memo import Memo
 from ec8post.report.html.records import Case, Verdict
 from ec8post.report.html.templating import macros
-from ec8post.report.text.notation import STATUS_WORDS, place_text, prose, shown_in, symbol_html
+from ec8post.report.text.notation import STATUS_WORDS, leading_symbol, place_text, prose, shown_in, symbol_html
 from ec8post.report.text.numbers import number_text, told_apart, utilisation_text
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 
@@ -46,7 +46,6 @@ class RowWriter:
         self._steps = [
             (equation_of(step).write, [at[name] for name in (*step.inputs, step.symbol)]) for step in block.steps
         ]
-        self._symbols = [symbol_html(name) for name in block.calculation.results]
         self._unit, self._factor = shown_in(block.calculation.results[0])
         self._cases = Memo(self._write_cases)
         texts: list[Array] = [block.combination, block.note]
@@ -100,7 +99,11 @@ class RowWriter:
         return zip(map(macros("working.html").case, records), verdicts, strict=True)
 
     def _verdicts(self, block: CheckBlock, rows: Ints, sides: Floats, utilisation: Floats) -> Iterator[Verdict]:
-        unit, (left, right) = self._unit, self._symbols
+        unit, left, right = (
+            self._unit,
+            leading_symbol(block.calculation.demand),
+            symbol_html(block.calculation.capacity),
+        )
         words = (own[rows].tolist() for own in (block.status, block.exemption, self._advice))
         for (demand, capacity), used, status, exemption, advice in zip(
             sides.tolist(), utilisation.tolist(), *words, strict=True
@@ -118,6 +121,7 @@ class RowWriter:
                 asked,
                 given,
                 unit,
+                used,
                 utilisation_text(used),
                 "" if math.isnan(used) else f"{min(used, 1):.2f}".removeprefix("0"),
                 f"{STATUS_WORDS[status]} ({escape(exemption)})" if exemption else STATUS_WORDS[status],

@@ -15,7 +15,7 @@ _RELATIONS = {ast.Lt: "&lt;", ast.LtE: "≤", ast.Gt: "&gt;", ast.GtE: "≥"}
 _OPPOSITES = {ast.Lt: ast.GtE, ast.LtE: ast.Gt, ast.Gt: ast.LtE, ast.GtE: ast.Lt}
 _NAMED = {"least": "min", "greatest": "max", "log": "ln", "sqrt": "√", "cbrt": "∛"}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
-_BETWEEN_SYMBOLS = re.compile(r"</i>(<sub>[^<]*</sub>)?( [·+−/] )<i>")
+_BETWEEN_SYMBOLS = re.compile(r"</i>(<sub>[^<]*</sub>)?(·| [+−/] )<i>")
 
 
 class _Binding(IntEnum):
@@ -49,7 +49,7 @@ def in_numbers(expression: ast.expr, number: Callable[[str], Number]) -> str:
         text, is_negative, has_power = number(name)
         return text, _Binding.SUM if is_negative else _Binding.PRODUCT if has_power else _Binding.ATOM
 
-    return _Writer(piece, "×", stacked=False).write(expression)
+    return _Writer(piece, " × ", stacked=False).write(expression)
 
 
 def choices(expression: ast.expr) -> list[ast.expr]:
@@ -123,11 +123,11 @@ class _Writer:
                 # a / b × c could be read as a / (b × c).
                 is_quotient = isinstance(left, ast.BinOp) and isinstance(left.op, ast.Div) and not self.stacked
                 return (
-                    f"{_fenced(factors[0]) if is_quotient else factors[0]} {self.times} {factors[1]}",
+                    f"{_fenced(factors[0]) if is_quotient else factors[0]}{self.times}{factors[1]}",
                     _Binding.PRODUCT,
                 )
             case ast.Div() if self.stacked:
-                return f"<span class=frac><span>{self._flat(left)}</span>{self._flat(right)}</span>", _Binding.POWER
+                return f"<span class=frac><u>{self._flat(left)}</u>{self._flat(right)}</span>", _Binding.POWER
             case ast.Div():
                 return f"{self.write(left, _Binding.PRODUCT)} / {self.write(right, _Binding.POWER)}", _Binding.PRODUCT
             case ast.Pow():

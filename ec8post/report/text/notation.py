@@ -63,7 +63,7 @@ def symbol_html(name: str) -> str:
 def leading_symbol(name: str) -> str:
     """For the start of a line whose first letter the stylesheet sets in italics."""
     markup = symbol_html(name)
-    return markup[3:].replace("</i>", "", 1) if markup.startswith("<i>") else f"<span class=prefixed>{markup}</span>"
+    return markup[3:].replace("</i>", "", 1) if markup.startswith("<i>") else f"<span>{markup}</span>"
 
 
 def unit_text(unit: str) -> str:

@@ -82,7 +82,7 @@ def test_small_numbers_have_no_exponent():
 
 
 def test_an_unknown_value_leaves_the_formula_without_numbers():
-    assert plain(line(shear.lever_arm, math.nan)).startswith("z = 0.9 · d not known")
+    assert plain(line(shear.lever_arm, math.nan)).startswith("z = 0.9·d not known")
 
 
 @pytest.mark.parametrize(

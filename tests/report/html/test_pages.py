@@ -57,7 +57,7 @@ def test_every_row_of_the_table_is_on_its_page(report, name):
             assert ("class=advice" in verdict) == (status == "fail")
 
 
-@pytest.mark.parametrize("name", ["faulty", "mixed", "other_readings"])
+@pytest.mark.parametrize("name", ["faulty", "mixed", "walls", "other_readings"])
 def test_the_forces_on_a_section_add_up_to_its_resistance(report, name):
     tables = [
         table
