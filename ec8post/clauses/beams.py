@@ -19,13 +19,13 @@ def critical_length_m(h: Values) -> Values:
 
 @formula("l_cr", when="under a column, not end hoops to reach a column")
 def critical_length_under_column(h: Values) -> Values:
-    """Critical length on each side of a column that the beam carries. 5.4.3.1.2(2), 5.5.3.1.3(2)."""
+    """Critical length on each side of a column that the beam carries."""
     return 2 * h
 
 
 @formula("l_cr", when="under a column, end hoops to reach a column")
 def reach_past_column(a_col: Values, h_c: Values, h: Values, l_f: Values) -> Values:
-    """The end hoops run 2 h past a column on the span, or over the whole span. 5.4.3.1.2(2), 5.5.3.1.3(2)."""
+    """The end hoops run 2 h past a column on the span, or over the whole span."""
     return least(a_col + h_c / 2 + 2 * h, l_f / 2)
 
 

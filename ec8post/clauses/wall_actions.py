@@ -61,7 +61,7 @@ def basement_shear(epsilon_V: Values, V_an: Values, gamma_Rd: Values, M_Rd_max: 
 
 @formula("z")
 def lever_arm(l_wall: Values) -> Values:
-    """Lever arm. 5.5.3.4.2(1)."""
+    """Lever arm of a wall."""
     return 0.8 * l_wall
 
 

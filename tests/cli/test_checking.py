@@ -92,7 +92,7 @@ def test_the_audit_prints_both_sums_the_verdict_and_why(run, frame_copy):
     assert status == 1
     # From expected.csv: 1.3 sum M_Rb = 489.5608 and sum M_Rc = 445.2233.
     assert lines["1003"].split()[:8] == ["1003", "x", "1", "376.6", "445.2", "1.18", "exempt", "d"]
-    assert "4 like columns" in lines["1003"]
+    assert "4 similar columns" in lines["1003"]
     assert lines["2003"].split()[6] == "fail"
 
 

@@ -33,7 +33,7 @@ CAPACITY_SHEAR = Calculation(
     DUCTILE,
     ("V_cd",),
     shear.BEAM_CAPACITY_SHEAR,
-    remark="At the section of each hoop zone, and in the sway, that give the largest shear. The hinges are at the ends "
+    remark="For each hoop zone, at the section and sway direction with the largest shear. The hinges are at the ends "
     "of the span, or at the faces of a column that it carries. A pinned end has no resistance.",
 )
 
@@ -84,7 +84,8 @@ RHO_MIN = Rule(
     ALL,
     ("rho_min", "rho"),
     (beams.rho_min_ductile, beams.rho_min_ec2, beams.steel_ratio),
-    remark="On each face that is in tension in its stretch; in DCH and DCM always on both faces of a critical region.",
+    remark="Checked on each face that is in tension. In DCH and DCM, both faces of a critical region are always "
+    "checked.",
 )
 RHO_MAX = Rule(
     "beam.rho_max",
@@ -295,7 +296,7 @@ INCLINED_BARS = Rule(
     DCH,
     ("A_s_req", "A_s_inc"),
     (shear.shear_at_face, shear.inclined_area),
-    remark="Where the limit of beam.shear_reversal is passed. The hoops then carry the other half.",
+    remark="Needed where the shear is above the limit of beam.shear_reversal. The hoops then carry the other half.",
 )
 COUPLING = Rule(
     "beam.coupling",
@@ -341,7 +342,7 @@ BAR_EXTENSION = Rule(
     ("l_req", "l_prov"),
     (*_CURTAILMENT, bond.end_bar_length),
     detail="top_length or bottom_length",
-    remark="For the bars that an end has and the span has not, with the flatter strut of those two zones.",
+    remark="For the extra bars at an end, which stop in the span. The flatter strut of the end and the span is used.",
 )
 SPAN_BARS = Calculation(
     "beam.span_bars",
@@ -350,7 +351,7 @@ SPAN_BARS = Calculation(
     ALL,
     ("a_stop",),
     (*_CURTAILMENT, bond.span_bar_start),
-    remark="For the bars that the span has and an end has not. The drawings must keep to this.",
+    remark="For the extra bars in the span, which stop before an end. The drawings must keep to this.",
 )
 ANCHORAGE_LENGTH = Rule(
     "beam.anchorage_length",

@@ -25,9 +25,9 @@ CAPACITY_SHEAR = Calculation(
     DUCTILE,
     ("V_cd",),
     shear.COLUMN_CAPACITY_SHEAR,
-    remark="In the worse sway, with every column at its highest resistance over its range of N. A plane that "
-    "all beams cross within 20° of a right angle counts as having none, here and for protected ends. The beams do not "
-    "limit the moment at a base, or on top of a partial infill.",
+    remark="The worse sway direction is used. Every column has its highest resistance over its range of N. If all "
+    "beams cross a plane at 70° or more, that plane has no beams, here and for protected ends. At a base, or "
+    "on top of a partial infill, the beams do not limit the moment.",
 )
 
 FLEXURE = Rule(
@@ -67,7 +67,7 @@ SIZE_THETA = Rule(
     DUCTILE,
     ("h_c_min", "h_c"),
     (columns.shear_span, columns.size_for_theta, columns.size_for_theta_without_inflection),
-    remark="With θ unknown it passes if the size suffices anyway, and is otherwise not checked.",
+    remark="If θ is not known, a column that is large enough passes, and any other is not checked.",
 )
 CRITICAL_LENGTH = Rule(
     "column.critical_length",
@@ -77,8 +77,8 @@ CRITICAL_LENGTH = Rule(
     ("l_cr", "l_w"),
     columns.CRITICAL_LENGTH,
     detail="end_length",
-    remark="In DCH and DCM, if l_cl/h_max < 3 or beside an infill, the whole height is critical and the mid hoops "
-    "face its rules too.",
+    remark="In DCH and DCM, the whole height is critical if l_cl/h_max < 3, or beside an infill. The mid hoops must "
+    "then meet the same rules.",
 )
 RHO_MIN = Rule(
     "column.rho_min",
@@ -244,7 +244,7 @@ LAP_LENGTH = Rule(
     ("l_req", "l_prov"),
     bond.LAP,
     detail="lap_length",
-    remark="Of the largest bar. It is half as long again in a primary DCH or DCM column that the earthquake stretches.",
+    remark="For the largest bar. It is 1.5 times as long in a primary DCH or DCM column that is in seismic tension.",
 )
 PERSISTENT_MOMENTS = Calculation(
     "column.persistent_moments",
@@ -263,8 +263,9 @@ PERSISTENT_FLEXURE = Rule(
     ("M_Ed", "M_Rd"),
     (flexure.resultant_moment, flexure.bending_resistance),
     FLEXURE.context,
-    remark="With the larger N of the two ends. Each axis in turn takes its imperfection. Sway is not added: where a "
-    "storey's θ/q, at this weight, passes 0.1 in a first-order analysis, a pass is not checked.",
+    remark="The larger N of the two ends is used. The imperfection is applied to each axis in turn. Sway is not "
+    "added. So after a first-order analysis, a pass becomes not checked if the storey's θ/q under this load "
+    "is above 0.1.",
 )
 PERSISTENT_SHEAR_HOOPS = replace(beam_rules.PERSISTENT_SHEAR_HOOPS, id="column.persistent_shear_hoops")
 PERSISTENT_SHEAR_STRUT = replace(beam_rules.PERSISTENT_SHEAR_STRUT, id="column.persistent_shear_strut")

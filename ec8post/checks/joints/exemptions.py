@@ -35,7 +35,7 @@ class Exemptions:
     like_columns: Ints
     is_like: Bools
     place: Ints
-    """From 1, among the joints of like columns that do not meet the rule; 0 for others."""
+    """From 1, among the joints of similar columns that do not meet the rule; 0 for others."""
 
     @property
     def letter(self) -> Texts:
@@ -51,10 +51,10 @@ class Exemptions:
 
     def _top(self, row: int) -> str:
         if not self.applies[row, 0]:
-            return "A column carries on above, from this joint or from one of its beams."
+            return "There is a column above this joint, or on one of its beams."
         if self.setback[row]:
-            return "No column carries on above. This is the roof of a setback, not the building's top floor."
-        return "Top floor: no column carries on above."
+            return "There is no column above. This is the roof of a setback, not the building's top floor."
+        return "Top floor: there is no column above."
 
     def _two_storeys(self, row: int) -> str:
         if self.storeys != 2:
@@ -69,21 +69,24 @@ class Exemptions:
         share = np.floor(self.wall_fraction[row] * 1e3 + 1e-6) / 10
         enough = self.wall_fraction[row] >= thresholds.WALLS_EXEMPT - TOLERANCE
         if enough and not self.walls_rise[row]:
-            return f"Walls take {share:g} % of the base shear, but none rises through the storeys beside this joint."
+            return f"Walls take {share:g} % of the base shear, but not in both storeys next to this joint."
         verdict = "at least half" if enough else "less than half"
         return f"Walls take {share:g} % of the base shear in this direction: {verdict}."
 
     def _fourth(self, row: int) -> str:
         count = int(self.like_columns[row])
         if not self.is_like[row]:
-            return "No column stands below whose sides are within 20 % of the median of this level of the plane frame."
+            return "There is no column below, or its size is over 20 % from the median at this floor of the frame."
         allowed = count // thresholds.COLUMNS_PER_WEAK_ONE
         allowance = (
-            f"This level of the plane frame has {count} like column{'s' * (count != 1)}, so {allowed} may be weak."
+            f"At this floor, the frame has {count} similar column{'s' if count != 1 else ''}. "
+            f"One in four may be weak, so {allowed or 'none'} {'are' if allowed > 1 else 'is'} allowed."
         )
         if not self.place[row] or not allowed:
             return allowance
-        return f"{allowance} Of its weak joints, this is number {self.place[row]} from the least utilised."
+        if self.applies[row, 3]:
+            return f"{allowance} This joint gets the exemption."
+        return f"{allowance} Another weak joint gets the exemption, because it is at least as close to passing."
 
 
 def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floats, nu_max: float) -> Exemptions:

@@ -6,7 +6,7 @@ from ec8post.clauses import columns, joints, shear
 
 REQUIRED_RATIO = float(joints.strong_column_demand(1.0))
 """Of the columns' resistances to the beams'."""
-_AS_BELOW = "Only what the top of the column below must meet: by default nothing in DCM."
+_AS_BELOW = "The joint must meet the same limit as the top of the column below. In DCM there is none by default."
 
 STRONG_COLUMN = Rule(
     "joint.strong_column",
@@ -15,11 +15,10 @@ STRONG_COLUMN = Rule(
     DUCTILE,
     ("M_req", "sum_M_Rc"),
     (joints.strong_column_demand,),
-    remark="Per plane that has a beam, primary or secondary, but no cantilever or pinned end. "
-    "A joint that does not meet it is exempt (a) at a top floor, (b) over "
-    "the ground storey of a two-storey building with ν_d ≤ 0.3, (c) where walls take half of the base shear and "
-    "rise through the storeys under and over it, or (d) "
-    "as one of four like columns in a plane frame.",
+    remark="Checked in each plane that has a beam, primary or secondary. Cantilevers and pinned ends do not count. A "
+    "joint that does not meet the rule is exempt (a) at a top floor, (b) over the ground storey of a "
+    "two-storey building with ν_d ≤ 0.3, (c) where walls take half of the base shear and stand in the storeys "
+    "below and above it, or (d) as one of four similar columns in a plane frame.",
 )
 HOOP_SPACING = Rule(
     "joint.hoop_spacing",
@@ -29,7 +28,7 @@ HOOP_SPACING = Rule(
     ("s_j", "s_max"),
     (*columns.DUCTILE_SPACING, joints.relaxed_spacing, joints.hoop_spacing),
     detail="hoops_joint",
-    remark="Confined on four faces means a beam on each, at least 3/4 as wide as that face.",
+    remark="A joint is confined on four faces if each face has a beam at least 3/4 as wide as that face.",
 )
 HOOP_DIAMETER = Rule(
     "joint.hoop_diameter",

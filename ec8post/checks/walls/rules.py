@@ -55,8 +55,8 @@ TENSION_SHIFT = Calculation(
     DUCTILE,
     ("a_l",),
     (wall_actions.lever_arm, wall_actions.strut_at_base, wall_actions.STRUT_IN_DCH, wall_actions.tension_shift),
-    remark="With the values of the base. A slender wall takes the least concave curve over the moments of the "
-    "analysis, made never to rise, and moved up by this.",
+    remark="The values of the base are used. In a slender wall, the design envelope is the smallest concave curve "
+    "that covers the analysis moments and never grows with height. It is moved up by this distance.",
 )
 
 FLEXURE = Rule(
@@ -349,7 +349,7 @@ LAP_LENGTH = replace(
     column_rules.LAP_LENGTH,
     id="wall.lap_length",
     clause="EC2 8.7.3",
-    remark="Of the longer of the vertical bars' laps.",
+    remark="The longer of the laps of the boundary bars and the web bars.",
 )
 PERSISTENT_MOMENTS = replace(column_rules.PERSISTENT_MOMENTS, id="wall.persistent_moments")
 PERSISTENT_FLEXURE = replace(column_rules.PERSISTENT_FLEXURE, id="wall.persistent_flexure")

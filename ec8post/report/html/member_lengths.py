@@ -48,7 +48,7 @@ class MemberLength(NamedTuple):
         if run is Run.SPAN and needed < 0:
             return f"at least {-needed:.0f} mm into the joint"
         if run is Run.SPAN:
-            return f"stop at most {needed:.0f} mm from the face"
+            return f"must reach to within {needed:.0f} mm of the face"
         return f"at least {needed:.0f} mm{' from the face' if run is Run.END else ''}" if needed else "none is needed"
 
 

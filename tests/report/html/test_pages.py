@@ -129,6 +129,8 @@ def test_a_page_cites_the_clause_of_its_member_s_class(report):
     assert cited("faulty", "CB1.1") == "EC8 5.5.3.2.2(12)b, EC2 9.5.3(4)"
     assert cited("mixed", "CB1.1") == "EC8 5.4.3.2.2(11)a, EC2 9.5.3(4)"
     assert cited("mixed", "CC2.2") == "EC2 9.5.3(4)"
+    for path in report("office")[1].glob("*/*.html"):
+        assert not re.search(r"(EC8|[.,]) 5\.5\.\d", path.read_text(encoding="utf-8")), path.name
 
 
 def test_a_narrow_failure_reads_as_one(tmp_path):
