@@ -23,8 +23,9 @@ from ec8post.reading.loads.cases import split_step_suffixes
 from ec8post.reading.loads.turning import turn_columns
 from ec8post.reading.settings.raw import raw_group
 from ec8post.scaffold.bars import Grades
+from ec8post.scaffold.cases import CaseSurvey, persistent_cases, survey_cases
 from ec8post.scaffold.sections import DraftSection, group_sections, remarks_on, usual_grades
-from ec8post.scaffold.settings import Known, describe_cases, settings_text
+from ec8post.scaffold.settings import Known, case_lines, settings_text
 from ec8post.scaffold.tables import members_text, schedule_text
 from ec8post.util.arrays import Floats
 from ec8post.util.text import names
@@ -47,7 +48,7 @@ class _Survey:
 
     frame: Geometry
     sections: list[DraftSection]
-    cases: list[str]
+    cases: CaseSurvey
     lacks_units: bool
 
 
@@ -78,20 +79,24 @@ def draft_project(paths: Sequence[Path], folder: Path, options: dict[str, str], 
         "members.csv": folder_is_source or "assignments" in own,
         "beams.csv": "beams" in own or "beams" in source.tables,
         "columns.csv": "columns" in own or "columns" in source.tables,
+        "walls.csv": "walls" in own or "walls" in source.tables,
     }
     remarks = _remarks_on_source(source, survey, present)
     sources = [_relative(path, folder) for path in paths]
     grades = Grades() if has_settings else usual_grades(survey.sections)
-    known = Known(options, running | source.settings.get("opensees", {}), grades)
+    cases, persistent = case_lines(survey.cases), persistent_cases(survey.cases.weights)
+    known = Known(options, running | source.settings.get("opensees", {}), grades, persistent)
     drafts = {
-        PROJECT_FILE: settings_text(paths, sources, source, known, survey.lacks_units, survey.cases, remarks),
+        PROJECT_FILE: settings_text(paths, sources, source, known, survey.lacks_units, cases, remarks),
         "members.csv": members_text(survey.sections, survey.frame),
         "beams.csv": schedule_text(survey.sections, Kind.BEAM, grades),
         "columns.csv": schedule_text(survey.sections, Kind.COLUMN, grades),
     }
+    if any(section.kind is Kind.WALL for section in survey.sections):
+        drafts["walls.csv"] = schedule_text(survey.sections, Kind.WALL, grades)
     written = _write_absent(folder, {name: text for name, text in drafts.items() if not present[name]})
     kept = [name for name in drafts if folder / name not in written]
-    return Draft(written, kept, survey.cases, [*remarks, *_remarks_on_members(survey, "members.csv" in kept)])
+    return Draft(written, kept, cases, [*remarks, *_remarks_on_members(survey, "members.csv" in kept)])
 
 
 def _survey(source: Source, own: dict[str, Table], model: dict[str, Any]) -> _Survey:
@@ -102,7 +107,7 @@ def _survey(source: Source, own: dict[str, Table], model: dict[str, Any]) -> _Su
     tables |= turn_columns(tables, frame, source_angles, set(), Faults())
     in_units = ("properties", "fibres") if lacks_units else ()
     sections = group_sections(frame, {name: table for name, table in tables.items() if name not in in_units})
-    return _Survey(frame, sections, describe_cases(tables, frame, None if lacks_units else model), lacks_units)
+    return _Survey(frame, sections, survey_cases(tables, frame, None if lacks_units else model), lacks_units)
 
 
 def _remarks_on_source(source: Source, survey: _Survey, present: dict[str, bool]) -> list[str]:
@@ -116,9 +121,14 @@ def _remarks_on_source(source: Source, survey: _Survey, present: dict[str, bool]
 def _remarks_on_members(survey: _Survey, table_is_kept: bool) -> Iterator[str]:
     if table_is_kept and any(section.renamed for section in survey.sections):
         yield "Your members table does not yet give every member the section that was drafted for it."
-    if turned := [name for section in survey.sections for name in survey.frame.member_ids[section.turned]]:
-        how = "Add 90 to their angle in your members table" if table_is_kept else "They get an angle in members.csv"
-        yield f"Columns {names(turned)} stand across the others of their section. {how}."
+    how = "Add 90 to their angle in your members table" if table_is_kept else "They get an angle in members.csv"
+    for kind, what in (
+        (Kind.COLUMN, "Columns {} stand across the others of their section"),
+        (Kind.WALL, "Walls {} do not have their length along local z"),
+    ):
+        own = (section.turned for section in survey.sections if section.kind is kind)
+        if turned := [name for pieces in own for name in survey.frame.member_ids[pieces]]:
+            yield f"{what.format(names(turned))}. {how}."
 
 
 def _is_tables(path: Path) -> bool:

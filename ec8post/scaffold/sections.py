@@ -17,7 +17,7 @@ from ec8post.reading.cells.cleaning import converted, factor, positions, texts
 from ec8post.reading.geometry.geometry import Geometry
 from ec8post.reading.schedule.fibres import Reinforcement, beam_faces, modelled_bars
 from ec8post.scaffold.bars import ASSUMED_HOOP, Cells, Grades, bar_cells, grades_of
-from ec8post.scaffold.sizes import Size, size_from_stiffness
+from ec8post.scaffold.sizes import Size, is_whole, size_from_stiffness
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 from ec8post.util.text import names, natural_key, quoted
 
@@ -65,19 +65,22 @@ def group_sections(frame: Geometry, tables: Mapping[str, Table]) -> list[DraftSe
     steel = modelled_bars(frame, tables["fibres"]) if "fibres" in tables else {}
     labels = frame.pieces["section"].to_numpy(dtype=object)
     given = labels if assigned else _first_of_like(labels, revealed, steel)
-    across = _standing_across(revealed, given, frame.upright & frame.checked)
+    step = 25.4 if properties and _is_imperial(properties) else 25.0
+    walls = frame.standing & ~frame.checked & ~_is_flanged(frame)
+    as_modelled, variants = _sizes(revealed, frame.upright, step)
+    wide = np.array([(size.b or 0) > (size.h or np.inf) for size, _ in as_modelled])[variants]
+    walls |= frame.standing & frame.checked & np.array([_is_wall(size) for size, _ in as_modelled])[variants]
+    # A wall's h is its length.
+    across = _standing_across(revealed, given, frame.upright & (frame.checked | walls)) | (walls & wide)
     revealed = np.where(across[:, None], revealed[:, _CROSSWISE], revealed)
     steel = {piece: own.turned() if across[piece] else own for piece, own in steel.items()}
-    step = 25.4 if properties and _is_imperial(properties) else 25.0
-    distinct, of_piece = np.unique(revealed, axis=0, return_inverse=True)
-    sizes = [_size(values, step) for values in np.where(distinct > 0, distinct, np.nan)]
-    variants = of_piece.ravel().tolist()
+    sizes, variants = _sizes(revealed, frame.upright, step)
 
     groups: dict[tuple[Kind, str, Size, int, Reinforcement | None], list[int]] = {}
-    for piece in np.flatnonzero(frame.checked | _sloping_beams(frame, tables.get("forces"), revealed)).tolist():
+    for piece in np.flatnonzero(frame.checked | walls | _sloping_beams(frame, tables.get("forces"), revealed)).tolist():
         size = sizes[variants[piece]][0]
-        kind = Kind.BEAM if not frame.upright[piece] else Kind.WALL if _is_wall(size) else Kind.COLUMN
-        size = Size() if kind is Kind.BEAM and size.diameter else size
+        kind = Kind.BEAM if not frame.upright[piece] else Kind.WALL if walls[piece] else Kind.COLUMN
+        size = Size() if kind is not Kind.COLUMN and size.diameter else size
         # With neither a name nor a size, only the stiffnesses tell sections apart.
         variant = 0 if any(size) or given[piece] else variants[piece]
         groups.setdefault((kind, given[piece], size, variant, None if assigned else steel.get(piece)), []).append(piece)
@@ -156,7 +159,18 @@ def _is_imperial(properties: Table) -> bool:
     return round(math.sqrt(factor("properties", properties, "area")), 6) in (25.4, 304.8)
 
 
-def _size(values: Floats, step: float) -> tuple[Size, float | None]:
+def _is_flanged(frame: Geometry) -> Bools:
+    return frame.standing & (frame.pieces["outline"] != "").to_numpy(dtype=bool)
+
+
+def _sizes(revealed: Floats, upright: Bools, step: float) -> tuple[list[tuple[Size, float | None]], list[int]]:
+    """The size of each distinct section with its share of the gross stiffness, and which of them each piece has."""
+    distinct, of_piece = np.unique(np.column_stack([revealed, upright]), axis=0, return_inverse=True)
+    sizes = [_size(values[:-1], step, upright=values[-1] > 0) for values in np.where(distinct > 0, distinct, np.nan)]
+    return sizes, of_piece.ravel().tolist()
+
+
+def _size(values: Floats, step: float, *, upright: bool) -> tuple[Size, float | None]:
     # The sides that a mesh of fibres gives are a little out, but their product is not.
     sides, whole = values[:2], np.round(values[:2] / step) * step
     if np.allclose(sides, whole, rtol=0.01) and np.isclose(sides.prod(), whole.prod(), rtol=1e-4):
@@ -165,7 +179,7 @@ def _size(values: Floats, step: float) -> tuple[Size, float | None]:
     if b or h or diameter:
         return Size(diameter=diameter) if diameter else Size(b, h), None
     area, Iy, Iz = map(float, values[3:])
-    return size_from_stiffness(area, Iy, Iz, step) or (Size(), None)
+    return size_from_stiffness(area, Iy, Iz, step, upright=upright) or (Size(), None)
 
 
 def _is_wall(size: Size) -> bool:
@@ -181,12 +195,17 @@ def remarks_on(sections: list[DraftSection], frame: Geometry) -> Iterator[str]:
         yield f"Confirm the sizes of {listed}: they follow from the model's A, with I cracked to that share."
     if stiff := [f"{quoted(s.name)} ({s.share:.0%})" for s in sections if s.share and s.share >= _GROSS[1]]:
         yield f"Confirm the sizes of {', '.join(stiff)}: they follow from the model's A, with I raised to that share."
-    if blank := list(dict.fromkeys(section.name for section in sections if not any(section.size))):
+    if blank := list(dict.fromkeys(section.name for section in sections if not is_whole(section.size))):
         yield f"The sizes of {names(blank)} are left blank: the model does not reveal them beyond doubt."
     if flat := [s.name for s in sections if s.kind is Kind.BEAM and (s.size.b or 0) > (s.size.h or np.inf)]:
         yield f"Beams of {names(flat)} are wider than deep. If they should not be, their axes are turned in the model."
     if walls := [section.name for section in sections if section.kind is Kind.WALL]:
-        yield f"Sections {names(walls)} have sides beyond 4:1. Their members are walls, which are not checked."
+        yield (
+            f"The members of {names(walls)} are walls: b is the thickness, and h the length. A wall whose row you "
+            "delete from walls.csv is listed as not checked."
+        )
+    if flanged := list(frame.member_ids[_is_flanged(frame)]):
+        yield f"Walls {names(flanged)} are no plain rectangles. They get no row in walls.csv, and are not checked."
     sloping = frame.used & ~frame.level & ~frame.upright
     in_beams = np.isin(np.arange(len(sloping)), [k for s in sections if s.kind is Kind.BEAM for k in s.pieces])
     if rafters := list(frame.member_ids[sloping & in_beams]):

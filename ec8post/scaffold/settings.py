@@ -5,19 +5,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-import pandas as pd
 import tomli_w
 
-from ec8post.model.axes import local_axes
-from ec8post.model.source import Source, Table
+from ec8post.model.source import Source
 from ec8post.model.source_settings import SCRIPT_SUFFIXES
-from ec8post.reading.cells.cleaning import converted, positions, texts
-from ec8post.reading.cells.units import force_factor
-from ec8post.reading.geometry.geometry import SAME_POINT, Geometry
-from ec8post.reading.settings.raw import is_tension_positive
 from ec8post.scaffold.bars import Grades
-from ec8post.util.arrays import Floats
+from ec8post.scaffold.cases import CaseSurvey, Persistent
 
 _MOST_CASES = 200
 _HINTS = {
@@ -37,6 +30,7 @@ _HINTS = {
         "y": "the same along y; not for a plane frame along x",
         "spectral": "optional: true if x and y have no signs",
         "combinations": "in place of x and y: a list of cases that include gravity",
+        "persistent": 'optional: gravity combinations, as in [{ G = 1.35, Q = 1.5 }]; or ready-made ones, as in "ULS*"',
     },
     "model": {"length_unit": '"m", "cm", "mm", "in" or "ft"', "force_unit": '"kN", "N", "tonf" or "kip"'},
     "opensees": {
@@ -67,6 +61,7 @@ class Known(NamedTuple):
     model: dict[str, str]
     opensees: dict[str, str]
     grades: Grades
+    persistent: Persistent | None
 
 
 def settings_text(
@@ -103,9 +98,14 @@ def settings_text(
     listing = (
         ["# The cases in the source:", *(f"#   {line}" for line in cases)] if cases else ["# No cases were found."]
     )
+    loads = to_fill("loads")
+    if known.persistent and "persistent" not in source.settings.get("loads", {}):
+        value, why, sure = known.persistent
+        loads = [line for line in loads if not line.startswith("# persistent")]
+        loads += [*_comments([why]), ("" if sure else "# ") + _setting("persistent", value)]
     introduction = (
         "Give each setting below that is not optional its value, and remove the # in front. Fill in the reinforcement "
-        "in beams.csv and columns.csv, in mm. `ec8post check` lists what is still missing."
+        "in beams.csv, columns.csv and any walls.csv, in mm. `ec8post check` lists what is still missing."
     )
     blocks = [
         _comments([introduction, *remarks]),
@@ -114,7 +114,7 @@ def settings_text(
         ["[design]", *to_fill("design")],
         ["[materials]", *to_fill("materials", **known.grades._asdict())],
         ["[model]", *model],
-        ["[loads]", *listing, *to_fill("loads")],
+        ["[loads]", *listing, *loads],
     ]
     if any(path.suffix.lower() == ".json" for path in paths):
         blocks.append(["[opensees]", *to_fill("recorders")])
@@ -123,6 +123,14 @@ def settings_text(
         offer = "# If the script has no seismic case, ec8post can work out x, y, T1 and TC:"
         blocks.append([offer, "# [spectrum]", *to_fill("spectrum")])
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
+
+
+def case_lines(survey: CaseSurvey) -> list[str]:
+    cases = list(survey.descriptions)
+    labels = {case: _inline(case) for case in cases[:_MOST_CASES]}
+    width = max(map(len, labels.values()), default=0)
+    lines = [f"{label:{width}}  {survey.descriptions[case]}".rstrip() for case, label in labels.items()]
+    return lines + [f"and {len(cases) - len(labels):,} more"] * (len(cases) > len(labels))
 
 
 def _setting(key: str, value: Any) -> str:
@@ -142,70 +150,3 @@ def _comments(paragraphs: Iterable[str]) -> list[str]:
     printable = ("".join(c if c.isprintable() else " " for c in paragraph) for paragraph in paragraphs)
     wrapped = ("\n".join(textwrap.wrap(text, 116, initial_indent="# ", subsequent_indent="# ")) for text in printable)
     return "\n#\n".join(wrapped).split("\n")
-
-
-def describe_cases(tables: dict[str, Table], frame: Geometry, model: dict[str, Any] | None) -> list[str]:
-    """A line for each case, to tell which is which. `model` holds the settings, or is None if the units are unknown."""
-    if "forces" not in tables:
-        return []
-    forces = tables["forces"]
-    modes = tables.get("modes")
-    spectral, hidden = (set(texts(modes, column)) if modes else set() for column in ("case", "mode"))
-    steps = forces.rows.reindex(columns=["case", "step"]).drop_duplicates().astype(object)
-    cases = [case for case in steps["case"].unique() if case not in hidden]
-    enveloped, unsigned = (set(steps["case"][steps["step"] == step]) for step in ("Min", "Max"))
-    totals = _base_forces(forces, tables.get("shears"), frame)
-    totals["down"] *= -1 if model and is_tension_positive(model) else 1
-    unit = forces.units["N"]
-
-    def describe(case: str) -> str:
-        if case in enveloped:
-            return "an envelope, Max and Min"
-        if case in unsigned | spectral:
-            return "magnitudes without signs"
-        if case not in totals.index:
-            return ""
-        loads = totals.loc[[case]].to_numpy()[0] / force_factor(unit)
-        down, x, y = (_round(value, np.abs(loads).max()) for value in loads)
-        return f"the lowest columns carry {down} down, {x} along x, {y} along y" + (
-            "" if model is None else f" [{unit}]"
-        )
-
-    labels = {case: _inline(case) for case in cases[:_MOST_CASES]}
-    width = max(map(len, labels.values()), default=0)
-    lines = [f"{label:{width}}  {describe(case)}".rstrip() for case, label in labels.items()]
-    return lines + [f"and {len(cases) - len(labels):,} more"] * (len(cases) > len(labels))
-
-
-def _round(value: float, largest: float) -> str:
-    decimals = max(0, 3 - int(np.log10(largest))) if largest > 1e-6 else 0
-    return f"{round(value, decimals) + 0.0:.10g}"
-
-
-def _base_forces(forces: Table, shears: Table | None, frame: Geometry) -> pd.DataFrame:
-    """For each case, what the feet of the lowest columns pass to the ground, in N: x, y and down."""
-    rising = frame.span[:, 2] > 0
-    foot = np.where(rising, *frame.ends.T)
-    height = frame.points[foot, 2]
-    lowest = height < height[frame.upright].min(initial=np.inf) + SAME_POINT
-    standing = frame.upright & (lowest | frame.nodes["support"].to_numpy(dtype=bool)[foot])
-
-    piece = positions(forces.rows["member"], frame.member_ids)
-    rows = pd.DataFrame(
-        {"case": forces.rows["case"].array, "piece": piece, "from_foot": converted("forces", forces, "station")}
-    )
-    rows = rows[np.append(standing, False)[piece]]
-    rows = rows.assign(from_foot=rows["from_foot"] * np.where(rising, 1, -1)[rows["piece"]])
-    rows = rows.sort_values("from_foot", kind="stable").drop_duplicates(["case", "piece"])
-    own = rows["piece"].to_numpy()
-    axes = local_axes(frame.span[own], frame.pieces["angle"].to_numpy(dtype=float)[own])
-    passed: Floats = np.zeros((len(own), 3))
-    for name, axis in zip(("N", "Vy", "Vz"), axes, strict=True):
-        passed += axis * (converted("forces", forces, name, 0.0)[rows.index] * np.where(rising[own], -1, 1))[:, None]
-    totals = pd.DataFrame({"down": -passed[:, 2], "x": passed[:, 0], "y": passed[:, 1]})
-    totals = totals.groupby(rows["case"].to_numpy(dtype=object)).sum()
-    if shears:  # Under P-Δ, a column's own shear is not its horizontal force.
-        level = pd.DataFrame({axis: converted("shears", shears, f"H{axis}") for axis in "xy"})
-        lowest = np.append(standing, False)[positions(shears.rows["member"], frame.member_ids)]
-        totals.update(level[lowest].groupby(shears.rows["case"].to_numpy(dtype=object)[lowest]).sum())
-    return totals

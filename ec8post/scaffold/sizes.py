@@ -26,15 +26,22 @@ class Size(NamedTuple):
     diameter: float | None = None
 
 
-def size_from_stiffness(area: float, Iy: float, Iz: float, step: float = 25.0) -> tuple[Size, float] | None:
+def size_from_stiffness(
+    area: float, Iy: float, Iz: float, step: float = 25.0, *, upright: bool = False
+) -> tuple[Size, float] | None:
     """The size, and the least share of a gross second moment that the model has. NaN stands for what is not known.
 
-    A round dimension is a multiple of `step`.
+    A round dimension is a multiple of `step`. An `upright` member that fits no column may be a wall.
     """
+    found = _fitting_size(area, Iy, Iz, step, _GREATEST_ASPECT)
+    return _fitting_size(area, Iy, Iz, step, math.inf) if upright and not found else found
+
+
+def _fitting_size(area: float, Iy: float, Iz: float, step: float, aspect: float) -> tuple[Size, float] | None:
     if not (area > 0 and (Iy > 0 or Iz > 0)):
         return None
     fitting = {}
-    for size in _round_sizes(area, Iy, Iz, step):
+    for size in _round_sizes(area, Iy, Iz, step, aspect):
         shares = _shares(size, Iy, Iz)
         usual = len(shares) == 2 or any(math.isclose(shares[0], share, rel_tol=0.01) for share in _PLANE_SHARES)
         alike = size.diameter is None or math.isclose(min(shares), max(shares), rel_tol=0.01)
@@ -43,9 +50,9 @@ def size_from_stiffness(area: float, Iy: float, Iz: float, step: float = 25.0) -
     if not fitting and Iy > 0 and Iz > 0:
         h = math.sqrt(12 * Iy / area)
         for size in (Size(_rounded(area / h, 1), _rounded(h, 1)), Size(diameter=_diameter(area, 1))):
-            if _is_whole(size) and all(abs(share - 1) < 0.01 for share in _shares(size, Iy, Iz)):
+            if is_whole(size) and all(abs(share - 1) < 0.01 for share in _shares(size, Iy, Iz)):
                 return size, 1.0
-        for size in _round_sizes(area, Iy, Iz, step):
+        for size in _round_sizes(area, Iy, Iz, step, aspect):
             least, most = sorted(_shares(size, Iy, Iz))
             if math.isclose(least, most, rel_tol=0.01) and _FACTORS[0] <= least <= _FACTORS[1]:
                 fitting[size] = least
@@ -61,19 +68,19 @@ def _finely_meshed(area: float, Iy: float, step: float) -> Size | None:
     return Size(b, h) if b and h and 0.99 < 12 * Iy / (b * h**3) <= 1 else None
 
 
-def _round_sizes(area: float, Iy: float, Iz: float, step: float) -> list[Size]:
+def _round_sizes(area: float, Iy: float, Iz: float, step: float, aspect: float) -> list[Size]:
     """Those of this area with one axis uncracked, or both cracked alike."""
     both = Iy > 0 and Iz > 0
     shares = (1.0,) if both else _PLANE_SHARES
     depths = [math.sqrt(12 * Iy / (share * area)) for share in shares if Iy > 0]
     depths += [area / math.sqrt(12 * Iz / (share * area)) for share in shares if Iz > 0]
     depths += [math.sqrt(area * math.sqrt(Iy / Iz))] if both else []
-    likely = [h for h in depths if max(h * h / area, area / (h * h)) < _GREATEST_ASPECT * (1 + _SLACK)]
+    likely = [h for h in depths if max(h * h / area, area / (h * h)) < aspect * (1 + _SLACK)]
     sizes = [*(Size(_rounded(area / h, step), _rounded(h, step)) for h in likely), Size(diameter=_diameter(area, step))]
-    return [size for size in sizes if _is_whole(size)]
+    return [size for size in sizes if is_whole(size)]
 
 
-def _is_whole(size: Size) -> bool:
+def is_whole(size: Size) -> bool:
     return bool(size.diameter or (size.b and size.h))
 
 

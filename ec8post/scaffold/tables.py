@@ -17,9 +17,11 @@ from ec8post.util.text import natural_sorted, spreadsheet_safe
 
 _HEADERS = {
     Kind.BEAM: "section b h cover top_i bottom_i top_mid bottom_mid top_j bottom_j hoops_end hoops_mid end_length "
-    "slab_h slab_steel slab_sides first_hoop lap_spacing",
+    "slab_h slab_steel slab_sides first_hoop lap_spacing top_length bottom_length tail",
     Kind.COLUMN: "section shape b h diameter cover bar corner_bar bars_b bars_h bars hoops_end hoops_mid legs_b legs_h "
-    "end_length hoops_joint lap_spacing",
+    "end_length hoops_joint lap_spacing lap_length",
+    Kind.WALL: "section b h cover boundary bar bars_b bars_h legs_b legs_h hoops web_vertical web_horizontal "
+    "lap_length",
 }
 _NUMBERED = re.compile(r"([A-Za-z_]*)([1-9][0-9]{0,8})")
 _LAST_MONTH = 12
