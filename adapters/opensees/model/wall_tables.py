@@ -13,8 +13,9 @@ from .frame import ElementFrame
 from .panels import is_shell
 from .signs import FORCES
 from .wall_pieces import WallPieces
+from .walls import LOWEST_STOREY
 
-SAME_LEVEL, LOWEST_STOREY, TALLEST_STOREY = 0.3, 2.0, 6.0
+SAME_LEVEL, TALLEST_STOREY = 0.3, 6.0
 """m"""
 HOW_READ = (
     "Wall elements that share nodes were taken as one wall: a member along its axis, named W and the lowest tag of "

@@ -15,6 +15,8 @@ from .scale import Scale
 
 ON_THE_WALL = 0.01
 """m: a point this near to a wall's middle plane is on it."""
+LOWEST_STOREY = 2.0
+"""m"""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,8 @@ def find_walls(domain: Domain, places: Ints, scale: Scale) -> Walls:
         cuts = _cuts(corners[:, :, 2], tolerance)
         if (np.abs(z[own & met, None] - cuts).min(axis=1) > tolerance).any():
             continue  # A floor meets it where it cannot be cut, so its storeys' forces cannot be told apart.
+        if cuts[0] > z.min() + tolerance and np.ptp(cuts) * scale.metres < LOWEST_STOREY:
+            continue  # A spandrel or a parapet, whose shear is not its storey's.
         edges = _plan_ends(corners, np.array([domain.panels[k].size.length for k in panels]))
 
         start, end = domain.points[links.T]

@@ -1,5 +1,7 @@
 """Walls of shells and of the MVLEM family. Expected values are statics, or those of the same building in lines."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -181,6 +183,16 @@ def test_a_wall_that_cannot_be_cut_at_a_floor_stays_unread(ops):
     source = captured(ops)
     assert said(source.alerts, "ShellMITC4: 3 in all")
     assert "role" not in source.tables["members"].rows
+
+
+def test_a_spandrel_between_two_columns_is_no_wall(ops):
+    mesh = Mesher(ops)
+    mesh.wall("ShellMITC4", (0, 0), (2, 0), [2.0, 3.0])
+    for x, (low, high) in product((0, 2), ((0, 2), (2, 3))):
+        mesh.line((x, 0, low), (x, 0, high), 0.4, 0.4, (1, 0, 0))
+    pattern(ops, 1)
+    mesh.load((0, 0, 3), (0, 0, -10))
+    assert said(captured(ops).alerts, "ShellMITC4: 1 in all")
 
 
 def test_forces_that_an_element_has_not_updated_are_caught(ops):
