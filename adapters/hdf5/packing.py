@@ -15,6 +15,7 @@ from ec8post.model.source import Source, Table
 from ec8post.reading.limits import MAX_ROWS
 
 from .guarded import OBJECT_COST, Reader, footprint
+from .needs import marked, unmarked
 
 REMARKS = ("notes", "warnings", "alerts")
 UNITS = ("length_unit", "force_unit")
@@ -31,7 +32,7 @@ TEXT_OVERHEAD = 200
 def pack(group: h5py.Group, source: Source) -> None:
     for name in UNITS:
         put_text(group, name, getattr(source, name))
-    put_json(group, "settings", plain_settings(source.settings))
+    put_json(group, "settings", marked(source, plain_settings(source.settings)))
     for name in REMARKS:
         put_texts(group, name, getattr(source, name))
     tables = group.create_group("tables", track_order=True)
@@ -55,7 +56,7 @@ def unpack(reader: Reader, group: h5py.Group, only: Sequence[str] | None = None)
         {unquote(name): _table(reader, reader.group(tables, name)) for name in tables if not only or name in only},
         length_unit=reader.text(group, "length_unit") or None,
         force_unit=reader.text(group, "force_unit") or None,
-        settings=_sourceless(get_json(reader, group, "settings")),
+        settings=unmarked(_sourceless(get_json(reader, group, "settings"))),
         notes=remarks.get("notes", ()),
         warnings=remarks.get("warnings", ()),
         alerts=remarks.get("alerts", ()),

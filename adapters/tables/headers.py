@@ -27,9 +27,10 @@ _OTHER_NAMES = {
     "slab_steel": "slabas asslab slabreinforcement slabrebar slabbars",
     "eccentricity": "ecc",
     "corner_bar": "corner",
+    "effective_length": "bucklinglength",
 }
 """What people call the optional columns whose loss would change a verdict unseen."""
-_FOR_ADAPTERS = ("object", "flange", "f_c", "other_material")
+_FOR_ADAPTERS = ("object", "flange", "f_c", "other_material", "areas")
 """Users do not write these, so a header that is like one, such as `project`, is no slip."""
 
 

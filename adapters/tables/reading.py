@@ -13,7 +13,7 @@ from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request, Source, Table
 from ec8post.reading.cells.cleaning import cell_text
 from ec8post.reading.cells.encoding import guess_code_page, guess_warning
-from ec8post.reading.cells.schema import SCHEDULE_TABLES, SOURCE_TABLES
+from ec8post.reading.cells.schema import LATER_COLUMNS, LATER_TABLES, SCHEDULE_TABLES, SOURCE_TABLES
 from ec8post.reading.faults import Faults
 from ec8post.reading.settings.carried import analysed_with
 from ec8post.util.text import fold, one_slip_apart, quoted
@@ -28,6 +28,7 @@ ALL_TABLES = (*SOURCE_TABLES, "remarks")
 OWN_TABLES = ("members", *SCHEDULE_TABLES)
 _RARE_TABLES = ("shears", "storeys", "modes", "properties", "remarks")
 """Few projects have these, and many a folder has some other file of such a name."""
+_OPTIONAL_TABLES = (*_RARE_TABLES, "walls")
 REMARK_KINDS = ("note", "warning", "alert")
 ANALYSED_WITH = "analysis"
 """The kind of remark that records, as JSON, the spectrum and behaviour factor with which ec8post made the forces."""
@@ -145,7 +146,7 @@ def _in_workbook(path: Path, tables: Sequence[str], faults: Faults) -> list[_Pla
 
 
 def _in_named_file(path: Path, faults: Faults) -> list[_Place]:
-    listing = ", ".join(SOURCE_TABLES[:4] + SOURCE_TABLES[-2:])
+    listing = ", ".join(SOURCE_TABLES[:4] + SCHEDULE_TABLES)
     if path.suffix.lower() in workbooks.SUFFIXES:
         places = _in_workbook(path, ALL_TABLES, faults)
         if not places:
@@ -177,11 +178,11 @@ def _without_namesakes(places: list[_Place], renamings: dict[str, dict[str, Rena
             return place.table not in _RARE_TABLES
 
     counts = Counter(place.table for place in places)
-    doubted = [place for place in places if counts[place.table] > 1 or place.table in _RARE_TABLES]
+    doubted = [place for place in places if counts[place.table] > 1 or place.table in _OPTIONAL_TABLES]
     namesakes = [place for place in doubted if not is_table(place)]
     found = {place.table for place in places if place not in namesakes}
     # With no other to take its place, a table that the project needs is read, so that its faults are told.
-    namesakes = [place for place in namesakes if place.table in found or place.table in _RARE_TABLES]
+    namesakes = [place for place in namesakes if place.table in found or place.table in _OPTIONAL_TABLES]
     faults.warnings += [
         f"{place} was not read: it lacks the columns of ec8post's {place.table}." for place in namesakes
     ]
@@ -193,6 +194,8 @@ def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, T
     settings = request.settings.get("model", {})
     renamings = read_renamings(settings.get("columns", {}), request.settings_file, faults)
     chosen: dict[str, _Place] = {}
+    if request.edition == 1:
+        places = [place for place in places if place.table not in LATER_TABLES]
     for place in _without_namesakes(places, renamings, faults):
         if (first := chosen.setdefault(place.table, place)) != place:
             faults.add(f"The same table is also in {quoted(first)}", str(place), mend="Remove or rename one of them")
@@ -213,4 +216,11 @@ def _read(places: list[_Place], request: Request, faults: Faults) -> dict[str, T
                 tables[name] = table_from_sheet(
                     name, records, str(here[sheet]), renamings[name], faults, request.edition
                 )
-    return {name: table or Table(pd.DataFrame(), str(chosen[name])) for name, table in tables.items()}
+    read = {name: table or Table(pd.DataFrame(), str(chosen[name])) for name, table in tables.items()}
+    return {name: _as_first_read(name, table) for name, table in read.items()} if request.edition == 1 else read
+
+
+def _as_first_read(name: str, table: Table) -> Table:
+    later = LATER_COLUMNS.get(name, ())
+    units = {column: unit for column, unit in table.units.items() if column not in later}
+    return Table(table.rows.drop(columns=list(later), errors="ignore"), table.file, units)

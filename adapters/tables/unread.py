@@ -30,8 +30,8 @@ _MATERIAL = re.compile(
     r"|acier|stahl|acero|a[cç]o|acciaio|o[tțţ]el|[cčç]elik|χ[αά]λυβ\w+|стомана|сталь)\b"
 )
 """Headers under which plain numbers are strengths."""
-_MOST_IN_CM = {"cover": 15, "first_hoop": 30, "lap_spacing": 60, "slab_h": 60, "end_length": 300}
-_MOST_IN_CM |= dict.fromkeys(("b", "h", "diameter"), 199)
+_MOST_IN_CM = {"cover": 15, "first_hoop": 30, "lap_spacing": 60, "slab_h": 60, "end_length": 300, "tail": 99}
+_MOST_IN_CM |= dict.fromkeys(("b", "h", "diameter", "boundary", "lap_length", "top_length", "bottom_length"), 199)
 """The largest value of each that could be meant in cm."""
 
 

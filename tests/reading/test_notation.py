@@ -163,3 +163,10 @@ def test_a_table_under_another_name_is_named(tmp_path):
     (folder / "δοκοί.csv").write_bytes((folder / "beams.csv").read_bytes())
     model = ec8post.load(folder)
     assert "assignments.csv" in model.alerts[0] and "δοκοί.csv has the columns of ec8post's beams" in model.warnings[0]
+
+
+@pytest.mark.parametrize(("mid", "is_doubt"), [(60, True), (75, False)])
+def test_close_mid_hoops_are_a_doubt_only_if_they_could_be_in_cm(mid, is_doubt, plane):
+    change_beams(plane, lambda rows: rows.assign(hoops_end="d8/150", hoops_mid=f"d8/{mid}"))
+    model = ec8post.load(plane)
+    assert ("schedule" in doubts(model), "far closer" in " ".join(model.warnings)) == (is_doubt, not is_doubt)

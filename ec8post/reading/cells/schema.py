@@ -155,3 +155,14 @@ SOURCE_TABLES = (
 """Those that a Source may hold."""
 LONG_TABLES = ("forces", "displacements", "shears")
 """Those with a row per case, whose text is kept as pandas categories."""
+LATER_TABLES = ("storeys", "fibres", "walls")
+_LATER_ASSIGNED = ("effective_length", "infill", "release_i", "release_j")
+LATER_COLUMNS = {
+    "members": (*_LATER_ASSIGNED, "outline"),
+    "assignments": _LATER_ASSIGNED,
+    "properties": ("flange", "f_c", "other_material", "areas"),
+    "beams": ("top_length", "bottom_length", "tail"),
+    "columns": ("lap_length",),
+    "walls": ("section",),
+}
+"""These tables and columns are those that the first edition did not read. See `Request.edition`."""

@@ -142,11 +142,7 @@ def _check_pieces(frame: Geometry, nodes: Table, faults: Faults) -> bool:
         return False
     measured = length[used & (length > 0)]
     # A finely meshed frame has short pieces alone, so its extent counts too.
-    extent = (
-        np.ptp(np.nan_to_num(frame.points[frame.ends[used & (length > 0)].ravel()]), axis=0).max()
-        if len(measured)
-        else 0.0
-    )
+    extent = np.ptp(np.nan_to_num(frame.points[frame.ends[used].ravel()]), axis=0).max()
     if len(measured) and not ((measured.max() >= 500 or extent >= 2000) and np.median(measured) <= 25_000):
         message = f"The members are typically {np.median(measured) / 1000:g} m long, with x in {nodes.units['x']}"
         faults.add(message, nodes.file, mend="Correct length_unit under [model], or the units in the header")

@@ -50,7 +50,10 @@ def write_mpco(path, nodes, beams, stages, kind="5-ElasticBeam3d", others=None, 
 
 
 def as_stko_project(folder):
-    """Turns the reference frame plane_dcm into a 2D run of two stages, the second on top of frozen gravity."""
+    """Turns the reference frame plane_dcm into a 2D run of two stages, the second on top of frozen gravity.
+
+    A case ULS becomes a third stage.
+    """
     nodes, members, forces, moved = (
         pd.read_csv(folder / f"{name}.csv") for name in ("nodes", "members", "forces", "displacements")
     )
@@ -71,6 +74,8 @@ def as_stko_project(folder):
         return {"localForce": local, "disp": {node: sway.loc[node].tolist() for node in at}}
 
     stages = {1: {9: state("G")}, 2: {10: state("G", "EX")}}
+    if "ULS" in set(forces.case):
+        stages[3] = {11: state("ULS")}
     path = write_mpco(folder / "run.mpco", at, beams, stages, kind="3-ElasticBeam2d")
     for name in ("nodes", "forces", "displacements"):
         (folder / f"{name}.csv").unlink()
