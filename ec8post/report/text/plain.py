@@ -12,6 +12,7 @@ from ec8post.clauses.formula import Formula
 from ec8post.clauses.symbols import SYMBOLS
 from ec8post.model.doubts import TITLES
 from ec8post.model.kinds import Subject
+from ec8post.report.text.conditions import condition_text
 
 _WIDTH = 116
 _PLAIN_NAMES = {"least": "min", "greatest": "max"}
@@ -32,7 +33,8 @@ _PREFACE = """\
 Every check is `demand <= capacity`, and its utilisation is demand over capacity. For a minimum, the demand is what is
 required. Clauses are those of EN 1998-1:2004 unless marked EC2 (EN 1992-1-1:2004). Formulas are in N, mm and MPa, with
 compression positive. Secondary members are checked as DCL. [Assumptions and limits](assumptions.md) says how the frame
-is read, and where sources differ. `ec8post rules ID` prints one rule, with the meaning of its symbols.
+is read, and where sources differ. A formula that holds only in some cases has those in brackets.
+[Symbols](#symbols) gives the meaning and unit of each name, and `ec8post rules ID` prints one rule with its own.
 """
 _DOUBTS = """\
 ## Doubts about the analysis
@@ -81,22 +83,24 @@ def _formula_lines(calculation: Calculation) -> Iterator[str]:
     if isinstance(calculation, Rule):
         yield f"{calculation.demand} <= {calculation.capacity}"
     for formula in formulas_used(calculation):
-        yield formula_text(formula) + (f"    [{formula.when}]" if formula.when else "")
+        condition = condition_text(formula, calculation)
+        yield formula_text(formula) + (f"    [{condition}]" if condition else "")
 
 
 def rule_list(rules: Iterable[Rule]) -> str:
     return "\n".join(f"{rule.id:30}{' '.join(rule.classes):13}{rule.clause}" for rule in rules)
 
 
+def _symbols(calculation: Calculation) -> list[str]:
+    used = (name for formula in formulas_used(calculation) for name in (formula.symbol, *formula.inputs))
+    return list(dict.fromkeys((*calculation.results, *used)))
+
+
 def rule_text(rule: Rule) -> str:
-    formulas = formulas_used(rule)
-    names = dict.fromkeys(
-        (*rule.results, *(name for formula in formulas for name in (formula.symbol, *formula.inputs)))
-    )
     lines = [f"{rule.id}: {rule.title}", f"{', '.join(rule.classes)}; clause {rule.clause}", ""]
     lines += [*textwrap.wrap(rule.remark, _WIDTH), ""] if rule.remark else []
     lines += [f"  {line}" for line in _formula_lines(rule)]
-    lines += ["", *(f"  {name:15}{SYMBOLS[name].unit:8}{SYMBOLS[name].meaning}" for name in names)]
+    lines += ["", *(f"  {name:15}{SYMBOLS[name].unit:8}{SYMBOLS[name].meaning}" for name in _symbols(rule))]
     return "\n".join(lines)
 
 
@@ -112,7 +116,15 @@ def rules_page() -> str:
     ]
     parts += ["## Out of scope\n", *(f"- {line}" for line in OUT_OF_SCOPE), ""]
     parts += ["## Derived values\n", "Several rules read these, so a member's page shows them once.\n"]
-    return "\n".join([*parts, *map(_section, WORKINGS)])
+    return "\n".join([*parts, *map(_section, WORKINGS), *_symbol_table(), ""])
+
+
+def _symbol_table() -> Iterator[str]:
+    yield "## Symbols\n\n| symbol | unit | meaning |\n|---|---|---|"
+    used = {name for calculation in (*RULES.values(), *WORKINGS) for name in _symbols(calculation)}
+    for name in sorted(used, key=lambda name: (name.casefold(), name)):
+        meaning = SYMBOLS[name].meaning.replace("|", "\\|")
+        yield f"| `{name}` | {SYMBOLS[name].unit or '-'} | {meaning} |"
 
 
 def _section(calculation: Calculation) -> str:

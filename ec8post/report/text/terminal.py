@@ -22,6 +22,8 @@ def summary_lines(verification: Verification) -> Iterator[str]:
     frame, table, scope = verification.frame, verification.table, verification.scope
     cells = table.columns
     sizes = {"storey": len(frame.storeys), "beam": len(frame.beams), "column": len(frame.columns)}
+    if len(frame.walls):
+        sizes["wall member"] = len(frame.walls)
     design_class = frame.model.settings.design.ductility_class
     yield f"{project_name(frame.model)}: {design_class}, {', '.join(_count(n, name) for name, n in sizes.items())}"
     counts = ", ".join(f"{count:,} {status}" for status, count in verification.counts.items() if count)
