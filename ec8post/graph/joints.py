@@ -168,6 +168,9 @@ def find_faces(model: Model, members: Members, joints: Joints, arms: Arms, suppo
 
     between = members.length - loss.sum(axis=1)
     if buried := members.id[(is_column | members.kind.among(Kind.BEAM)) & (between < 10.0)].tolist():
-        mend = "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore"
+        mend = (
+            "Check its nodes; if it is a rigid link, join its neighbours at one node, or give it the role ignore. "
+            "A wall's rigid arm takes the role wall"
+        )
         raise refusal(model, buried, f"Member {buried[0]} has no length between its joints' faces", mend)
     return Faces(loss, between, l_cl, unknown)
