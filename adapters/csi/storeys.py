@@ -48,12 +48,13 @@ def _greatest(rows: pd.DataFrame, column: str) -> "pd.Series[float]":
 
 
 def _levels(export: Export, frames: pd.DataFrame, points: pd.DataFrame, drifts: pd.DataFrame) -> "pd.Series[float]":
-    """The top of each storey: where its drift was taken, or else the highest frame or joint that it lists."""
+    """The top of each storey: where its drift was taken, or else the highest frame, pier or joint that it lists."""
     start, end = ends_of(frames, points)
     top = pd.Series(np.maximum(start[:, 2], end[:, 2]), frames.index)
     members = pd.concat([export.rows(kind)[["member", "storey"]] for kind in ("frames", "assignments", "forces")])
     members = members[members["storey"] != ""].drop_duplicates("member")
-    listed = pd.concat([members.assign(z=members["member"].map(top).astype(float)), export.rows("points")])
+    piers = export.rows("piers")[["storey", "z_j"]].rename(columns={"z_j": "z"})
+    listed = pd.concat([members.assign(z=members["member"].map(top).astype(float)), export.rows("points"), piers])
     levels = listed[listed["storey"] != ""].groupby("storey")["z"].max().dropna()
     levels = drifts.groupby("storey")["z"].max().dropna().combine_first(levels)
     # The definitions run from the top down, and may be all there is if the Story columns were left out.

@@ -236,3 +236,24 @@ def test_the_first_edition_reads_no_piers(tmp_path):
     source = csi.read(Request((path,), edition=1))
     assert not source.tables["members"].rows["member"].str.contains("@").any()
     assert walls_unread(source)
+
+
+def test_a_beam_that_runs_through_a_joint_of_a_pier_is_cut_there(read):
+    tables = coupled_walls()
+    tables["Connectivity - Frame"] = [frame(1, joint(tables, 7.5, -5, 3), joint(tables, 7.5, 4, 3))]
+    tables["Element Forces - Frames"] = [force(1, station) for station in (0, 5, 5, 9)]
+    members = read(tables).tables["members"].rows.set_index("member")
+    assert members.loc["1", "node_j"] == members.loc["1_2", "node_i"] == str(joint(tables, 7.5, 0, 3))
+
+
+def test_a_spectrum_case_gives_piers_its_magnitudes_and_theta_from_the_storey_tables(project):
+    tables = coupled_walls()
+    for row in (row for row in tables[PIER_FORCES] + tables["Spandrel Forces"] if row["Output Case"] == "EX"):
+        row |= {key: abs(cell) for key, cell in row.items() if "|" in key} | {"Step Type": "Max"}
+    del tables["Joint Displacements"]
+    storey = {"Story": "L1", "Output Case": "EX", "Step Type": "Max"}
+    tables["Story Drifts"] = [storey | {"Direction": "X", "Drift": 0.001}]
+    tables["Story Forces"] = [storey | {"Location": "Bottom", "VX|kN": 380.0}]
+    checks = ec8post.check(project(tables)).checks
+    assert rows_of(checks, "wall.axial_ratio", "A@L1")["demand"].item() == pytest.approx(700e3 / (250 * 3000 * 20))
+    assert rows_of(checks, "storey.theta")["demand"].item() == pytest.approx(1000 * 4.5 * 0.001 / 380)
