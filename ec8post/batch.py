@@ -37,12 +37,14 @@ class Output:
     xlsx: bool = False
     only: str | tuple[str, ...] | None = None
     attach: bool = False
+    package: bool = False
 
     def write(
         self, results: Results, jobs: int | None = None, progress: Callable[[int, int], None] | None = None
     ) -> Path:
         """Returns the file to open."""
-        options: dict[str, Any] = {name: getattr(self, name) for name in ("html", "single_file", "xlsx", "only")}
+        names = ("html", "single_file", "xlsx", "package", "only")
+        options: dict[str, Any] = {name: getattr(self, name) for name in names}
         return results.write_report(self.folder, **options, jobs=jobs, progress=progress)
 
     def attach_if_wanted(self, results: Results) -> Path | None:

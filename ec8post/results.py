@@ -72,6 +72,7 @@ class Results:
         html: bool = True,
         single_file: bool = False,
         xlsx: bool = False,
+        package: bool = False,
         only: str | Iterable[str] | None = None,
         progress: Callable[[int, int], None] | None = None,
         jobs: int | None = None,
@@ -79,7 +80,7 @@ class Results:
         """Writes checks.csv, summary.json and the pages into `folder`, and returns the file to open.
 
         An earlier report there is replaced, and no other file is touched. `single_file` puts every page into
-        index.html, and `xlsx` adds checks.xlsx.
+        index.html, `xlsx` adds checks.xlsx, and `package` adds package.html, one document to print and sign.
 
         `only` limits the pages to "failing" members and joints, or to those with these ids. `progress` is called with
         the numbers of pages done and in all. Large frames are rendered in `jobs` processes, by default one per core.
@@ -92,6 +93,7 @@ class Results:
             html=html,
             single_file=single_file,
             xlsx=xlsx,
+            package=package,
             only=only,
             progress=progress,
             jobs=jobs,

@@ -25,6 +25,7 @@ def check(
     no_html: Annotated[bool, typer.Option("--no-html", help="Write no pages.")] = False,
     single_file: Annotated[bool, typer.Option("--single-file", help="Write all pages as one HTML file.")] = False,
     xlsx: Annotated[bool, typer.Option("--xlsx", help="Write a workbook of the results too.")] = False,
+    package: Annotated[bool, typer.Option("--package", help="Write one document to print and sign too.")] = False,
     only: Annotated[
         list[str] | None,
         typer.Option(metavar="failing|ID,...", help="Limit the pages to failing or named members and joints."),
@@ -42,9 +43,8 @@ def check(
     if no_html and (single_file or only):
         raise InputError(Problem("--single-file and --only choose pages, and --no-html writes none", mend="Drop one"))
     names = tuple(name.strip() for given in only or () for name in given.split(",") if name.strip())
-    output = Output(
-        out or Path(), not no_html, single_file, xlsx, "failing" if names == ("failing",) else names or None, attach
-    )
+    chosen = "failing" if names == ("failing",) else names or None
+    output = Output(out or Path(), not no_html, single_file, xlsx, chosen, attach, package)
     if len(projects) == 1:
         verdict = _check_one(projects[0], replace(output, folder=out or default_folder(projects[0])), jobs)
     else:
@@ -92,6 +92,7 @@ def _check_one(project: Path, output: "Output", jobs: int | None) -> str:
     from ec8post.project import load
     from ec8post.report.publish import folder_in_turn
     from ec8post.report.text.terminal import summary_lines
+    from ec8post.report.writer import PACKAGE_FILE
     from ec8post.results import Results
 
     def say_waiting() -> None:
@@ -108,6 +109,8 @@ def _check_one(project: Path, output: "Output", jobs: int | None) -> str:
             entry = output.write(results, jobs, lambda done, total: show("Pages", done, total))
         archive = output.attach_if_wanted(results)
     lines = [*summary_lines(verification), *kept_lines(output.folder), f"Report: {entry}"]
+    if output.package and output.html:
+        lines.append(f"Package: {output.folder / PACKAGE_FILE}")
     print_lines([*lines, f"Attached to: {archive}"] if archive else lines)
     return verification.verdict
 

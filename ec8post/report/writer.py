@@ -8,9 +8,11 @@ from typing import Any
 from ec8post.checks.verification import Verification
 from ec8post.report.exports.csv_file import write_csv
 from ec8post.report.exports.summary import summarise, write_summary
+from ec8post.report.logo import logo_address
 from ec8post.report.publish import publishing
 
 CHECKS_FILE, SUMMARY_FILE, WORKBOOK_FILE, INDEX_FILE = "checks.csv", "summary.json", "checks.xlsx", "index.html"
+PACKAGE_FILE = "package.html"
 Progress = Callable[[int, int], None]
 
 
@@ -21,11 +23,13 @@ def write_report(
     html: bool = True,
     single_file: bool = False,
     xlsx: bool = False,
+    package: bool = False,
     only: str | Iterable[str] | None = None,
     progress: Progress | None = None,
     jobs: int | None = None,
 ) -> Path:
     """Replaces the report in `folder`, and returns the file to open. See `Results.write_report`."""
+    logo = logo_address(verification.frame.model) if package else ""
     summary = summarise(verification)
     with (
         publishing(folder) as draft,
@@ -37,7 +41,15 @@ def write_report(
             from ec8post.report.exports.workbook import write_workbook
 
             write_workbook(verification, summary, draft / WORKBOOK_FILE)
-    return folder / (INDEX_FILE if html else WORKBOOK_FILE if xlsx else CHECKS_FILE)
+        if package:
+            from ec8post.report.html.package import Package
+
+            (draft / PACKAGE_FILE).write_bytes(Package(verification, _imprint(summary)).render(logo))
+    return folder / (INDEX_FILE if html else PACKAGE_FILE if package else WORKBOOK_FILE if xlsx else CHECKS_FILE)
+
+
+def _imprint(summary: dict[str, Any]) -> dict[str, Any]:
+    return {key: summary[key] for key in ("project", "version", "fingerprint", "fingerprints")}
 
 
 @contextmanager
@@ -56,9 +68,7 @@ def _writing_pages(
     from ec8post.report.html.workers import PageQueue, process_count
 
     site = Site(verification, only, single_file)
-    content = ReportContent(
-        verification, site, {key: summary[key] for key in ("project", "version", "fingerprint", "fingerprints")}
-    )
+    content = ReportContent(verification, site, _imprint(summary))
     done, total = 0, site.page_count
 
     def advance(pages: int) -> None:

@@ -46,6 +46,13 @@ def test_a_failing_frame_exits_with_1_and_its_table_is_the_contract(run, frame_c
     assert differences(project / "expected.csv", checks) == []
 
 
+def test_the_package_is_named_beside_the_report(run, tmp_path):
+    project = building().write(tmp_path / "portal")
+    status, printed = run("check", project, "--package", "--only", "failing")
+    assert status == 0 and f"Package: {project / 'report' / 'package.html'}" in printed
+    assert "Beam XA1.1" in (project / "report" / "package.html").read_text("utf-8")
+
+
 def test_something_unchecked_exits_with_3(run, tmp_path):
     status, printed = run("check", with_a_wall().write(tmp_path / "wall"), "--no-html")
     assert status == 3

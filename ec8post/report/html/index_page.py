@@ -46,7 +46,7 @@ _KEY_CHECKS = (
     "storey.theta",
     "storey.drift",
 )
-_MOST_ON_TOP, _MOST_IN_SIGHT = 7, 6
+_MOST_ON_TOP = 7
 
 
 class Check(NamedTuple):
@@ -224,12 +224,12 @@ class IndexPage:
         return [], Markup(f"{symbol_html(rule.capacity)} ≥ {limit_text(demand, 1)}{unit}")
 
     def _links(self, rows: Ints) -> Markup:
-        links = list(map(self._link, rows.tolist()))
-        if len(links) <= _MOST_IN_SIGHT + 2:
+        links, most = list(map(self._link, rows.tolist())), self._site.most_links_in_sight
+        if most is None or len(links) <= most + 2:
             return Markup(", ".join(links))
-        rest = links[_MOST_IN_SIGHT:]
+        rest = links[most:]
         more = f"<details><summary>and {len(rest):,} more</summary>{', '.join(rest)}</details>"
-        return Markup(f"{', '.join(links[:_MOST_IN_SIGHT])}, {more}")
+        return Markup(f"{', '.join(links[:most])}, {more}")
 
     def _audit_rows(self) -> Iterator[str]:
         """Worst first."""

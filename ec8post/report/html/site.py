@@ -94,6 +94,9 @@ class WorstRows:
 class Site:
     """Lists are indexed by family (MEMBER or JOINT), and then by position in the frame's members or nodes."""
 
+    most_links_in_sight: int | None = 6
+    """Of a long list of links; the rest are folded."""
+
     def __init__(self, verification: Verification, only: str | Iterable[str] | None, single_file: bool) -> None:
         frame = verification.frame
         ids = (frame.members.id.tolist(), frame.node_id.tolist())

@@ -13,7 +13,9 @@ class ScheduleRow(NamedTuple):
     section: AnySection
     members: int
     cells: dict[str, str]
-    """Under their headings."""
+    """The size and the bars, under their headings."""
+    rest: str
+    """The materials, and whatever else the schedule gives."""
 
 
 def schedule_tables(verification: Verification) -> dict[Kind, list[ScheduleRow]]:
@@ -27,22 +29,22 @@ def schedule_tables(verification: Verification) -> dict[Kind, list[ScheduleRow]]
     ):
         used = Counter(frame.members.section[members].tolist())
         if used:
-            tables[kind] = [ScheduleRow(one, used[name], _cells(one)) for name, one in sections.items() if name in used]
+            tables[kind] = [_row(one, used[name]) for name, one in sections.items() if name in used]
     return tables
 
 
-def _cells(section: AnySection) -> dict[str, str]:
+def _row(section: AnySection, members: int) -> ScheduleRow:
     hoop_steel = f", hoops {section.hoop_steel.name}" if section.hoop_steel != section.steel else ""
-    materials = f"{section.concrete.name}, {section.steel.name}{hoop_steel}; cover {section.cover:g}"
+    materials = f"{section.concrete.name}, {section.steel.name}{hoop_steel}, cover {section.cover:g}"
     size = f"Ø{section.h:g}" if section.size.is_round else f"{section.b:g} × {section.h:g}"
     if isinstance(section, BeamSection):
-        own = _beam(section)
+        cells, others = _beam(section)
     else:
-        own = _column(section) if isinstance(section, ColumnSection) else _wall(section)
-    return {"Size": size, **own, "Materials": materials}
+        cells, others = _column(section) if isinstance(section, ColumnSection) else _wall(section)
+    return ScheduleRow(section, members, {"Size": size, **cells}, _listed([materials, *others]))
 
 
-def _beam(beam: BeamSection) -> dict[str, str]:
+def _beam(beam: BeamSection) -> tuple[dict[str, str], list[str]]:
     names = ("end_length", "top_length", "bottom_length", "tail", "first_hoop", "lap_spacing", "anchorage")
     slab = ("slab_h", "slab_sides") if beam.slab_h else ()
     slab_steel = [f"slab_steel {1000 * beam.slab_steel:g} mm²/m"] if beam.slab_steel else []
@@ -50,11 +52,10 @@ def _beam(beam: BeamSection) -> dict[str, str]:
         "Top: i, mid, j": _listed(beam.top),
         "Bottom: i, mid, j": _listed(beam.bottom),
         "Hoops: end, mid": _listed((beam.hoops_end, beam.hoops_mid)),
-        "Also given": _listed([*_given(beam, *names, *slab), *slab_steel, *_inclined(beam)]),
-    }
+    }, [*_given(beam, *names, *slab), *slab_steel, *_inclined(beam)]
 
 
-def _column(column: ColumnSection) -> dict[str, str]:
+def _column(column: ColumnSection) -> tuple[dict[str, str], list[str]]:
     if column.is_round:
         bars, legs = f"{column.bars}d{column.bar:g}", "spiral" if column.shape == "spiral" else "circular"
     else:
@@ -63,17 +64,15 @@ def _column(column: ColumnSection) -> dict[str, str]:
         "Bars": bars,
         "Hoops: end, mid": _listed((column.hoops_end, column.hoops_mid)),
         "Legs along b, h": legs,
-        "Also given": _listed(_given(column, "hoops_joint", "end_length", "lap_length", "lap_spacing")),
-    }
+    }, _given(column, "hoops_joint", "end_length", "lap_length", "lap_spacing")
 
 
-def _wall(wall: WallSection) -> dict[str, str]:
+def _wall(wall: WallSection) -> tuple[dict[str, str], list[str]]:
     return {
         "Each boundary element": f"{wall.boundary:g} long, {_bars_around(wall.boundary_element)}",
         "Hoops; legs along b, h": f"{wall.hoops}; {wall.legs_b}, {wall.legs_h}",
         "Web, each face: vertical, horizontal": _listed((wall.web_vertical, wall.web_horizontal)),
-        "Also given": _listed([*_given(wall, "lap_length"), *_inclined(wall)]),
-    }
+    }, [*_given(wall, "lap_length"), *_inclined(wall)]
 
 
 def _bars_around(column: ColumnSection) -> str:

@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pytest
 
+import ec8post
 from tests.builder import building
+from tests.report.conftest import EXAMPLES
 
 playwright = pytest.importorskip("playwright.sync_api")
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -159,3 +161,13 @@ def test_one_drawing_is_chosen_and_nothing_is_hidden_from_print_or_without_scrip
         text = whole.locator("body").inner_text()
         assert results.assumptions[-1] in text and whole.locator("table:not(.signatures):not(:visible)").count() == 0
     without_scripts.close()
+
+
+def test_the_package_of_the_office_fits_on_120_sheets(page, tmp_path):
+    results = ec8post.check(EXAMPLES / "office")
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})
+    page.emulate_media(media="print")
+    page.goto(results.write_report(tmp_path, html=False, package=True).as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
+    sheets = re.findall(rb"/MediaBox \[0 0 59[45][\d.]* 84[12]", page.pdf(prefer_css_page_size=True))
+    assert 20 < len(sheets) <= 120
