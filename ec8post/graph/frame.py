@@ -246,7 +246,7 @@ def build_frame(model: Model) -> Frame:
     support = find_supports(model, pieces, xyz, wall_piece != NONE)
 
     def assembled(on_floor: Bools) -> tuple[Members, Joints, Arms]:
-        members = merge_pieces(model, pieces, xyz, support, on_floor)
+        members = merge_pieces(model, pieces, xyz, support, on_floor, wall_piece)
         joints = find_joints(pieces, members, wall_piece)
         return members, joints, find_arms(pieces, members, joints)
 

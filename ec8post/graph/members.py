@@ -139,9 +139,16 @@ def _arms(nodes: Ints, xyz: Floats, size: Floats, walls: Bools, level: Bools) ->
     return np.isin(np.arange(len(nodes)), np.flatnonzero(level)[piece[~(reach > length / 2 + WALL_MARGIN)]])
 
 
-def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools, on_floor: Bools) -> Members:
-    """Walls are cut at the nodes that are `on_floor`, whether or not a beam meets them there."""
-    links, alike = _links(model, pieces, support, on_floor)
+def merge_pieces(
+    model: Model, pieces: Pieces, xyz: Floats, support: Bools, on_floor: Bools, wall_piece: Ints
+) -> Members:
+    """Walls are cut at the nodes that are `on_floor`, whether or not a beam meets them there.
+
+    `wall_piece` is the wall that holds each node, or -1.
+    """
+    links, alike, at = _links(model, pieces, support, on_floor)
+    kept = ~_through_walls(pieces, xyz, wall_piece, links, at)
+    links, alike = links[kept], alike[kept]
     first, of_piece = np.unique(components(len(pieces.length), links[alike]), return_inverse=True)
 
     axes = pieces.axes[first].copy()
@@ -185,8 +192,8 @@ def merge_pieces(model: Model, pieces: Pieces, xyz: Floats, support: Bools, on_f
     )
 
 
-def _links(model: Model, pieces: Pieces, support: Bools, on_floor: Bools) -> tuple[Ints, Bools]:
-    """Pairs of pieces that carry on through a node which is no joint for them, and whether they are one member."""
+def _links(model: Model, pieces: Pieces, support: Bools, on_floor: Bools) -> tuple[Ints, Bools, Ints]:
+    """Pairs of pieces that carry on through a node which is no joint, whether they are one member, and that node."""
     used = np.flatnonzero(~pieces.kind.among(Kind.IGNORED))
     piece, node = np.repeat(used, 2), pieces.nodes[used].ravel()
     outward = pieces.axes[piece, 0] * np.tile([1.0, -1.0], len(used))[:, None]
@@ -218,7 +225,26 @@ def _links(model: Model, pieces: Pieces, support: Bools, on_floor: Bools) -> tup
     # One row of the schedule describes a whole member, so one that changes on the way is two, each checked as it is.
     alike = straight & (section[a] == section[b]) & (role[a] == role[b])
     alike &= ~pieces.upright[a] | _face_the_same_way(pieces, a, b)
-    return np.column_stack([a, b])[onward], alike[onward]
+    return np.column_stack([a, b])[onward], alike[onward], at[onward]
+
+
+def _through_walls(pieces: Pieces, xyz: Floats, wall_piece: Ints, links: Ints, at: Ints) -> Bools:
+    """Over links: where a run of beam pieces passes through a wall off its axis. The wall holds it there."""
+    cut = np.zeros(len(links), dtype=bool)
+    inside = np.flatnonzero(pieces.kind.among(Kind.BEAM)[links[:, 0]] & (wall_piece[at] >= 0))
+    if not len(inside):
+        return cut
+    count = len(pieces.length)
+    run = components(count, links)
+    nodes, uses = np.unique(run[:, None] * len(xyz) + pieces.nodes, return_counts=True)
+    ending, end = np.divmod(nodes[uses == 1], len(xyz))
+    wall = wall_piece[at[inside]]
+    crossing = run[links[inside, 0]] * (count + 1) + wall
+    # A run that ends in the same wall is held at that end.
+    passes = ~np.isin(crossing, ending * (count + 1) + wall_piece[end])
+    off_axis = np.linalg.norm(xyz[at[inside], :2] - xyz[pieces.nodes[wall, 0], :2], axis=1)
+    cut[inside[passes][best_per(crossing[passes], -off_axis[passes])]] = True
+    return cut
 
 
 def _face_the_same_way(pieces: Pieces, a: Ints, b: Ints) -> Bools:

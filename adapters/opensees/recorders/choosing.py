@@ -6,7 +6,7 @@ from pathlib import Path
 from ec8post.model.problems import InputError, Problem
 from ec8post.model.source import Request
 from ec8post.reading.loads.loading import cases_meant
-from ec8post.reading.settings.raw import named_cases
+from ec8post.reading.settings.raw import CASE_KEYS, named_cases
 from ec8post.util.text import names
 
 from ..settings import options_of
@@ -40,7 +40,7 @@ class FileChoice:
             mend = "Record localForce into a file for each case, such as G.xml, and list them after it in source"
             raise InputError(Problem("There are no recorder files beside the model", str(models[0]), mend=mend))
         minus = options_of(request).minus
-        wanted = [*named_cases(request.settings, "gravity", "x", "y", "combinations"), *minus, *minus.values()]
+        wanted = [*named_cases(request.settings, *CASE_KEYS), *minus, *minus.values()]
         return FileChoice(models[0], files, bool(listed), wanted)
 
     def pass_over(self, name: str, error: InputError) -> None:

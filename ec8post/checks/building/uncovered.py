@@ -9,7 +9,7 @@ from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
 from ec8post.model.kinds import MEMBER_KINDS
 
-FLANGED = "This wall is an L, T or U in plan, with one set of forces. Verify it separately, or give each leg its own."
+FLANGED = "This wall is not one plane rectangle. Verify it separately, or give each leg of it its own forces."
 
 
 def list_uncovered(sink: Sink, frame: Frame) -> None:

@@ -5,7 +5,7 @@ from functools import cache
 import pandas as pd
 import pytest
 
-from tests.builder import rows, walled
+from tests.builder import building, rows, walled
 from tests.checks.test_invariance import assert_same
 
 WALL = ("CA1.1", "CA1.2", "CA1.3")
@@ -49,6 +49,14 @@ def test_beams_on_rigid_arms_have_the_faces_of_beams_that_reach_the_axis():
         rows(dual().check(), "beam.shear_strut", "XA1.2"),
     )
     assert found.demand.tolist() == pytest.approx(expected.demand.tolist())
+
+
+def test_a_wall_holds_a_beam_that_crosses_its_end():
+    """The beam runs from line 1 to line 2, and the wall's axis lies 1.4 m to the side of its middle."""
+    frame = building(x=(0, 6), y=(0, 10), ductility="DCH").wall().split("YA1.1", 0.5, "edge", "YA1.1z")
+    frame.node("foot", -1.4, 5, 0, support=True).node("head", -1.4, 5, 3).member("wall", "foot", "head", "W")
+    graph = frame.member("arm", "head", "edge", "W", role="wall").check().graph
+    assert [graph.edges[node, "edge"]["clear_length"] for node in ("A1.1", "A2.1")] == [5000 - 250 - 150] * 2
 
 
 def test_forces_without_signs_are_never_kinder():
