@@ -180,3 +180,13 @@ def test_a_pushover_is_an_alert(ops, tmp_path, time, text):
     analyse(ops)
     ops.analyze(2)
     assert said(read(ops, tmp_path).alerts, text)
+
+
+def test_a_broken_file_of_a_persistent_case_is_not_passed_over(ops, tmp_path):
+    portal(ops)
+    record(ops, tmp_path / "G.xml")
+    gravity(ops)
+    (tmp_path / "ULS2.out").write_text("1 2 3\n")
+    assert set(rows(read(ops, tmp_path, loads={"gravity": "G"}), "forces")["case"]) == {"G"}
+    with pytest.raises(InputError, match="ULS2"):
+        read(ops, tmp_path, loads={"gravity": "G", "persistent": ["ULS*"]})
