@@ -237,7 +237,7 @@ addEventListener("DOMContentLoaded", () => {
 
   function open(element, inNewTab) {
     if (!data.pages[element]) return;
-    const hasWorking = check && statusAt(element) !== ABSENT;
+    const hasWorking = check && ![ABSENT, NOT_CHECKED].includes(statusAt(element));
     const address = data.pages[element] + (hasWorking ? `${data.single ? "-" : "#"}${check.id}` : "");
     if (inNewTab) window.open(address);
     else location.href = address;

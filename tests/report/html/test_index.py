@@ -49,7 +49,7 @@ def test_a_wall_has_its_true_length_and_its_place_in_the_tables(tmp_path):
     bending = rows(results, "wall.flexure", "CA1.1")["utilisation"].max()
     assert re.search(rf"CA1.1 wall W 1 X1 Y1 {bending:.2f} \d", plain(part(index, "members")))
     schedule = plain(part(index, "schedule"))
-    assert "W 2 walls 300 × 3000 600 long, 12d16 (3 along b, 5 along h) d10/70; 5, 3 d12/200, d12/200" in schedule
+    assert "W 2 members 300 × 3000 600 long, 12d16 (3 along b, 5 along h) d10/70; 5, 3 d12/200, d12/200" in schedule
 
 
 def test_each_section_has_the_longest_length_of_each_face_and_a_link_to_its_working(tmp_path):
