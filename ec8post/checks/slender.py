@@ -12,16 +12,18 @@ from ec8post.checks.columns.resistance import ColumnResistance
 from ec8post.checks.members import OVERLOADED, section_state
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.rule import Calculation, Rule
-from ec8post.checks.sheet import Sink, compute
+from ec8post.checks.sheet import Sink, compute, is_met
 from ec8post.checks.walls import rules as wall_rules
 from ec8post.checks.walls.inputs import Walls
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
+from ec8post.graph.joints import NONE
 from ec8post.model.kinds import Place
 from ec8post.util.arrays import Floats
 from ec8post.util.grouping import greatest_per
 
 SWAYS = "The storey sways enough under gravity for second-order effects to count. Analyse with them, or stiffen it."
+FREE_TOP = "No member holds its top, and it fails as a cantilever. Give its effective_length in members.csv."
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,27 @@ def _check(
     resistance: ColumnResistance,
     loaded: _Loaded,
 ) -> None:
-    (moments, rule), count = declared, len(whole)
+    (moments, rule), frame = declared, analysis.frame
+    axes = _about_axes(frame, whole, resistance)
+    working, rows = _governing(moments, whole, axes, situation, resistance, loaded)
+    sink.work(moments, working)
+    doubt = text_where(analysis.sways[whole.element], SWAYS, whole["unsure"])
+
+    # A slab that is not in the model may hold such a top. It matters only if the member would fail as a cantilever.
+    top = frame.members.nodes[axes.element, 1]
+    free = ~axes["l_0_given"] & (frame.joints.above[top] == NONE) & ~np.isin(top, frame.arms.node)
+    if free.any():
+        unheld = axes.replace(l_0=np.where(free, 2, 1) * axes["l_0"])
+        as_cantilever = _governing(moments, whole, unheld, situation, resistance, loaded)[1]
+        doubt = text_where(free[::2] & ~is_met(*compute(rule, as_cantilever)), FREE_TOP, doubt)
+    sink.check(rule, rows, failed=~rows["carried"], doubt=doubt)
+
+
+def _governing(
+    moments: Calculation, whole: Rows, axes: Rows, situation: Situation, resistance: ColumnResistance, loaded: _Loaded
+) -> tuple[Rows, Rows]:
+    """For each pair's worst loading: the working of its moments about both axes, and the inputs of the rule."""
+    count = len(whole)
     # An envelope's least N can be the worse, so it is tried too.
     bounds = [loaded.N_max, *([loaded.N_min] if situation.envelopes else [])]
     N = np.concatenate([own.max(axis=2) for own in bounds])
@@ -95,7 +117,6 @@ def _check(
     between = np.abs(loaded.M_between[combination])
     M_01, M_02 = np.where(between > larger, between, M_01), np.maximum(between, larger)
 
-    axes = _about_axes(analysis.frame, whole, resistance)
     rows = axes.take(np.tile(np.arange(2 * count), len(N))).add(M_01=M_01, M_02=M_02, N_Ed=np.repeat(N.ravel(), 2))
     rows = rows.tag({Tag.COMPRESSED: rows["N_Ed"] > 0})
     plain, imperfect = (own.reshape(len(N), count, 2) for own in compute(moments, rows))
@@ -106,7 +127,6 @@ def _check(
     pair, loading = np.arange(count), case % len(combination)
     names = situation.names(combination[loading])
     working = rows.take(2 * (loading * count + pair)[:, None] + np.arange(2))
-    sink.work(moments, working.add(combination=np.repeat(names, 2)))
     ultimate = resistance.sections.ultimate(whole.section, N_Ed, angle)
     axis = text_where(case < len(combination), "imperfection along h", "imperfection along b")
     rows = whole.tag({Tag.UNIAXIAL: False}).add(
@@ -116,10 +136,9 @@ def _check(
         **section_state(ultimate),
         note=text_where(ultimate.carried, axis, OVERLOADED),
         combination=names,
+        carried=ultimate.carried,
     )
-    sink.check(
-        rule, rows, failed=~ultimate.carried, doubt=text_where(analysis.sways[whole.element], SWAYS, whole["unsure"])
-    )
+    return working.add(combination=np.repeat(names, 2)), rows
 
 
 def _about_axes(frame: Frame, whole: Rows, resistance: ColumnResistance) -> Rows:
@@ -136,6 +155,7 @@ def _about_axes(frame: Frame, whole: Rows, resistance: ColumnResistance) -> Rows
         i_c=h_c / np.where(rows.has(Tag.CIRCULAR), 4, np.sqrt(12)),
         i_s=gyration[rows.section, rows.axis],
         l_0=np.where(np.isnan(l_0), rows["free_length"], l_0),
+        l_0_given=~np.isnan(l_0),
         phi_ef=frame.model.settings.materials.creep,
         location=text_where(rows.axis == 0, "along h", "along b"),
     )

@@ -12,6 +12,9 @@ from ec8post.model.kinds import Kind
 from ec8post.util.arrays import Bools, Floats, Ints
 from ec8post.util.grouping import best_per, components, greatest_per, least_per
 
+_OVERHANG = 300.0
+"""mm. Less than this is a step in thickness or a node that is a little off."""
+
 
 @dataclass(frozen=True)
 class WallStacks:
@@ -31,7 +34,7 @@ class WallStacks:
     on_nothing: Bools
     """It is the lowest of its stack, and stands on neither a support nor another wall."""
     branches: Bools
-    """Its stack divides, or joins another."""
+    """Its stack divides, joins another, or has a member that overhangs the one below."""
     is_whole: Bools
     """Every member of its stack is checked."""
 
@@ -62,11 +65,18 @@ def find_stacks(frame: Frame) -> WallStacks:
     joining, joined = np.nonzero(
         inside & (stack[:, None] != stack[stands]) & ~np.isin(np.arange(count), under[upper])[:, None]
     )
-    odd = np.concatenate([np.flatnonzero(forks), under[forks], joining, np.flatnonzero(stands)[joined]])
+    overhanging = upper[_overhangs(frame, members[upper], members[under[upper]])]
+    odd = np.concatenate([np.flatnonzero(forks), under[forks], joining, np.flatnonzero(stands)[joined], overhanging])
+
+    # A landing or a change of section divides a storey's wall, but does not shorten the storey.
+    length, middle = frame.members.length[members], z.mean(axis=1)
+    storey = np.where(middle > level, np.searchsorted(frame.storeys.levels, middle), -1 - np.arange(count))
+    part = np.unique(np.column_stack([stack, storey]), axis=0, return_inverse=True)[1].ravel()
+    h_s = np.bincount(part, length, count)[part]
 
     given = least_per(
         frame.members.of_piece, frame.model.pieces["clear_length"].to_numpy(dtype=float), len(frame.members), np.nan
-    )
+    )[members]
     marked = frame.model.nodes["support"].to_numpy(dtype=bool)
     return WallStacks(
         members=members,
@@ -74,12 +84,22 @@ def find_stacks(frame: Frame) -> WallStacks:
         y=z - z[base, :1],
         h_w=greatest_per(stack, z[:, 1], count)[stack] - z[base, 0],
         depth=z[base, 0] - least_per(stack, z[:, 0], count)[stack],
-        h_s=np.where(np.isnan(given), frame.members.length, given)[members],
+        h_s=np.where(np.isnan(given), h_s, given),
         along=along,
         on_nothing=~stands & ~marked[foot] & (z[:, 0] > level + SAME_LEVEL) & (marked.any() | ~frame.support[foot]),
         branches=np.isin(stack, stack[odd]),
         is_whole=~np.isin(stack, stack[~frame.checked[members]]),
     )
+
+
+def _overhangs(frame: Frame, upper: Ints, lower: Ints) -> Bools:
+    """An end of the upper wall lies outside the lower one's outline, so that a beam or a slab must carry it."""
+    members = frame.members
+    centre = frame.xyz[members.nodes[upper, 0], :2] - frame.xyz[members.nodes[lower, 1], :2]
+    reach = unit(members.axes[upper, 2, :2]) * members.size[upper, 1:] / 2
+    ends, along = centre + np.array([-1, 1])[:, None, None] * reach, unit(members.axes[lower, 2, :2])
+    offsets = np.stack([np.sum(ends * quarter_turn(along), axis=2), np.sum(ends * along, axis=2)], axis=2)
+    return np.asarray((np.abs(offsets) > members.size[lower] / 2 + _OVERHANG).any(axis=(0, 2)))
 
 
 def walls_above_base(frame: Frame) -> Bools:

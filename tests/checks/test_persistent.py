@@ -78,6 +78,15 @@ def test_a_slender_column_takes_a_second_order_moment(height, cells):
     assert strut(height, 3000, (100, 100), **cells).demand == close(math.hypot(100 + M_2 + 3000 * 9 / 400, M_2))
 
 
+@pytest.mark.parametrize(
+    ("N", "cells", "status"), [(100, {}, "pass"), (450, {}, "not_checked"), (450, {"effective_length": 4.75}, "pass")]
+)
+def test_a_post_with_a_free_top_must_also_stand_as_a_cantilever(N, cells, status):
+    frame = building().column("P", b=250, h=250, bars_b=2, bars_h=2, legs_b=2, legs_h=2).persistent()
+    frame.node("top", 0, 0, 8).member("post", "A1.1", "top", "P", **cells).load("G", "top", Fz=-N)
+    assert one(frame.check(), "column.persistent_flexure", "post").status == status
+
+
 def test_a_frame_that_sways_under_gravity_gets_no_pass():
     frame = building().design(theta=0.19).persistent({"G": 2.2})
     assert set(rows(frame.check(), "column.persistent_flexure").status) == {"not_checked"}

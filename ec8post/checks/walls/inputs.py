@@ -29,7 +29,7 @@ IN_PLANE = np.pi / 2
 _OF_ELEMENT = ("A_s", "b_min", "d_bL_min", "d_bL_max", "n_b", "n_h", "b_i", "sum_b_i2")
 NOT_WHOLE = "A part of this wall has no section, so its design actions are not known. Give every storey one."
 BRANCHES = (
-    "This wall divides, or joins another, so its height and its design actions are not known. Check it separately."
+    "This wall divides, joins another or overhangs its lower part, so its design actions are not known. Check it apart."
 )
 
 

@@ -110,6 +110,21 @@ def test_without_beams_the_floors_are_where_the_wall_takes_on_weight():
     assert rows(results, "wall.thickness").demand.tolist() == [200, 150, 150]
 
 
+def test_a_change_of_section_does_not_shorten_the_storey():
+    frame = walled(z=(0, 6, 9)).wall("W2").split("CA1.1", 0.4, "change", "upper").assign("upper", section="W2")
+    found = rows(frame.check(), "wall.thickness").set_index("id").demand
+    assert found.to_dict() == {"CA1.1": 300, "upper": 300, "CA1.2": 150}
+
+
+@pytest.mark.parametrize(
+    ("length", "angle", "status"),
+    [(2000, 0, "pass"), (3000, 180, "pass"), (4000, 0, "not_checked"), (3000, 90, "not_checked")],
+)
+def test_a_wall_that_overhangs_its_lower_part_gets_no_pass(length, angle, status):
+    frame = walled().wall("W2", h=length).assign("CA1.3", section="W2", angle=angle)
+    assert set(rows(frame.check(), "wall.shear_web").status) == {status}
+
+
 def test_no_design_action_passes_where_the_base_has_no_section():
     results = cantilever("DCH", MOMENTS).assign("CA1.1", section="unknown", role="wall").check()
     for check in ("wall.flexure", "wall.shear_web", "wall.shear_strut"):
