@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from ec8post.model.kinds import Place
@@ -95,7 +96,7 @@ def _bars(
     through, stopped, labels, starts = "", "", "", []
     for end, place, x, way, side in ends:
         tail, outer = found.get((Run.TAIL, end)), x - way * side
-        if set(bars[place].diameters) & set(bars[Place.MID].diameters):
+        if _share_a_size(bars[place], bars[Place.MID]):
             through += f"M{x} {y:.0f}H{(LEFT + RIGHT) // 2}"
         if bars[place].layers and side:
             # Bottom bars turn up inside the top bars' tails. A long tail is cut short.
@@ -118,8 +119,14 @@ def _bars(
     )
 
 
+@lru_cache(maxsize=256)
 def _beyond(bars: Bars, others: Bars) -> str:
     return str(Bars((tuple((Counter(bars.diameters) - Counter(others.diameters)).elements()),)))
+
+
+@lru_cache(maxsize=256)
+def _share_a_size(bars: Bars, others: Bars) -> bool:
+    return not set(bars.diameters).isdisjoint(others.diameters)
 
 
 def hoop_runs(clear: float, reach: float, at_ends: float, between: float) -> list[tuple[float, float, float]]:

@@ -39,19 +39,22 @@ _OVERLAY = (
 """The zero lines, four stepped resistances, their nine values, the demands at the faces, and the span's moment."""
 
 
-class _Outlines(NamedTuple):
-    diagram: Diagram
-    points: NDArray[np.int16]
-    """(upper and lower line of each outline, intervals, 2 ends, x and y)"""
+class _Outlines:
+    """Closed outlines of each beam: along the upper line, and back along the lower."""
+
+    def __init__(self, diagram: Diagram, points: NDArray[np.int16]) -> None:
+        """`points` are (upper and lower line of each outline, both ends of each interval, x and y)."""
+        # Intervals share their ends unless the force jumps, so about every second point repeats.
+        is_new = np.ones(points.shape[1], dtype=bool)
+        is_new[1:] = (points[:, 1:] != points[:, :-1]).any(axis=(0, 2))
+        is_new[2 * diagram.first] = True
+        self._points = points[:, is_new].reshape(len(points) // 2, 2, -1, 2)
+        self._starts = [*(np.cumsum(is_new)[2 * diagram.first] - 1).tolist(), np.count_nonzero(is_new)]
 
     def of(self, rank: int) -> list[str]:
-        points = self.points[:, self.diagram.first[rank] : self.diagram.last[rank] + 1]
-        points = points.reshape(len(points) // 2, 2, -1, 2)
+        points = self._points[:, :, self._starts[rank] : self._starts[rank + 1]]
         outlines = np.concatenate([points[:, 0], points[:, 1, ::-1]], axis=1)
-        # Intervals share their ends unless the force jumps, so about every second point repeats.
-        is_new = np.ones(outlines.shape[1], dtype=bool)
-        is_new[1:] = (outlines[:, 1:] != outlines[:, :-1]).any(axis=(0, 2))
-        return list(map(svg.polyline, outlines[:, is_new].reshape(len(points), -1).tolist()))
+        return list(map(svg.polyline, outlines.reshape(len(points), -1).tolist()))
 
 
 class _Scales(NamedTuple):
@@ -68,7 +71,8 @@ class _Scales(NamedTuple):
         x = LEFT + diagram.x * self.x[owner, None]
         lines = [self.M_zero[owner] + M * self.M[owner] for M in (diagram.M_min, diagram.M_max)]
         lines += [_V_ZERO - V * self.V[owner] for pair in shears for V in pair]
-        return _Outlines(diagram, np.rint(np.nan_to_num([np.stack([x, y], axis=2) for y in lines])).astype(np.int16))
+        points = np.rint(np.nan_to_num([np.column_stack([x.ravel(), y.ravel()]) for y in lines]))
+        return _Outlines(diagram, points.astype(np.int16))
 
     def levels(self, beams: Beams, V_Rd: Floats) -> Floats:
         """(4, beams, places): of the resistances in hogging, in sagging, and in shear both ways."""

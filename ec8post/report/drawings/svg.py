@@ -1,6 +1,7 @@
 """Small parts that the drawings share. Colours and line weights are in the stylesheet."""
 
 import math
+from functools import cache
 
 from ec8post.report.text.numbers import number_text
 
@@ -26,10 +27,12 @@ def upright_text(x: float, y: float, content: str, style: str = "") -> str:
     return f'<text transform="translate({x:.0f} {y:.0f})rotate(-90)"{_styled(style)}>{content}</text>'
 
 
+@cache
 def symbol(letter: str, below: str = "") -> str:
     return f"<tspan class=v>{letter}</tspan>" + (f"<tspan class=sub>{below}</tspan>" if below else "")
 
 
+@cache
 def _styled(style: str) -> str:
     """Drawings are only ever part of an HTML page, where one word needs no quotes."""
     return f' class="{style}"' if " " in style else f" class={style}" if style else ""

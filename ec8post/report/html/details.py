@@ -7,6 +7,7 @@ described where it first appears, and each check gives it in symbols once, with 
 from collections import defaultdict
 
 import numpy as np
+import pandas as pd
 
 from ec8post.checks.sheet import Block, CheckBlock
 from ec8post.clauses.formula import Formula
@@ -63,8 +64,10 @@ class PagesSoFar:
         for column in bits.T:
             digest = (digest ^ (digest >> 29) ^ column ^ (column >> 32)) * _MIXER
         earlier = self._said[subject]
-        self._said[subject], first = np.unique(np.concatenate([earlier, digest]), return_index=True)
-        return np.sort(first[first >= len(earlier)]) - len(earlier)
+        # Digests are numbered as they first appear, so a new one raises the highest number so far.
+        numbers, self._said[subject] = pd.factorize(np.concatenate([earlier, digest]))
+        highest = np.maximum.accumulate(np.concatenate([[-1], numbers]))[len(earlier) :]
+        return np.flatnonzero(highest[1:] > highest[:-1])
 
 
 def _first(said: Bools, page: Ints, cases: Ints) -> Ints:

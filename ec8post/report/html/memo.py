@@ -8,7 +8,7 @@ import numpy as np
 from ec8post.util.arrays import Floats
 
 T = TypeVar("T")
-_MOST_KEPT = 4096
+_MOST_KEPT = 512
 
 
 class Memo(Generic[T]):

@@ -21,8 +21,11 @@ from ec8post.report.html.memo import Memo
 from ec8post.report.html.records import Case, Verdict
 from ec8post.report.html.templating import macros
 from ec8post.report.text.notation import STATUS_WORDS, leading_symbol, place_text, prose, shown_in, symbol_html
-from ec8post.report.text.numbers import number_text, told_apart, utilisation_text
+from ec8post.report.text.numbers import number_texts, told_apart, utilisation_text
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
+
+_SEPARATOR = "<>"
+"""No text holds it, once it is escaped."""
 
 
 class WrittenRows(NamedTuple):
@@ -96,25 +99,20 @@ class RowWriter:
                 remarks[case] = f"(a negative value counts as 0) {remarks[case]}"
             verdicts = list(self._verdicts(block, worded_as, np.maximum(sides, 0.0) * self._factor, used))
         records = map(Case, map("".join, givens.tolist()), map("".join, lines.tolist()), remarks, verdicts)
-        return zip(map(macros("working.html").case, records), verdicts, strict=True)
+        return zip(macros("working.html").bodies(records, _SEPARATOR).split(_SEPARATOR)[:-1], verdicts, strict=True)
 
     def _verdicts(self, block: CheckBlock, rows: Ints, sides: Floats, utilisation: Floats) -> Iterator[Verdict]:
-        unit, left, right = (
-            self._unit,
-            leading_symbol(block.calculation.demand),
-            symbol_html(block.calculation.capacity),
-        )
+        unit, left, right = self._unit, leading_symbol(block.calculation.demand), symbol_html(block.calculation.capacity)
         words = (own[rows].tolist() for own in (block.status, block.exemption, self._advice))
-        for (demand, capacity), used, status, exemption, advice in zip(
-            sides.tolist(), utilisation.tolist(), *words, strict=True
-        ):
+        figures = (*sides.T.tolist(), *map(number_texts, sides.T), utilisation.tolist())
+        for demand, capacity, asked, given, used, status, exemption, advice in zip(*figures, *words, strict=True):
             if status in (FAIL, EXEMPT) and demand > capacity:
                 relation, (asked, given) = "&gt;", told_apart(demand, capacity)
             else:
                 relation = "≤" if status in (PASS, TO_DETAIL) else "against"
-                asked, given = number_text(demand), number_text(capacity)
             one = left if math.isnan(demand) else f"{left} = {asked}{unit}"
             other = right if math.isnan(capacity) else f"{right} = {given}{unit}"
+            shown = utilisation_text(used)
             yield Verdict(
                 STATUSES[status],
                 f"{one} {relation} {other}",
@@ -122,8 +120,8 @@ class RowWriter:
                 given,
                 unit,
                 used,
-                utilisation_text(used),
-                "" if math.isnan(used) else f"{min(used, 1):.2f}".removeprefix("0"),
+                shown,
+                "" if math.isnan(used) else shown.removeprefix("0") if used < 1 else "1",
                 f"{STATUS_WORDS[status]} ({escape(exemption)})" if exemption else STATUS_WORDS[status],
                 prose(advice) if advice else "",
             )

@@ -40,6 +40,16 @@ def number_text(value: float, digits: int = DIGITS) -> str:
     return f"{figure:.14g}" if 1e-4 <= figure < 1e14 else np.format_float_positional(figure, trim="-")
 
 
+def number_texts(values: Floats) -> list[str]:
+    """As `number_text`, for many."""
+    is_usual = (values >= 1e-3) & (values < 1e13)
+    figures = to_digits(np.where(is_usual, values, 1.0)).tolist()
+    texts = list(map("%.14g".__mod__, figures))
+    for position in np.flatnonzero(~is_usual).tolist():
+        texts[position] = number_text(values.item(position))
+    return texts
+
+
 def fixed_text(value: float, decimals: int = 1) -> str:
     """For a column of figures that are to be added up."""
     return f"{value:z.{decimals}f}".replace("-", "−") if math.isfinite(value) else number_text(value)

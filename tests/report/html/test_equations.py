@@ -13,7 +13,7 @@ from ec8post.clauses.symbols import SYMBOLS
 from ec8post.report.html.equations import Detail, Equation
 from ec8post.report.html.typesetting import choices
 from ec8post.report.text.notation import clause_text, prose, symbol_html
-from ec8post.report.text.numbers import limit_text, number_text, ratio_text, to_digits, told_apart, utilisation_text
+from ec8post.report.text.numbers import limit_text, number_text, number_texts, ratio_text, to_digits, told_apart, utilisation_text
 from tests.report.frames import FRAMES
 from tests.report.reading import figure, plain, reproduces, sections, worked_lines
 
@@ -103,6 +103,7 @@ def test_figures_err_on_the_safe_side():
 def test_a_value_is_rounded_alike_in_lines_and_verdicts():
     values = np.concatenate([np.random.default_rng(1).lognormal(0, 5, 2000), [1237.5, 2.8965, 0.0, -1e-12, -3.14159]])
     assert [figure(number_text(value)) for value in values] == to_digits(values).tolist()
+    assert number_texts(np.append(values, [np.nan, np.inf])) == [*map(number_text, values), "–", "∞"]
 
 
 def test_notation():
