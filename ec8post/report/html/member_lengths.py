@@ -8,7 +8,7 @@ import numpy as np
 
 from ec8post.checks.beams import rules as beam_rules
 from ec8post.checks.columns import rules as column_rules
-from ec8post.checks.sheet import EXEMPT, NOT_CHECKED, TO_DETAIL, Block, CheckBlock
+from ec8post.checks.sheet import EXEMPT, NOT_CHECKED, Block, CheckBlock
 from ec8post.checks.verification import Verification
 from ec8post.checks.walls import rules as wall_rules
 from ec8post.clauses.tags import Tag
@@ -28,7 +28,8 @@ _RUNS = {
 class MemberLength(NamedTuple):
     bars: BarLength
     calculation: str
-    status: int
+    status: int | None
+    """None for span bars, which the schedule has no column for."""
 
     @property
     def subject(self) -> str:
@@ -67,7 +68,7 @@ def _lengths(block: Block) -> Iterator[tuple[int, MemberLength]]:
     run, values = _RUNS[block.calculation], block.values
     if not isinstance(block, CheckBlock):
         needed = np.floor(values["a_stop"] + 1e-6)
-        given, status = np.full(len(needed), np.nan), np.full(len(needed), TO_DETAIL)
+        given, status = np.full(len(needed), np.nan), np.full(len(needed), None)
     else:
         # Where a tail is given, the rule compares it together with the straight part.
         straight = values["l_in"] if Tag.TAIL_GIVEN in block.tags else 0.0

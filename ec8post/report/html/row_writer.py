@@ -102,7 +102,11 @@ class RowWriter:
         return zip(macros("working.html").bodies(records, _SEPARATOR).split(_SEPARATOR)[:-1], verdicts, strict=True)
 
     def _verdicts(self, block: CheckBlock, rows: Ints, sides: Floats, utilisation: Floats) -> Iterator[Verdict]:
-        unit, left, right = self._unit, leading_symbol(block.calculation.demand), symbol_html(block.calculation.capacity)
+        unit, left, right = (
+            self._unit,
+            leading_symbol(block.calculation.demand),
+            symbol_html(block.calculation.capacity),
+        )
         words = (own[rows].tolist() for own in (block.status, block.exemption, self._advice))
         figures = (*sides.T.tolist(), *map(number_texts, sides.T), utilisation.tolist())
         for demand, capacity, asked, given, used, status, exemption, advice in zip(*figures, *words, strict=True):

@@ -171,3 +171,10 @@ def test_the_package_of_the_office_fits_on_120_sheets(page, tmp_path):
     assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH
     sheets = re.findall(rb"/MediaBox \[0 0 59[45][\d.]* 84[12]", page.pdf(prefer_css_page_size=True))
     assert 20 < len(sheets) <= 120
+
+
+def test_a_wall_s_page_fits_an_a4_sheet(page, report):
+    page.set_viewport_size({"width": A4_TEXT_WIDTH, "height": 1000})
+    page.emulate_media(media="print")
+    page.goto((report("walls")[1] / "members/CA1.1.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= A4_TEXT_WIDTH

@@ -13,7 +13,15 @@ from ec8post.clauses.symbols import SYMBOLS
 from ec8post.report.html.equations import Detail, Equation
 from ec8post.report.html.typesetting import choices
 from ec8post.report.text.notation import clause_text, prose, symbol_html
-from ec8post.report.text.numbers import limit_text, number_text, number_texts, ratio_text, to_digits, told_apart, utilisation_text
+from ec8post.report.text.numbers import (
+    limit_text,
+    number_text,
+    number_texts,
+    ratio_text,
+    to_digits,
+    told_apart,
+    utilisation_text,
+)
 from tests.report.frames import FRAMES
 from tests.report.reading import figure, plain, reproduces, sections, worked_lines
 
@@ -55,6 +63,10 @@ def test_the_pages_reproduce_their_results_under_every_rule(report):
                     count += 1
     assert set(RULES) - seen == set()
     assert count > 3000
+
+
+def test_a_quotient_that_is_multiplied_keeps_its_brackets():
+    assert "(100 / 200) × 400" in plain(line(shear.hoop_resistance, 100, 200, 400, 435, 1))
 
 
 def test_a_line_gives_the_formula_then_its_numbers_then_the_result():
