@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 from ec8post.version import __version__
 
 if TYPE_CHECKING:
-    from ec8post.api import check
+    from ec8post.api import check, design
     from ec8post.batch import check_many
     from ec8post.model.model import Model
     from ec8post.model.problems import InputError
     from ec8post.project import load
     from ec8post.results import Results
 
-__all__ = ["InputError", "Model", "Results", "__version__", "check", "check_many", "load"]
+__all__ = ["InputError", "Model", "Results", "__version__", "check", "check_many", "design", "load"]
 
 # In a checkout, adapters/, templates/ and example_models/ stand beside the package, not inside it.
 _root = Path(__file__).parent.parent
@@ -25,6 +25,7 @@ if (_root / "pyproject.toml").is_file() and (_root / "adapters").is_dir():
 _HOMES = {
     "check": "api",
     "check_many": "batch",
+    "design": "api",
     "load": "project",
     "InputError": "model.problems",
     "Model": "model.model",

@@ -1,7 +1,6 @@
 """Nominal quantities of steel and concrete in the members that are checked."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -54,13 +53,21 @@ class Quantities(Amount):
         return super().as_dict() | named | {"basis": self.basis}
 
 
+class Extent(NamedTuple):
+    """Over some members."""
+
+    length: Floats
+    l_cr: Floats
+    """How far the end hoops run where the schedule does not say."""
+
+
 class _Steel(NamedTuple):
     """Volumes in mm3."""
 
     per_length: float
     more_in_end_zones: float
     """For each mm of them."""
-    end_length: float
+    end_length: float | None
     whole: float = 0.0
 
 
@@ -68,11 +75,17 @@ def measure(reinforced: Reinforced) -> Quantities:
     frame = reinforced.analysis.frame
     steel, concrete, of_kind = np.zeros(len(frame.members)), np.zeros(len(frame.members)), {}
     for kind, own in ((Kind.BEAM, reinforced.beams), (Kind.COLUMN, reinforced.columns), (Kind.WALL, reinforced.walls)):
-        if own:
-            member = of_kind[kind.value] = own.pairs.member
-            steel[member] = steel_kg(reinforced.analysis, own.pairs.sections, member, own.pairs.section)
-            area = np.array([section.size.area for section in own.pairs.sections])
-            concrete[member] = area[own.pairs.section] * frame.members.length[member] / 1e9
+        if own is None:
+            continue
+        of_kind[kind.value] = own.pairs.member
+        sections: list[AnySection] = [*own.pairs.sections]
+        for number, section in enumerate(sections):
+            members = own.pairs.member[own.pairs.section == number]
+            extent = extent_of(reinforced.analysis, members)
+            steel[members], concrete[members] = (
+                _steel_kg(_steel(section), extent),
+                section.size.area * extent.length / 1e9,
+            )
 
     def amount(members: Ints) -> Amount:
         return Amount(math.fsum(steel[members]), math.fsum(concrete[members]))
@@ -86,36 +99,38 @@ def measure(reinforced: Reinforced) -> Quantities:
     )
 
 
-def steel_kg(analysis: Analysis, sections: Sequence[AnySection], member: Ints, section: Ints) -> Floats:
-    """Of each member, with the section at that position."""
-    per_length, more, end_length, whole = np.array([_steel(one) for one in sections]).reshape(-1, 4)[section].T
-    length = analysis.frame.members.length[member]
-    zones = np.minimum(2 * np.where(np.isnan(end_length), critical_lengths(analysis)[member], end_length), length)
-    return np.asarray(STEEL_DENSITY * (per_length * length + more * zones + whole))
-
-
-def critical_lengths(analysis: Analysis) -> Floats:
-    """Over members: how far the end hoops run where the schedule does not say."""
+def extent_of(analysis: Analysis, members: Ints) -> Extent:
     frame, actions = analysis.frame, analysis.seismic
     l_cr = np.zeros(len(frame.members))
     if actions.beams:
         l_cr[frame.beams] = actions.beams.l_cr
     if actions.columns:
         l_cr[frame.columns] = actions.columns.l_cr
-    return l_cr
+    return Extent(frame.members.length[members], l_cr[members])
+
+
+def weigh(section: AnySection, extent: Extent) -> float:
+    """The steel in kg of members that all have this section."""
+    return float(_steel_kg(_steel(section), extent).sum())
+
+
+def _steel_kg(steel: _Steel, extent: Extent) -> Floats:
+    zones = np.minimum(2 * (extent.l_cr if steel.end_length is None else steel.end_length), extent.length)
+    return np.asarray(
+        STEEL_DENSITY * (steel.per_length * extent.length + steel.more_in_end_zones * zones + steel.whole)
+    )
 
 
 def _steel(section: AnySection) -> _Steel:
     if isinstance(section, WallSection):
         return _wall_steel(section)
-    end_length = math.nan if section.end_length is None else section.end_length
     if isinstance(section, ColumnSection):
         mid, end = _column_hoops(section, section.hoops_mid), _column_hoops(section, section.hoops_end)
-        return _Steel(_column_bars(section) + mid, end - mid, end_length)
+        return _Steel(_column_bars(section) + mid, end - mid, section.end_length)
     bars = sum(i.area / 4 + span.area / 2 + j.area / 4 for i, span, j in (section.top, section.bottom))
     mid, end = _beam_hoops(section, section.hoops_mid), _beam_hoops(section, section.hoops_end)
     # Two diagonals cross the depth at each end.
-    return _Steel(bars + mid, end - mid, end_length, 4 * _diagonal(section) * (section.h - 2 * section.cover))
+    return _Steel(bars + mid, end - mid, section.end_length, 4 * _diagonal(section) * (section.h - 2 * section.cover))
 
 
 def _wall_steel(wall: WallSection) -> _Steel:

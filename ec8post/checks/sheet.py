@@ -77,6 +77,7 @@ class Sink(ABC):
     `plane`, `combination` and `note`."""
 
     keeps_text: ClassVar[bool]
+    keeps_whole_groups: ClassVar[bool] = False
 
     @abstractmethod
     def work(self, calculation: Calculation, rows: Rows) -> None:
@@ -109,7 +110,7 @@ class Sink(ABC):
         # Programs written against the first release give flags as columns. An argument overrides one.
         rows = rows.add({name: flag for name, flag in flags.items() if np.ndim(flag) or flag or name not in rows})
         rows = rows.where(_is_bound(rule, rows) & where)
-        if worst_of_group and len(rows):
+        if worst_of_group and len(rows) and not self.keeps_whole_groups:
             used = np.nan_to_num(utilisation(*compute(rule, rows)), nan=np.inf, posinf=np.inf)
             rows = rows.take(best_per(rows.group, np.where(rows["failed"], np.inf, used)))
         self._keep(rule, rows)
@@ -169,13 +170,17 @@ class Sheet(Sink):
 
 @dataclass(frozen=True)
 class Outcomes:
-    """Rows of one rule, with no text."""
+    """Rows of one rule, with no working."""
 
     rule: Rule
     candidate: Ints
     element: Ints
     utilisation: Floats
     status: Ints
+    demand: Floats
+    capacity: Floats
+    location: Texts
+    note: Texts
 
 
 class Tally(Sink):
@@ -193,7 +198,9 @@ class Tally(Sink):
         for variant in _variants(rule, rows):
             own = rows.take(variant.positions)
             verdicts = _judge(rule, variant, own)
-            self.outcomes.append(Outcomes(rule, own.candidate, own.element, verdicts.utilisation, verdicts.status))
+            numbers = (verdicts.utilisation, verdicts.status, verdicts.demand, verdicts.capacity)
+            where = (own.get("location", ""), own.get("note", ""))
+            self.outcomes.append(Outcomes(rule, own.candidate, own.element, *numbers, *where))
 
 
 class _Verdicts(NamedTuple):

@@ -19,7 +19,7 @@ from ec8post.version import __version__
 
 BAD_INPUT = 2
 INTERRUPTED = 130
-COMMAND_MODULES = ("checking", "starting", "capturing", "archiving")
+COMMAND_MODULES = ("checking", "designing", "starting", "capturing", "archiving")
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, pretty_exceptions_enable=False)
 

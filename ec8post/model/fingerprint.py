@@ -21,6 +21,7 @@ def fingerprints(model: Model) -> dict[str, str]:
     """SHA-256 digests, in hexadecimal, of the geometry, forces, schedule and settings."""
     elsewhere: Any = {
         "model": True,
+        "detailing": True,
         "design": {"base_level", "floor_levels"},
         "loads": {"x", "y", "combinations", "persistent"},
     }

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ec8post.model.kinds import Kind
-from ec8post.model.schedule import BeamSection, ColumnSection, SectionSize, WallSection
+from ec8post.model.schedule import AnySection, BeamSection, ColumnSection, SectionSize, WallSection
 from ec8post.model.settings import Settings
 from ec8post.model.source import Source
 from ec8post.util.arrays import Floats, Ints
@@ -114,3 +114,5 @@ class Model:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     alerts: tuple[str, ...] = ()
+    drafts: tuple[AnySection, ...] = ()
+    """In a model that was read without bars, the unfinished sections, with None for each blank cell."""

@@ -1,7 +1,7 @@
 """ec8post.toml, as validated. A field's description is what the report prints beside its value."""
 
 import datetime
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
@@ -183,6 +183,21 @@ class National(Group):
     )
 
 
+class Detailing(Group):
+    """[detailing]: what `ec8post design` may choose from, in mm. No check reads it."""
+
+    bars: tuple[Annotated[float, Field(ge=6, le=50)], ...] = Field(
+        default=(12, 14, 16, 18, 20, 22, 25, 28, 32), min_length=1, max_length=20
+    )
+    hoops: tuple[Annotated[float, Field(ge=5, le=25)], ...] = Field(default=(8, 10, 12), min_length=1, max_length=10)
+    spacings: tuple[Annotated[float, Field(ge=45, le=600)], ...] = Field(
+        default=(50, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300), min_length=1, max_length=60
+    )
+    cover: float = Field(default=30.0, ge=10, le=150)
+    max_layers: int = Field(default=2, ge=1, le=4)
+    max_sections: int = Field(default=40, ge=1, le=1000)
+
+
 class Settings(Group):
     format: Literal[1] = 1
     project: ProjectDetails = ProjectDetails()
@@ -192,6 +207,7 @@ class Settings(Group):
     loads: Loads
     rules: Readings = Readings()
     national: National = National()
+    detailing: Detailing = Detailing()
     spectrum: Spectrum | None = None
     opensees: OpenSeesOptions | None = None
     accept: dict[str, str] = Field(default_factory=dict)

@@ -32,7 +32,7 @@ from ec8post.reading.loads.plausibility import LoadReview
 from ec8post.reading.loads.turning import as_magnitudes, is_turned, turn_columns
 from ec8post.reading.schedule.fibres import compare_fibres
 from ec8post.reading.schedule.model_sections import without_other_materials
-from ec8post.reading.schedule.sections import read_schedule
+from ec8post.reading.schedule.sections import read_schedule, with_blank_columns
 from ec8post.reading.settings import consistency
 from ec8post.reading.settings.parsing import GroupT, validate_group
 from ec8post.reading.storey_results import with_storey_results
@@ -72,7 +72,7 @@ class _Builder:
         faults, tables, file = self.faults, self.tables, self.file
         grades = consistency.read_grades(self._group(Materials, "materials"), file, faults)
         self._check_settings()
-        self._clean_tables()
+        self._clean_tables(need_bars)
         frame, turned_from = self._frame()
 
         beams, columns, walls = read_schedule(self.source, tables, frame, grades, faults, need_bars=need_bars)
@@ -117,6 +117,7 @@ class _Builder:
             base_level=base_level,
             floor_levels=floor_levels,
             source=replace(self.source, tables=tables),
+            drafts=(*beams.drafts.values(), *columns.drafts.values(), *walls.drafts.values()),
             notes=(*self.source.notes, *faults.notes),
             warnings=tuple(dict.fromkeys([*self.source.warnings, *faults.warnings])),
             alerts=tuple(dict.fromkeys([*self.source.alerts, *faults.alerts])),
@@ -145,10 +146,12 @@ class _Builder:
         )
         return clean_table(name, table, length_unit, force_unit, self.faults, self.file)
 
-    def _clean_tables(self) -> None:
+    def _clean_tables(self, need_bars: bool) -> None:
         for name in SOURCE_TABLES:
             if name in self.source.tables:
-                if table := self._clean(name, self.source.tables[name], self.source):
+                given = self.source.tables[name]
+                given = with_blank_columns(name, given) if name in SCHEDULE_TABLES and not need_bars else given
+                if table := self._clean(name, given, self.source):
                     self.tables[name] = table
             elif name in ("nodes", "members", "forces"):
                 mend = f"Add the {name} to the source, or correct source under [model]"

@@ -52,7 +52,7 @@ def with_model_concrete(
     scheduled: Scheduled[SectionT], table: Table, frame: Geometry, kind: Bools, properties: Table, faults: Faults
 ) -> Scheduled[SectionT]:
     """A row that names no concrete takes the model's, where that is weaker than the project's."""
-    sections = dict(scheduled.sections)
+    sections = scheduled.sections | scheduled.drafts
     stated = set(texts(table, "section")[~np.isin(texts(table, "concrete"), _BLANK)])
     taken, overruled, unsettled = [], [], []
     for name, f_c in _least_by_section(frame, kind, properties, "f_c").items():
@@ -76,7 +76,8 @@ def with_model_concrete(
     if unsettled:
         text = f"The analysis model's concrete is far from [materials], and was not used: {first_few(unsettled)}."
         faults.alerts.append(Doubt.MATERIALS.alert(f"{text} {settle}"))
-    return replace(scheduled, sections=sections)
+    finished, drafts = ({name: sections[name] for name in own} for own in (scheduled.sections, scheduled.drafts))
+    return replace(scheduled, sections=finished, drafts=drafts)
 
 
 def check_flanges(beams: Table, frame: Geometry, properties: Table, faults: Faults) -> None:

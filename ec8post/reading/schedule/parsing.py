@@ -73,6 +73,8 @@ class Scheduled(Generic[SectionT]):
 
     sections: dict[str, SectionT]
     sizes: dict[str, SectionSize]
+    drafts: dict[str, SectionT]
+    """The unfinished rows, with None for each blank cell."""
 
 
 class _Row:
@@ -175,8 +177,8 @@ def _read(
     spacing_unit: str | None,
 ) -> Scheduled[SectionT]:
     if table is None:
-        return Scheduled({}, {})
-    sections, sizes, readings = {}, {}, {}
+        return Scheduled({}, {}, {})
+    sections, sizes, drafts, readings = {}, {}, {}, {}
     unreadable = {problem.column for problem in faults.problems if problem.file == table.file}
     spacings = Spacings(table, spacing_unit)
     for row in _rows(name, spacings, faults):
@@ -188,6 +190,8 @@ def _read(
         if row.sound:
             sections[row.cells["section"]] = section
             readings[row.cells["section"]] = row.readings
+        elif row.is_sized and not need_bars:
+            drafts[row.cells["section"]] = section
         if row.sound or (row.is_sized and not need_bars):
             sizes[row.cells["section"]] = section.size
         elif wanted is None or row.cells["section"] in wanted:
@@ -196,7 +200,7 @@ def _read(
     faults.warnings += doubts(list(used.values()))
     spacings.review(used, faults)
     remark_on_cells(table.file, used, readings, faults)
-    return Scheduled(sections, sizes)
+    return Scheduled(sections, sizes, drafts)
 
 
 def read_beams(

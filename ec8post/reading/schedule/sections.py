@@ -1,9 +1,12 @@
 """The tables of the schedule, read for a frame or on their own."""
 
+from dataclasses import replace
+
 from ec8post.model.problems import Problem
 from ec8post.model.schedule import BeamSection, ColumnSection, WallSection
 from ec8post.model.source import Source, Table
 from ec8post.reading.cells.cleaning import clean_table
+from ec8post.reading.cells.schema import SCHEMA
 from ec8post.reading.faults import Faults
 from ec8post.reading.geometry.geometry import Geometry
 from ec8post.reading.schedule.model_sections import check_flanges, with_model_concrete
@@ -31,6 +34,13 @@ def read_schedule(
         if "walls" in tables:
             walls = with_model_concrete(walls, tables["walls"], frame, frame.upright, properties, faults)
     return beams, columns, walls
+
+
+def with_blank_columns(name: str, table: Table) -> Table:
+    """A schedule that is still to be designed may lack the columns of its reinforcement."""
+    needed = (column.name for column in SCHEMA[name].values() if column.required)
+    absent = [column for column in needed if column not in (*table.rows, "section", "b", "h")]
+    return replace(table, rows=table.rows.assign(**dict.fromkeys(absent, ""))) if "section" in table.rows else table
 
 
 def schedule_problems(own: Source, settings_file: str) -> list[Problem]:

@@ -1,0 +1,114 @@
+"""How each rule responds to each choice, measured by trying it, and the cells that those responses point to.
+
+They only say what to try next. No section is taken on their word.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ec8post.designer.choices import Choice
+from ec8post.designer.entries import Cells
+from ec8post.util.arrays import Floats, Ints
+
+_PROBE = 0.3
+"""The logarithm of the ratio by which a measure is changed."""
+_FELT = 0.12
+"""A utilisation that goes with a smaller power of a measure is not governed by it."""
+_AS_GOOD = 0.8
+_SLACK = 1e-6
+_EXTREME = 3.0
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Cells, and what the checks made of them."""
+
+    cells: Cells
+    fault: int
+    """0 if all passes."""
+    cost: float
+    used: Floats
+    """Over the topics, the logarithm of the greatest utilisation; NaN where none binds."""
+    faults: Ints
+    """Over the topics."""
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        return self.fault, round(self.cost, 9)
+
+
+def probes(choice: Choice, cells: Cells) -> list[Cells]:
+    """For each measure, the cells with the option that comes nearest to changing that one alone."""
+    change, found = choice.strengths - choice.measure(cells), []
+    for measure in range(change.shape[1] if len(choice.options) > 1 else 0):
+        own = change[:, measure]
+        # Less is tried before more: where a rule takes the weaker of two cells, only that shows both.
+        miss = np.abs(np.abs(own) - _PROBE) + 0.3 * (own > 0) + 5 * (np.abs(change).sum(axis=1) - np.abs(own))
+        if (differs := np.abs(own) > 1e-6).any():
+            found.append(cells | choice.options[int(np.where(differs, miss, np.inf).argmin())])
+    return found
+
+
+class Responses:
+    """Each topic is governed by at most one choice, and goes with some power of each of its measures."""
+
+    def __init__(self, choices: Sequence[Choice], base: Trial, probed: Sequence[Sequence[Trial]]) -> None:
+        count = len(base.used)
+        powers = {}
+        for choice, trials in zip(choices, probed, strict=True):
+            if trials := [trial for trial in trials if len(trial.used)]:
+                steps = np.array([choice.measure(trial.cells) - choice.measure(base.cells) for trial in trials])
+                with np.errstate(invalid="ignore"):
+                    changes = np.array([trial.used[:count] - base.used for trial in trials])
+                powers[choice.name] = (np.linalg.pinv(steps) @ np.where(np.isfinite(changes), changes, 0.0)).T
+        help_given = np.array([-own.min(axis=1) for own in powers.values()]).reshape(len(powers), count)
+        enough = help_given >= np.maximum(_AS_GOOD * help_given.max(axis=0, initial=0.0), _FELT)
+        self._governed: dict[str, tuple[Ints, Floats]] = {}
+        self.is_governed = np.zeros(count, dtype=bool)
+        # Of two choices that help about as much, the later is the one that weighs less.
+        for (name, own), helps in reversed(list(zip(powers.items(), enough, strict=True))):
+            topics = np.flatnonzero(helps & ~self.is_governed)
+            self._governed[name] = topics, np.where(np.abs(own[topics]) < _FELT / 4, 0.0, own[topics])
+            self.is_governed[topics] = True
+
+    def ungoverned(self, trial: Trial) -> int:
+        """The part of its fault that no choice is known to mend."""
+        count = min(len(self.is_governed), len(trial.faults))
+        return trial.fault - int(trial.faults[:count][self.is_governed[:count]].sum())
+
+    def excess(self, choice: Choice, trial: Trial) -> Floats:
+        """Over the options: the logarithm of the greatest utilisation that each is expected to leave."""
+        topics, powers = self._governed.get(choice.name, (np.empty(0, dtype=np.intp), np.empty((0, 0))))
+        used = trial.used[topics] if len(trial.used) else np.empty(0)
+        binds = used > -np.inf
+        if not binds.any():
+            return np.full(len(choice.options), -np.inf)
+        change = choice.strengths - choice.measure(trial.cells)
+        return np.asarray((change @ powers[binds].T + np.minimum(used[binds], _EXTREME)).max(axis=1))
+
+    def best(self, choice: Choice, trial: Trial, *, only_mend: bool = False) -> Cells:
+        """The most wanted option that is expected to pass, or else the one that comes nearest."""
+        if len(choice.options) == 1:
+            return choice.options[0]
+        if choice.scale.strengths is None:
+            return choice.options[choice.position(trial.cells) or 0]
+        excess = self.excess(choice, trial)
+        if only_mend and (now := choice.position(trial.cells)) is not None and excess[now] <= _SLACK:
+            return choice.options[now]
+        return choice.options[int((excess <= max(excess.min(), 0.0) + _SLACK).argmax())]
+
+    def proposal(self, choices: Sequence[Choice], trial: Trial, *, only_mend: bool = False) -> Cells:
+        cells = dict(trial.cells)
+        for choice in choices:
+            cells |= self.best(choice, trial, only_mend=only_mend)
+        return cells
+
+    def lightest(self, choices: Sequence[Choice], trial: Trial) -> Cells:
+        """With the least steel that is expected to pass, which in mending is not the most wanted."""
+        cells = dict(trial.cells)
+        for choice in (choice for choice in choices if choice.scale.strengths):
+            passing = [choice.options[k] for k in np.flatnonzero(self.excess(choice, trial) <= _SLACK)]
+            cells |= min(passing, key=choice.scale.steel, default={})
+        return cells

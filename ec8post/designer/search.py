@@ -1,0 +1,297 @@
+"""Designs all groups together: beams and walls, then columns, and then whatever that has upset or left too heavy."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ec8post.checks.sheet import FAIL
+from ec8post.designer.choices import Family
+from ec8post.designer.entries import Cells, misfit
+from ec8post.designer.groups import Group, Search
+from ec8post.designer.judge import Judge, Rulings, Sections
+from ec8post.designer.lengths import limits_asked
+from ec8post.designer.responses import Trial
+from ec8post.model.kinds import Kind
+from ec8post.util.arrays import Bools, Ints
+from ec8post.util.grouping import best_per, greatest_per
+
+T = TypeVar("T")
+Progress = Callable[[str], None]
+Found = tuple[Family, Trial]
+
+MENDING_PASSES = 12
+LIGHTENING_PASSES = 12
+_BATCH = 20_000
+"""Pairs of a member and a section, which bounds the memory."""
+_AS_USED = 0.95
+"""A member that is this near to the most utilised one can stand for it."""
+_SLIGHT = 0.2
+_IMPOSSIBLE = 10**12
+
+
+class Board:
+    """The cells of every group as they stand, and the rulings on them."""
+
+    def __init__(self, judge: Judge, groups: Sequence[Group], progress: Progress) -> None:
+        self.judge, self.groups, self.progress = judge, groups, progress
+        self.cells: dict[Group, Cells] = {}
+        self.ran_out, self._stage = False, "Starting"
+        self._group_of = np.full(judge.first_joint, -1)
+        for number, group in enumerate(groups):
+            self._group_of[group.members] = number
+        # A joint is the concern of the columns that meet in it.
+        self._own = {
+            group: np.append(group.members, judge.joints_of(group.members) if group.kind is Kind.COLUMN else []).astype(
+                np.intp
+            )
+            for group in groups
+        }
+        self._rulings: Rulings | None = None
+
+    @property
+    def sections(self) -> Sections:
+        return {entry: one for group in self.groups for entry, one in group.sections(self.cells[group]).items()}
+
+    @property
+    def rulings(self) -> Rulings:
+        if self._rulings is None:
+            self._rulings = self.judge.whole(self.sections)
+        return self._rulings
+
+    @property
+    def faults(self) -> Ints:
+        """Over the elements."""
+        return np.bincount(self.rulings.element, self.rulings.fault, self.judge.elements).astype(np.intp)
+
+    def failures(self, group: Group) -> Rulings:
+        failing = self.rulings.where(self.rulings.status == FAIL)
+        return failing.where(np.isin(failing.element, self._own[group]))
+
+    def start(self, known: Mapping[Group, Cells] | None = None) -> None:
+        """Gives every group its first cells, and finds the members that govern it."""
+        known = known or {}
+        for group in self.groups:
+            cells = known.get(group) or group.first_cells()
+            self.cells[group] = cells | {"end_length": None} if "end_length" in cells else cells
+        outcomes = self.judge.outcomes(self.sections)
+        asked = limits_asked(self.judge, outcomes)
+        for group in self.groups:
+            limits = [asked[entry]["end_length"].value for entry in group.entries if "end_length" in asked[entry]]
+            group.catalogue.least_end_length = max(limits, default=None)
+            self.cells[group] = known.get(group) or group.first_cells()
+            group.family = group.catalogue.family_of(self.cells[group])
+        self._watch_governing(self.groups, self.judge.rulings(outcomes))
+
+    def design(self, groups: Sequence[Group], *, until_passing: bool = False) -> None:
+        """From nothing. Columns come second, since they must be stronger than the beams that are provided."""
+        self._stage = "Measuring"
+        self.run({group: group.learn() for group in groups})
+        for name, are_columns in (("Beams", False), ("Columns", True)):
+            self._stage = name
+            own = [group for group in groups if (group.kind is Kind.COLUMN) == are_columns]
+            if are_columns and own and len(own) < len(groups):
+                self._watch_governing(own, self.rulings, only=self.judge.first_joint)
+            self.take(self.run({group: group.explore(until_passing=until_passing) for group in own}))
+
+    def mend(self, groups: Sequence[Group], *, sparingly: bool = False, only_own: bool = False) -> None:
+        """Until no group can lessen a fault. `sparingly` asks a fault's neighbours at once, and changes the fewest."""
+        best: tuple[tuple[int, float], dict[Group, tuple[Family, Cells]]] | None = None
+        spent: dict[Group, set[int]] = {group: set() for group in groups}
+        for number in range(MENDING_PASSES + 1):
+            faults = self.faults
+            rank = (int(faults.sum()), sum(group.cost(self.cells[group]) for group in groups))
+            if best is None or rank < best[0]:
+                best = rank, {group: (group.family, self.cells[group]) for group in groups}
+            if not faults.any() or number == MENDING_PASSES:
+                self.ran_out = bool(faults.any())
+                break
+            self._stage = "Mending"
+            better = {} if sparingly else self._ask(groups, spent, neighbours=False)
+            if not better and not only_own:
+                better = self._ask(groups, spent, neighbours=True)
+            if not better:
+                break
+            self.take(better)
+        assert best
+        self._restore(best[1])
+
+    def lighten(self, groups: Sequence[Group]) -> None:
+        """Until no group has a lighter step that passes."""
+        waiting = list(groups)
+        for _ in range(LIGHTENING_PASSES):
+            self._stage = "Lightening"
+            found = self.run({group: group.lighten(self.cells[group]) for group in waiting})
+            lighter = {group: own for group, own in found.items() if own[1].cells != self.cells[group]}
+            if not lighter:
+                break
+            kept = self.take_if_sound(lighter)
+            near = self._groups_around(np.concatenate([group.members for group in kept])) if kept else []
+            # A section that fails whatever it holds is not worth a second round.
+            waiting = [
+                group
+                for group in groups
+                if (group in lighter or group in near) and not len(self.failures(group).element)
+            ]
+
+    def take_if_sound(self, found: Mapping[Group, Found]) -> list[Group]:
+        """Takes these cells, but for those that add a fault anywhere. Returns the groups that have kept them."""
+        before, old = self.faults, {group: (group.family, self.cells[group]) for group in found}
+        rulings, kept = self.rulings, list(found)
+        gain = {group: group.cost(self.cells[group]) - found[group][1].cost for group in found}
+        self.take(found)
+        while kept and len(worse := np.flatnonzero(self.faults > before)):
+            undone: set[Group] = set()
+            for element in self._worst_of_each(worse).tolist():
+                near = [group for group in self._groups_around(np.array([element])) if group in kept]
+                if undone.intersection(near or kept):
+                    continue
+                # The group whose element it is goes back first, and otherwise the one that gains least.
+                blamed = min(near or kept, key=lambda group: (element not in self._own[group], gain[group]))
+                if not near or (len(near) == 1 and element in blamed.watched):
+                    blamed.refused.add(tuple(self.cells[blamed].values()))
+                blamed.watched |= {element} if near else set()
+                undone.add(blamed)
+            kept = [group for group in kept if group not in undone]
+            self._restore({group: old[group] for group in undone})
+        self._rulings = self._rulings if kept else rulings
+        return kept
+
+    def _ask(self, groups: Sequence[Group], spent: dict[Group, set[int]], *, neighbours: bool) -> dict[Group, Found]:
+        """New cells that lessen the faults, from the groups that they lie in, or from those beside them too.
+
+        `spent` has the topics that each group has failed to clear, about which it is not asked again.
+        """
+        faults, faulty = self.faults, self.rulings.where(self.rulings.fault > 0)
+        concerns = {}
+        for group in groups:
+            near = self._own[group]
+            if neighbours:
+                near = np.concatenate([self.judge.around(group.members), self.judge.joints_of(group.members)])
+            own = faulty.where(np.isin(faulty.element, near) & ~np.isin(faulty.topic, list(spent[group])))
+            if neighbours:
+                own = own.where(np.isin(own.element, self._own[group]) | self._is_open_to_neighbours(own))
+            if len(own.element):
+                concerns[group] = own
+                group.watched.update(own.element[best_per(own.topic, own.fault.astype(float))].tolist())
+        found = self.run({group: group.adjust(self.cells[group]) for group in concerns})
+
+        def merit(group: Group) -> tuple[float, float]:
+            """The fault that it would take away, if its watched elements stand for the rest, and at what cost."""
+            share = 1 - found[group][1].fault / faults[group.watch.elements].sum()
+            return -share * concerns[group].fault.sum(), found[group][1].cost - group.cost(self.cells[group])
+
+        better, claimed = {}, set[int]()
+        for group in sorted(found, key=merit):
+            own_elements, helps = set(concerns[group].element.tolist()), merit(group)[0] < 0
+            # Two groups that mend one fault would each do all of it, so the second waits for the next pass.
+            if helps and (own_elements & claimed if neighbours else own_elements <= claimed):
+                continue
+            spent[group].update(
+                np.flatnonzero(found[group][1].faults).tolist() if helps else concerns[group].topic.tolist()
+            )
+            if helps:
+                better[group] = found[group]
+                claimed |= own_elements
+        return better
+
+    def _is_open_to_neighbours(self, faulty: Rulings) -> Bools:
+        """A member answers for its own faults, unless it is locked. A joint is made by all that meet in it."""
+        is_locked = np.array([any(entry.locks for entry in group.entries) for group in self.groups])
+        in_locked = is_locked[self._group_of[self.judge.member_of(faulty.element)]]
+        return np.asarray((faulty.status == FAIL) & ((faulty.element >= self.judge.first_joint) | in_locked))
+
+    def _groups_around(self, elements: Ints) -> list[Group]:
+        return [self.groups[number] for number in np.unique(self._group_of[self.judge.around(elements)]).tolist()]
+
+    def _worst_of_each(self, elements: Ints) -> Ints:
+        """Of these elements, the one with the greatest fault under each topic in each group."""
+        found = self.rulings.where(self.rulings.fault > 0)
+        found = found.where(np.isin(found.element, elements))
+        group = self._group_of[self.judge.member_of(found.element)]
+        key = np.unique(found.topic * (len(self.groups) + 1) + group + 1, return_inverse=True)[1]
+        return np.unique(found.element[best_per(key, found.fault + np.nan_to_num(found.used, posinf=0.0) * 1e-3)])
+
+    def _watch_governing(self, groups: Iterable[Group], rulings: Rulings, only: int = 0) -> None:
+        """Has each group watch a few elements, from number `only` on, that come near its worst under every topic."""
+        rulings = rulings.where((rulings.element >= only) & (rulings.used > _SLIGHT))
+        order = np.argsort(rulings.element, kind="stable")
+        bounds = np.searchsorted(rulings.element[order], np.arange(self.judge.elements + 1))
+        for group in groups:
+            own = self._own[group]
+            rows = np.concatenate([order[bounds[element] : bounds[element + 1]] for element in own.tolist()])
+            element, topic, used = rulings.element[rows], rulings.topic[rows], np.minimum(rulings.used[rows], 1e6)
+            share = used / greatest_per(topic, used, len(self.judge.topics))[topic]
+            left = (share >= _AS_USED) & ~np.isin(
+                topic, topic[(share >= _AS_USED) & np.isin(element, list(group.watched))]
+            )
+            while left.any():
+                chosen = int(np.bincount(element[left], np.round(share[left], 9) ** 4).argmax())
+                group.watched.add(chosen)
+                left &= ~np.isin(topic, topic[left & (element == chosen)])
+            group.watched = group.watched or {int(own[0])}
+
+    def take(self, found: Mapping[Group, Found]) -> None:
+        self._restore({group: (family, trial.cells) for group, (family, trial) in found.items()})
+
+    def _restore(self, states: Mapping[Group, tuple[Family, Cells]]) -> None:
+        for group, (family, cells) in states.items():
+            if cells != self.cells[group]:
+                self._rulings = None
+            group.family, self.cells[group] = family, cells
+
+    def run(self, searches: Mapping[Group, Search[T]]) -> dict[Group, T]:
+        """Runs the searches side by side, against the cells as they stand."""
+        results: dict[Group, T] = {}
+        known: dict[Group, dict[tuple[Any, ...], Trial]] = {group: {} for group in searches}
+        answers: dict[Group, Any] = dict.fromkeys(searches)
+        sections = self.sections
+        while answers:
+            self.progress(self._stage)
+            asked = {}
+            for group, answer in answers.items():
+                try:
+                    asked[group] = searches[group].send(answer)
+                except StopIteration as stop:
+                    results[group] = stop.value
+            keys = {group: [tuple(cells.values()) for cells in own] for group, own in asked.items()}
+            new = {
+                (group, key): cells
+                for group in asked
+                for key, cells in zip(keys[group], asked[group], strict=True)
+                if key not in known[group]
+            }
+            for (group, key), trial in zip(
+                new, self._try(sections, [(g, c) for (g, _), c in new.items()]), strict=True
+            ):
+                known[group][key] = trial
+            answers = {group: [known[group][key] for key in keys[group]] for group in asked}
+        return {group: results[group] for group in searches}
+
+    def _try(self, scheduled: Sections, asked: list[tuple[Group, Cells]]) -> list[Trial]:
+        sections = [group.sections(cells) for group, cells in asked]
+        nothing = np.empty(0)
+        trials = [Trial(cells, _IMPOSSIBLE, np.inf, nothing, nothing.astype(np.intp)) for _, cells in asked]
+        possible = [
+            k
+            for k, (group, cells) in enumerate(asked)
+            if not any(map(misfit, sections[k].values()))
+            and not (group.refused and tuple(cells.values()) in group.refused)
+        ]
+        batch = np.cumsum([len(asked[k][0].watch.members) for k in possible]) // _BATCH
+        for number in np.unique(batch):
+            own = np.array(possible)[batch == number].tolist()
+            found = self.judge.trials(scheduled, [(asked[k][0].watch, sections[k]) for k in own])
+            shape = (len(own), len(self.judge.topics))
+            cell, size = found.candidate * shape[1] + found.topic, shape[0] * shape[1]
+            faults = np.bincount(cell, found.fault, size).astype(np.intp).reshape(shape)
+            # A neighbour's utilisation says nothing of what this group's own members need.
+            group = np.array([self._group_of[asked[k][0].members[0]] for k in own])[found.candidate]
+            is_own = np.append(self._group_of, np.full(self.judge.elements, -2))[found.element]
+            is_own = (is_own == group) | (is_own == -2)
+            with np.errstate(divide="ignore"):
+                used = np.log(greatest_per(cell[is_own], found.used[is_own], size, np.nan)).reshape(shape)
+            for row, k in enumerate(own):
+                cost = asked[k][0].cost(asked[k][1], sections[k])
+                trials[k] = Trial(asked[k][1], int(faults[row].sum()), cost, used[row], faults[row])
+        return trials
