@@ -54,6 +54,9 @@ def init(
     if draft.kept:
         typer.echo(f"Not written, since the folder or the source already has them: {', '.join(draft.kept)}")
     typer.echo(f"To list what is still to fill in, run: ec8post check {shlex.quote(str(out))}")
+    typer.echo(
+        f"Once the settings and sizes are given, to choose the bars, run: ec8post design {shlex.quote(str(out))}"
+    )
 
 
 def example(

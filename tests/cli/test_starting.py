@@ -230,6 +230,12 @@ def test_the_default_example_is_a_whole_project(tmp_path):
     assert len(ec8post.load(tmp_path / "demo").pieces) > 20
 
 
+def test_init_offers_to_check_and_to_design(tmp_path):
+    run("example", tmp_path / "demo", "--name", "weak_columns")
+    printed = run("init", tmp_path / "demo", "--out", tmp_path / "mine")
+    assert all(f"run: ec8post {command} {tmp_path / 'mine'}" in printed for command in ("check", "design"))
+
+
 def test_a_wrong_name_lists_the_examples(tmp_path):
     with pytest.raises(InputError, match=r"Did you mean 'office'\? The examples are dual, office, round_columns"):
         run("example", tmp_path, "--name", "../ofice")

@@ -194,3 +194,11 @@ def test_the_first_edition_reads_no_wall(ops):
     source = watched_wall(ops, edition=1)
     assert source.tables["members"].rows.member.tolist() == ["21"]
     assert said(source.alerts, "MVLEM2d: 6 in all")
+
+
+def test_saving_does_not_overwrite_a_schedule_of_walls(sources, tmp_path):
+    recorder = sources["MVLEM_3D"][0]
+    recorder.save(tmp_path)
+    (tmp_path / "walls.csv").write_text(WALLS_CSV)
+    with pytest.raises(ec8post.InputError, match="holds a project"):
+        recorder.save(tmp_path)
