@@ -260,9 +260,4 @@ class _Comparison:
 
 def _project_source(project: Project) -> Source:
     analysis = read_source(project.source_paths, project.settings, project.file.name, project.edition)
-    if project.edition == 1 and plugins.adapter_for(project.source_paths[0]) is plugins.opensees():
-        # The first edition took neither releases nor bars from the model file of a recorded OpenSees run.
-        tables = {name: table for name, table in analysis.tables.items() if name != "fibres"}
-        rows = tables["members"].rows.drop(columns=["release_i", "release_j"], errors="ignore")
-        analysis = replace(analysis, tables=tables | {"members": replace(tables["members"], rows=rows)})
     return laid_over(analysis, own_parts(project))

@@ -37,7 +37,8 @@ _ALWAYS_ASSUMED = (
     "A demand that equals its capacity passes, and a negative requirement counts as 0.",
 )
 OUT_OF_SCOPE = (
-    "Braces, slabs, diaphragms and foundations. Walls that are not rectangular, and shear across a wall.",
+    "Braces, slabs, diaphragms and foundations.",
+    "Walls that are not rectangular, shear across a wall, and a wall's shear in the persistent situation.",
     "Torsion in members, and sideways bending of beams.",
     "Laps of beam bars, the anchorage of column and wall bars, and cover for durability and fire.",
     "The vertical component of the earthquake, serviceability, and accidental situations.",
@@ -340,6 +341,7 @@ def _warnings(analysis: Analysis) -> Iterator[str]:
         return
     ends = frame.members.nodes[frame.beams]
     on_a_beam = (frame.joints.column == NONE) & ~frame.support & ~frame.ends.held & ~frame.ends.propped
+    on_a_beam &= ~frame.joints.has_wall
     loose = on_a_beam[ends].any(axis=1) & (frame.primary & ~changing)[frame.beams]
     if loose.any():
         yield (

@@ -150,7 +150,7 @@ class Frame:
     @cached_property
     def towers(self) -> Ints:
         """Over members: see `find_towers`."""
-        return find_towers(self.xyz[:, 2], self.members, self.storeys, list(self.directions.values()))
+        return find_towers(self.xyz[:, 2], self.members, self.joints.wall, self.storeys, list(self.directions.values()))
 
     def above_basement(self, storeys: int) -> "Frame":
         """The frame with its base on top of this many of its storeys."""

@@ -12,7 +12,7 @@ from ec8post.util.grouping import components
 _ALONG = np.cos(np.radians(60.0))
 
 
-def find_towers(z: Floats, members: Members, storeys: Storeys, directions: list[Floats]) -> Ints:
+def find_towers(z: Floats, members: Members, in_wall: Ints, storeys: Storeys, directions: list[Floats]) -> Ints:
     """For each column and wall, the number of its tower within its storey, from 0. NONE where the storey is one piece.
 
     A tower is what the beams of one floor join together, if they run in every direction. Anything less, such as a wall
@@ -20,7 +20,11 @@ def find_towers(z: Floats, members: Members, storeys: Storeys, directions: list[
     """
     foot = z[members.nodes[:, 0]]
     from_floor = members.upright & (np.abs(foot[:, None] - storeys.levels).min(axis=1) <= SAME_LEVEL)
-    part = components(len(z), members.nodes[~from_floor & ~members.kind.among(Kind.IGNORED)])[members.nodes[:, 1]]
+    # Beams may end anywhere along a wall, which joins them all.
+    held = np.flatnonzero((in_wall != NONE) & (np.abs(z - z[members.nodes[in_wall, 1]]) <= SAME_LEVEL))
+    links = [members.nodes[~from_floor & ~members.kind.among(Kind.IGNORED)]]
+    links.append(np.column_stack([held, members.nodes[in_wall[held], 1]]))
+    part = components(len(z), np.concatenate(links))[members.nodes[:, 1]]
     is_beam = members.kind.among(Kind.BEAM)
     stands = from_floor.copy()
     for direction in directions:

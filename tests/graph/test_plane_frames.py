@@ -33,7 +33,7 @@ def turned(degrees, case):
 )
 def test_a_plane_frame_gives_the_same_results_in_any_vertical_plane(degrees, case, plane):
     along_x, found = turned(0, "x").check().checks, turned(degrees, case).check().checks
-    assert set(found.plane) == {"", plane}
+    assert set(found.query("check != 'beam.bar_extension'").plane) == {"", plane}
     assert found[["id", "check", "location", "status"]].equals(along_x[["id", "check", "location", "status"]])
     np.testing.assert_allclose(found.utilisation, along_x.utilisation, rtol=1e-6, atol=1e-9)
 

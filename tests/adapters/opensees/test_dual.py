@@ -144,6 +144,8 @@ def test_each_model_gets_the_same_checks(sources, tmp_path_factory):
         assert checks.query("kind == 'wall'").id.nunique() == len(WALLS) * STOREYS
         assert checks.query("kind == 'beam'").id.nunique() == len(BEAMS) * STOREYS
         assert not said(own.warnings, "meet no member")
+        assert not said(own.warnings, "a column at one end only")
+        assert worst[kind]["storey.theta"] == approx(worst["line"]["storey.theta"], rel=0.2)
         for check in ("wall.flexure", "wall.shear_web", "wall.axial_ratio", "beam.flexure"):
             assert worst[kind][check] == approx(worst["line"][check], rel=0.1)
 
