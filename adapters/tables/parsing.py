@@ -78,10 +78,17 @@ def _has_lone_points(table: Table, numeric: list[str], faults: Faults) -> bool:
 
 
 def has_header(name: str, top: Iterable[tuple[int, list[Any]]], renamed: Mapping[str, Renamed], share: float) -> bool:
-    """Whether these rows start with a header that has this share of the table's required columns."""
+    """Whether these rows start with a header that has this share of the table's required columns.
+
+    A schedule that is still to be designed may have its sizes alone.
+    """
     required = {column.name for column in SCHEMA[name].values() if column.required}
-    found = (columns_named(name, cells, renamed) for _, cells in islice(top, _TOP_ROWS))
-    return any(len(own) > 1 and len(own & required) >= share * len(required) for own in found)
+    for _, cells in islice(top, _TOP_ROWS):
+        own = columns_named(name, cells, renamed)
+        sizes_alone = own >= {"section", "b", "h"} and len(own) == sum(bool(str(cell or "").strip()) for cell in cells)
+        if sizes_alone or (len(own) > 1 and len(own & required) >= share * len(required)):
+            return True
+    return False
 
 
 def _refuse_shifted(file: TextFile, layout: Layout) -> None:

@@ -13,13 +13,15 @@ from ec8post.adapters.hdf5.needs import KEY
 from ec8post.archive import storing
 from ec8post.archive.provenance import trace_provenance
 from ec8post.model.fingerprint import fingerprints
-from ec8post.project import read_source
+from ec8post.model.kinds import Kind
+from ec8post.project import read_model, read_source
 from tests.adapters.csi.exports import etabs18, sap2000
 from tests.adapters.csi.pier_exports import as_line_members
 from tests.adapters.csi.test_reference import assert_same_utilisations, exported, in_s2k
 from tests.adapters.mpco.stko_files import as_stko_project
 from tests.archive.projects import attach, edit
 from tests.archive.test_editions import with_old_report
+from tests.builder import walled
 from tests.conftest import DATA
 from tests.reading import editing
 
@@ -161,3 +163,9 @@ def test_a_file_names_the_columns_that_an_earlier_release_would_lose(folder, fra
         file["model/settings"] = pd.Series([json.dumps(settings | {KEY: ["slabs.h"]})]).to_numpy("S").reshape(())
     with pytest.raises(ec8post.InputError, match=KEY):
         ec8post.load(tmp_path / "packed.h5")
+
+
+def test_a_file_of_walls_with_sizes_alone_is_a_schedule_to_design(tmp_path):
+    folder = walled().write(tmp_path)
+    (folder / "walls.csv").write_text("section,b,h\nW,300,3000\n")
+    assert read_model(folder, need_bars=False).sizes[Kind.WALL]["W"].h == 3000
