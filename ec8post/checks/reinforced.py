@@ -75,6 +75,8 @@ class Findings:
 
     beam_shear: BeamShear | None
     persistent_beams: PersistentBeams | None
+    persistent_columns: Columns | None
+    persistent_walls: Walls | None
     walls: Rows | None
     """A row for each wall, with its design actions and `V_Rd`."""
     audit: Audit | None
@@ -103,10 +105,9 @@ def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
     """Every rule whose verdict depends on bars or hoops, and the others of the same members."""
     analysis, beams, columns, sums = reinforced.analysis, reinforced.beams, reinforced.columns, reinforced.sums
     frame, ductility = analysis.frame, analysis.frame.model.settings.design.ductility_class
-    beam_shear, persistent = _check_beams(sink, reinforced, beams) if beams else (None, None)
-    if columns:
-        _check_columns(sink, analysis, columns, sums)
-    walls = _check_walls(sink, analysis, reinforced.walls) if reinforced.walls else None
+    beam_shear, persistent_beams = _check_beams(sink, reinforced, beams) if beams else (None, None)
+    persistent_columns = _check_columns(sink, analysis, columns, sums) if columns else None
+    walls, persistent_walls = _check_walls(sink, analysis, reinforced.walls) if reinforced.walls else (None, None)
     audit = None
     if beams and columns and sums and analysis.planes.audited.any() and ductility != "DCL":
         audit = check_strong_columns(sink, analysis, columns, sums)
@@ -114,7 +115,7 @@ def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
         check_joint_detailing(sink, frame, columns, sums, joints)
         if ductility == "DCH":
             check_joint_shear(sink, frame, beams, columns, sums, joints)
-    return Findings(beam_shear, persistent, walls, audit)
+    return Findings(beam_shear, persistent_beams, persistent_columns, persistent_walls, walls, audit)
 
 
 def _check_beams(sink: Sink, reinforced: Reinforced, beams: Beams) -> tuple[BeamShear, PersistentBeams | None]:
@@ -135,7 +136,8 @@ def _check_beams(sink: Sink, reinforced: Reinforced, beams: Beams) -> tuple[Beam
     return shear, persistent
 
 
-def _check_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: JointSums | None) -> None:
+def _check_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: JointSums | None) -> Columns | None:
+    """Returns their inputs in the persistent situation, if there is one."""
     frame, lasting, whole = analysis.frame, analysis.persistent, columns.whole
     check_column_bending(sink, frame, columns)
     check_column_shear(sink, frame, columns, sums)
@@ -144,21 +146,25 @@ def _check_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: Joint
     check_room_and_laps(
         sink, frame, (column_rules.BAR_SPACING, column_rules.LAP_LENGTH), whole, columns.pairs.sections, stretched
     )
-    if lasting and lasting.columns:
-        own = column_inputs(frame, lasting.situation, lasting.columns, columns.pairs)
-        check_persistent_columns(sink, analysis, own)
-        check_persistent_column_shear(sink, frame, own)
+    if not (lasting and lasting.columns):
+        return None
+    persistent = column_inputs(frame, lasting.situation, lasting.columns, columns.pairs)
+    check_persistent_columns(sink, analysis, persistent)
+    check_persistent_column_shear(sink, frame, persistent)
+    return persistent
 
 
-def _check_walls(sink: Sink, analysis: Analysis, walls: Walls) -> Rows:
+def _check_walls(sink: Sink, analysis: Analysis, walls: Walls) -> tuple[Rows, Walls | None]:
     designed, lasting = with_design_actions(sink, analysis, walls), analysis.persistent
     check_wall_bending(sink, walls, designed)
     check_wall_detailing(sink, analysis, walls, designed)
     both = (wall_rules.BAR_SPACING, wall_rules.LAP_LENGTH)
     check_room_and_laps(sink, analysis.frame, both, walls.whole, walls.pairs.sections, stretched=False)
+    persistent = None
     if lasting and lasting.walls:
-        check_persistent_walls(sink, analysis, wall_inputs(analysis, lasting.situation, lasting.walls, walls.pairs))
-    return designed.add(V_Rd=check_wall_shear(sink, walls, designed))
+        persistent = wall_inputs(analysis, lasting.situation, lasting.walls, walls.pairs)
+        check_persistent_walls(sink, analysis, persistent)
+    return designed.add(V_Rd=check_wall_shear(sink, walls, designed)), persistent
 
 
 def try_candidates(analysis: Analysis, schedule: Schedule, candidates: Candidates) -> list[Outcomes]:

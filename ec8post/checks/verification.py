@@ -13,6 +13,7 @@ from ec8post.checks.building.doubts import find_doubts, list_doubts
 from ec8post.checks.building.materials import check_materials
 from ec8post.checks.building.storeys import check_storeys
 from ec8post.checks.building.uncovered import list_uncovered
+from ec8post.checks.columns.inputs import Columns
 from ec8post.checks.joints.strong_column import Audit
 from ec8post.checks.quantities import Quantities, measure
 from ec8post.checks.reinforced import PersistentBeams, Reinforced, Schedule, check_members, reinforce
@@ -20,6 +21,7 @@ from ec8post.checks.rows import Rows
 from ec8post.checks.scope import Scope, describe_scope
 from ec8post.checks.sheet import STATUSES, Block, CheckBlock, Sheet
 from ec8post.checks.table import CheckTable, tabulate
+from ec8post.checks.walls.inputs import Walls
 from ec8post.graph.frame import Frame
 from ec8post.model.model import Model
 
@@ -49,6 +51,8 @@ class Verification:
     """None where the strong-column rule binds no joint."""
     beam_shear: BeamShear | None
     persistent_beams: PersistentBeams | None
+    persistent_columns: Columns | None
+    persistent_walls: Walls | None
     walls: Rows | None
     """A row for each checked wall, with its design actions."""
     scope: Scope
@@ -115,6 +119,8 @@ def check_schedule(analysis: Analysis, schedule: Schedule) -> Verification:
         found.audit,
         found.beam_shear,
         found.persistent_beams,
+        found.persistent_columns,
+        found.persistent_walls,
         found.walls,
         scope,
     )

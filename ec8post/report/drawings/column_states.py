@@ -5,12 +5,12 @@ from functools import cached_property
 import numpy as np
 
 from ec8post.checks.columns import rules as column_rules
-from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns, column_inputs
+from ec8post.checks.columns.inputs import AXIS_ANGLES, Columns
 from ec8post.checks.joints.sums import ColumnTerms
 from ec8post.checks.sheet import utilisation
 from ec8post.checks.verification import Verification
 from ec8post.checks.walls import rules as wall_rules
-from ec8post.checks.walls.inputs import Walls, wall_inputs
+from ec8post.checks.walls.inputs import Walls
 from ec8post.graph.plane_frames import plane_names
 from ec8post.model.kinds import Kind
 from ec8post.sections import Ultimate
@@ -87,13 +87,8 @@ class ColumnStates:
 
 def states_per_situation(verification: Verification, members: Columns | Walls) -> list[ColumnStates]:
     """The seismic situation's, and the persistent one's if there is one."""
-    analysis, lasting, situations = verification.analysis, verification.analysis.persistent, [members]
-    if isinstance(members, Walls):
-        if lasting and lasting.walls:
-            situations.append(wall_inputs(analysis, lasting.situation, lasting.walls, members.pairs))
-    elif lasting and lasting.columns:
-        situations.append(column_inputs(analysis.frame, lasting.situation, lasting.columns, members.pairs))
-    return [ColumnStates(verification, own) for own in situations]
+    persistent = verification.persistent_walls if isinstance(members, Walls) else verification.persistent_columns
+    return [ColumnStates(verification, own) for own in (members, persistent) if own]
 
 
 def states_at_joints(columns: Columns, terms: ColumnTerms) -> Ultimate:

@@ -43,6 +43,17 @@ def test_a_worker_writes_the_same_pages(mixed, tmp_path, started, idle_caller, m
     assert started() == []
 
 
+def test_a_worker_writes_the_pages_of_walls_and_of_the_persistent_situation(
+    report, tmp_path, started, idle_caller, monkeypatch
+):
+    monkeypatch.setattr(pages, "PAGES_AT_ONCE", 400)
+    results, alone = report("dual")
+    assert {"column.persistent_flexure", "wall.persistent_flexure"} <= set(results.checks["check"])
+    monkeypatch.setattr(pages.Renderer, "write", lambda *_: pytest.fail("the worker gave a batch back"))
+    results.write_report(tmp_path, jobs=2)
+    assert contents(tmp_path) == contents(alone)
+
+
 def test_the_caller_makes_up_for_a_worker_that_dies(mixed, tmp_path, started, monkeypatch):
     killed, usual = [], workers.PageQueue._next
     # The caller waits for the worker's first batch, so the worker dies in the middle of the work.
