@@ -20,7 +20,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from ec8post.checks.rule import Calculation
-from ec8post.checks.rulebook import CALCULATIONS
+from ec8post.checks.rulebook import CALCULATIONS, ROW_RULES
 from ec8post.clauses.formula import Formula
 from ec8post.model.model import Case
 from ec8post.model.source import Source
@@ -137,7 +137,8 @@ def _renderer(parcel: Path) -> Renderer:
 @cache
 def _declarations() -> list[object]:
     """Calculations and their formulas. They hold functions that pickle cannot name, and go by their place here."""
-    return [*CALCULATIONS, *(formula for calculation in CALCULATIONS for formula in calculation.formulas)]
+    calculations = dict.fromkeys([*CALCULATIONS, *ROW_RULES.values()])
+    return [*calculations, *(formula for calculation in calculations for formula in calculation.formulas)]
 
 
 def _declared(place: int) -> object:

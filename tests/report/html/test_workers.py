@@ -43,12 +43,11 @@ def test_a_worker_writes_the_same_pages(mixed, tmp_path, started, idle_caller, m
     assert started() == []
 
 
-def test_a_worker_writes_the_pages_of_walls_and_of_the_persistent_situation(
+def test_a_worker_copes_with_walls_the_persistent_situation_and_a_doubt(
     report, tmp_path, started, idle_caller, monkeypatch
 ):
-    monkeypatch.setattr(pages, "PAGES_AT_ONCE", 400)
-    results, alone = report("dual")
-    assert {"column.persistent_flexure", "wall.persistent_flexure"} <= set(results.checks["check"])
+    results, alone = report("walls")
+    assert {"column.persistent_flexure", "wall.persistent_flexure", "analysis.period"} <= set(results.checks["check"])
     monkeypatch.setattr(pages.Renderer, "write", lambda *_: pytest.fail("the worker gave a batch back"))
     results.write_report(tmp_path, jobs=2)
     assert contents(tmp_path) == contents(alone)
