@@ -9,7 +9,7 @@ import pandas as pd
 from ec8post.checks.rows import Array
 from ec8post.util.text import spreadsheet_safe
 
-_ROWS_AT_ONCE = 250_000
+_ROWS_AT_ONCE = 25_000
 
 
 def write_csv(columns: Mapping[str, Array], path: Path) -> None:
