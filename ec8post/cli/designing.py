@@ -40,7 +40,7 @@ def design(
     lines = [*design_lines(found), *(f"The old table is kept as {path}" for path in found.kept)]
     written = str(out or project)
     command = f'ec8post check "{written}"' if " " in written else f"ec8post check {written}"
-    print_lines([*lines, *(kept_lines(out) if out else ()), f"Project: {written}. For its report: {command}"])
+    print_lines([*lines, *(kept_lines(out) if out else ()), f"For the report, run: {command}"])
     raise typer.Exit(EXIT_STATUS[found.verdict])
 
 

@@ -36,7 +36,7 @@ class BeamCatalogue(Catalogue):
         thick = [diameter for diameter in self.diameters if diameter >= least][:4]
         return [[sizes for sizes in self._sizes[face] if set(sizes) <= set(thick)] for face in FACES]
 
-    def choices(self, family: Family) -> list[Choice]:
+    def _choices(self, family: Family) -> list[Choice]:
         bars = [
             self._bars(names, sizes)
             for (i, mid, j), sizes in zip(FACES.values(), family, strict=True)

@@ -8,6 +8,7 @@ from ec8post.designer.beams import BeamCatalogue
 from ec8post.designer.choices import Catalogue
 from ec8post.designer.columns import ColumnCatalogue
 from ec8post.designer.entries import Cells, Entry
+from ec8post.designer.exchanges import exchange
 from ec8post.designer.groups import Group
 from ec8post.designer.judge import Judge
 from ec8post.designer.search import Board, Progress
@@ -44,6 +45,7 @@ def solve(board: Board) -> None:
     board.design([group for group in free if not group.is_being_mended])
     board.mend(free, sparingly=any(group.is_being_mended for group in free))
     board.lighten(free)
+    exchange(board, free)
 
 
 def chosen_on(board: Board) -> Chosen:

@@ -64,6 +64,7 @@ class Catalogue(ABC):
         self.least_end_length: float | None = None
         """As the checks ask for it; None where they ask for none."""
         self._made: dict[tuple[str, Hashable], Choice] = {}
+        self._of_family: dict[Hashable, list[Choice]] = {}
 
     @abstractmethod
     def families(self) -> list[Family]:
@@ -73,8 +74,13 @@ class Catalogue(ABC):
     def alternatives(self, family: Family) -> list[list[Any]]:
         """For each part of a good family, others that may be lighter."""
 
+    def choices(self, family: Family) -> list[Choice]:
+        if (key := (family, self.least_end_length)) not in self._of_family:
+            self._of_family[key] = self._choices(family)
+        return self._of_family[key]
+
     @abstractmethod
-    def choices(self, family: Family) -> list[Choice]: ...
+    def _choices(self, family: Family) -> list[Choice]: ...
 
     @abstractmethod
     def usual(self) -> tuple[Family, Cells]:

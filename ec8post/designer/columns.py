@@ -56,7 +56,7 @@ class ColumnCatalogue(Catalogue):
             near.append((b + more_b, h + more_h, legs_b + more_h, legs_h + more_b))
         return [self._possible(near)]
 
-    def choices(self, family: Family) -> list[Choice]:
+    def _choices(self, family: Family) -> list[Choice]:
         def laps() -> list[Cells]:
             return self.with_old(({"lap_spacing": float(spacing)} for spacing in _LAP_SPACINGS), "lap_spacing")
 

@@ -4,7 +4,8 @@ A search is a generator: it yields the cells that it wants tried and is sent the
 groups share each batch of checks.
 """
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
+from functools import cache, partial
 from itertools import product
 from typing import TypeVar
 
@@ -15,6 +16,7 @@ from ec8post.designer.choices import Catalogue, Choice, Family
 from ec8post.designer.entries import INCLINED, LENGTHS, Cells, Entry, misfit
 from ec8post.designer.judge import Judge, Sections, Watch
 from ec8post.designer.responses import Responses, Trial, probes
+from ec8post.model.kinds import Kind
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.text import quoted
 
@@ -31,6 +33,7 @@ _WORTH_SCANNING_ON = 50
 _SCANNED = 5
 _STEPS_DOWN = 12
 _GENERATIONS = 2
+_NEAR_IN_STEEL = 0.4
 _PARENTS = 3
 _OFFSPRING = 8
 _WORTH_FOLLOWING = 1.04
@@ -206,6 +209,36 @@ class Group:
             trials = yield [*jumps, *steps]
         return self.family, best
 
+    def variants(self, cells: Cells, most: int) -> Search[list[tuple[Family, Trial]]]:
+        """A beam's runners-up, or a column's cages of a little more or less steel, each with hoops to suit."""
+        if self._responses is None:
+            return []
+        near = [(family, trial.cells) for family, trial in self.runners_up.items()]
+        if self.kind is Kind.COLUMN:
+            own = dict.fromkeys(
+                (*self.catalogue.alternatives(self.family)[0], *(one for (one,) in self.catalogue.families()))
+            )
+            cages = ((family, self.catalogue.choices(family)[0]) for family in (self.family, *((one,) for one in own)))
+            now = self.catalogue.choices(self.family)[0].measure(cells)[0]
+            every = [
+                (family, cells | option)
+                for family, cage in cages
+                for option, area in zip(cage.options, cage.strengths[:, 0], strict=True)
+                if abs(area - now) < _NEAR_IN_STEEL
+            ]
+            cost = self.cost(cells)
+            near = sorted(every, key=lambda one: abs(self.cost(one[1]) - cost))[:most]
+        first = yield [own for _, own in near]
+        suited = []
+        for (family, _), trial in zip(near, first, strict=True):
+            hoops = [choice for choice in self.catalogue.choices(family) if choice.name.startswith(("hoops", "lap"))]
+            suited.append(self._responses.proposal(hoops, trial))
+        second = yield suited
+        return [
+            (family, min(pair, key=lambda trial: trial.rank))
+            for (family, _), *pair in zip(near, first, second, strict=True)
+        ]
+
     def _steps_down(self, choice: Choice, cells: Cells, trial: Trial | None) -> list[Cells]:
         """In each series, the option next before the present one. In its own series, whatever is expected of it."""
         position, series = choice.position(cells), choice.scale.series
@@ -246,34 +279,28 @@ class Group:
 
     def _offspring(self, found: dict[Family, Trial], tried: set[Family]) -> dict[Family, Cells]:
         """Untried families near the best ones, that are expected to be lighter."""
-        assert self._responses
+        responses = self._responses
+        assert responses
         parents = [item for item in sorted(found.items(), key=lambda item: item[1].rank) if len(item[1].used)]
         expected: dict[Family, tuple[float, Cells]] = {}
         for family, trial in parents[:_PARENTS]:
-            options: dict[Choice, Cells] = {}
-
-            def expect(
-                own: Family, trial: Trial = trial, options: dict[Choice, Cells] = options
-            ) -> tuple[float, Cells]:
-                cells = dict(trial.cells)
-                for choice in self.catalogue.choices(own):
-                    if choice not in options:
-                        options[choice] = self._responses.best(choice, trial)  # type: ignore[union-attr]
-                    cells |= options[choice]
-                return self.cost(cells), cells
-
+            expect = cache(partial(self._expected, trial, cache(partial(responses.hoped_for, trial))))
             kept = []
             for k, parts in enumerate(self.catalogue.alternatives(family)):
-                changed = {part: (*family[:k], part, *family[k + 1 :]) for part in (family[k], *parts)}
-                ranked = sorted(changed, key=lambda part: expect(changed[part])[0])
+                costs = {part: expect((*family[:k], part, *family[k + 1 :]))[0] for part in (family[k], *parts)}
+                ranked = sorted(costs, key=costs.__getitem__)
                 kept.append(ranked if len(family) == 1 else [*ranked[:2], family[k]])
-            for own in product(*kept):
-                if own not in tried and own not in expected:
-                    expected[own] = expect(own)
+            expected = {own: expect(own) for own in product(*kept) if own not in tried} | expected
         leader = _best(found)[1]
         ranked = sorted(expected, key=lambda own: expected[own][0])
         worth = [own for own in ranked if leader.fault or expected[own][0] < leader.cost * 1.002]
         return {own: expected[own][1] for own in worth[:_OFFSPRING]}
+
+    def _expected(self, parent: Trial, option: Callable[[Choice], Cells], family: Family) -> tuple[float, Cells]:
+        cells = dict(parent.cells)
+        for choice in self.catalogue.choices(family):
+            cells |= option(choice)
+        return self.cost(cells), cells
 
     def _scan(self, family: Family, best: Trial) -> Search[Trial]:
         """For a fault that is left: tries options from the whole range of each choice, and keeps what helps."""
@@ -299,9 +326,9 @@ def _best(found: dict[Family, Trial]) -> tuple[Family, Trial]:
 def _spread(choice: Choice, cells: Cells) -> Iterable[Cells]:
     """Options from end to end of the choice and of the present series, and those beside the present one."""
     by_steel = sorted(choice.options, key=choice.scale.steel)
-    series = {choice.scale.series(option): [] for option in by_steel}  # type: ignore[var-annotated]
+    series: dict[object, list[Cells]] = {}
     for option in by_steel:
-        series[choice.scale.series(option)].append(option)
+        series.setdefault(choice.scale.series(option), []).append(option)
     own = series.get(choice.scale.series(cells), by_steel)
     lighter = sum(choice.scale.steel(option) < choice.scale.steel(cells) for option in own)
     yield from own[max(lighter - 2, 0) : lighter + 3]

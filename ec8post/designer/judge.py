@@ -1,8 +1,9 @@
 """Asks the checks about a whole schedule, or about many trial sections at once, each on a few governing members."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import pandas as pd
 from ec8post.actions.analysis import Analysis
 from ec8post.checks.pairs import Candidates
 from ec8post.checks.reinforced import Schedule, check_members, reinforce
+from ec8post.checks.rows import Rows
 from ec8post.checks.rule import Rule
 from ec8post.checks.sheet import EXEMPT, FAIL, NOT_CHECKED, TO_DETAIL, Outcomes, Tally, utilisation
 from ec8post.designer.entries import Entry
@@ -29,6 +31,11 @@ class _EveryRow(Tally):
     """Both faces of a beam are told apart, though a report shows only the worse."""
 
     keeps_whole_groups = True
+
+
+class _TrialRows(_EveryRow):
+    def wants(self, rows: Rows) -> Bools:
+        return np.asarray(rows.candidate > 0)
 
 
 @dataclass(frozen=True)
@@ -71,12 +78,19 @@ class Judge:
         self._numbers: dict[tuple[Rule, str, str], int] = {}
 
     def outcomes(self, sections: Sections, candidates: Candidates | None = None) -> list[Outcomes]:
-        tables = [
+        tables: list[dict[str, Any]] = [
             {entry.name: section for entry, section in sections.items() if entry.kind is kind}
             for kind in (Kind.BEAM, Kind.COLUMN, Kind.WALL)
         ]
-        tally = _EveryRow()
-        check_members(tally, reinforce(self.analysis, Schedule(*tables), candidates))  # type: ignore[arg-type]
+        analysis, tally = self.analysis, _TrialRows() if candidates else _EveryRow()
+        if candidates and (lasting := analysis.persistent):
+            # No rule of the persistent situation reads another member, so kinds that are not tried can go without it.
+            frame, kinds = analysis.frame, ("beams", "columns", "walls")
+            idle: dict[str, Any] = {
+                kind: None for kind in kinds if not np.isin(candidates.member, getattr(frame, kind)).any()
+            }
+            analysis = replace(analysis, persistent=replace(lasting, **idle))
+        check_members(tally, reinforce(analysis, Schedule(*tables), candidates))
         return tally.outcomes
 
     def whole(self, sections: Sections) -> Rulings:

@@ -18,6 +18,7 @@ _FELT = 0.12
 """A utilisation that goes with a smaller power of a measure is not governed by it."""
 _AS_GOOD = 0.8
 _SLACK = 1e-6
+_HOPE = 0.03
 _EXTREME = 3.0
 
 
@@ -88,8 +89,8 @@ class Responses:
         change = choice.strengths - choice.measure(trial.cells)
         return np.asarray((change @ powers[binds].T + np.minimum(used[binds], _EXTREME)).max(axis=1))
 
-    def best(self, choice: Choice, trial: Trial, *, only_mend: bool = False) -> Cells:
-        """The most wanted option that is expected to pass, or else the one that comes nearest."""
+    def best(self, choice: Choice, trial: Trial, *, only_mend: bool = False, hope: float = 0.0) -> Cells:
+        """The most wanted option that is expected to pass, or to miss by at most `hope`; or else the nearest."""
         if len(choice.options) == 1:
             return choice.options[0]
         if choice.scale.strengths is None:
@@ -97,7 +98,11 @@ class Responses:
         excess = self.excess(choice, trial)
         if only_mend and (now := choice.position(trial.cells)) is not None and excess[now] <= _SLACK:
             return choice.options[now]
-        return choice.options[int((excess <= max(excess.min(), 0.0) + _SLACK).argmax())]
+        return choice.options[int((excess <= max(excess.min(), hope) + _SLACK).argmax())]
+
+    def hoped_for(self, trial: Trial, choice: Choice) -> Cells:
+        """For another family than the trial's, where less is known: bars that just miss are worth a try."""
+        return self.best(choice, trial, hope=0.0 if choice.name.startswith(("hoops", "web", "lap")) else _HOPE)
 
     def proposal(self, choices: Sequence[Choice], trial: Trial, *, only_mend: bool = False) -> Cells:
         cells = dict(trial.cells)

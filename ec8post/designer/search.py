@@ -126,13 +126,26 @@ class Board:
             if not lighter:
                 break
             kept = self.take_if_sound(lighter)
-            near = self._groups_around(np.concatenate([group.members for group in kept])) if kept else []
+            near = self.groups_around(np.concatenate([group.members for group in kept])) if kept else []
             # A section that fails whatever it holds is not worth a second round.
             waiting = [
                 group
                 for group in groups
                 if (group in lighter or group in near) and not len(self.failures(group).element)
             ]
+
+    def take_if_all_sound(self, found: Mapping[Group, Found]) -> bool:
+        """For cells that need each other. If they add a fault, none is taken, and that element is watched."""
+        before, rulings = self.faults, self.rulings
+        old = {group: (group.family, self.cells[group]) for group in found}
+        self.take(found)
+        if len(worse := np.flatnonzero(self.faults > before)):
+            for element in self._worst_of_each(worse).tolist():
+                for group in self.groups_around(np.array([element])):
+                    group.watched |= {element} if group in found else set()
+            self._restore(old)
+            self._rulings = rulings
+        return not len(worse)
 
     def take_if_sound(self, found: Mapping[Group, Found]) -> list[Group]:
         """Takes these cells, but for those that add a fault anywhere. Returns the groups that have kept them."""
@@ -143,7 +156,7 @@ class Board:
         while kept and len(worse := np.flatnonzero(self.faults > before)):
             undone: set[Group] = set()
             for element in self._worst_of_each(worse).tolist():
-                near = [group for group in self._groups_around(np.array([element])) if group in kept]
+                near = [group for group in self.groups_around(np.array([element])) if group in kept]
                 if undone.intersection(near or kept):
                     continue
                 # The group whose element it is goes back first, and otherwise the one that gains least.
@@ -201,7 +214,7 @@ class Board:
         in_locked = is_locked[self._group_of[self.judge.member_of(faulty.element)]]
         return np.asarray((faulty.status == FAIL) & ((faulty.element >= self.judge.first_joint) | in_locked))
 
-    def _groups_around(self, elements: Ints) -> list[Group]:
+    def groups_around(self, elements: Ints) -> list[Group]:
         return [self.groups[number] for number in np.unique(self._group_of[self.judge.around(elements)]).tolist()]
 
     def _worst_of_each(self, elements: Ints) -> Ints:
@@ -240,14 +253,14 @@ class Board:
                 self._rulings = None
             group.family, self.cells[group] = family, cells
 
-    def run(self, searches: Mapping[Group, Search[T]]) -> dict[Group, T]:
+    def run(self, searches: Mapping[Group, Search[T]], stage: str = "") -> dict[Group, T]:
         """Runs the searches side by side, against the cells as they stand."""
         results: dict[Group, T] = {}
         known: dict[Group, dict[tuple[Any, ...], Trial]] = {group: {} for group in searches}
         answers: dict[Group, Any] = dict.fromkeys(searches)
         sections = self.sections
         while answers:
-            self.progress(self._stage)
+            self.progress(stage or self._stage)
             asked = {}
             for group, answer in answers.items():
                 try:

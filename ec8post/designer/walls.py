@@ -27,7 +27,7 @@ class WallCatalogue(Catalogue):
         across = family[0][1] if family[0] else self.preferred["bars_b"]
         return [[(pitch, bars, legs) for pitch in _PITCHES for bars in (across, across + 1) for legs in (0, 1, 2)]]
 
-    def choices(self, family: Family) -> list[Choice]:
+    def _choices(self, family: Family) -> list[Choice]:
         webs = [self.hoops(name, area_over_spacing, web=True) for name in ("web_vertical", "web_horizontal")]
         hoops, inclined = self.hoops("hoops", area_over_spacing), self.inclined(most_bars=24, angles=(45.0,))
         return [self._element(family[0]), hoops, *webs, inclined]

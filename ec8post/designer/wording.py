@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from ec8post.designer.design import Design
+from ec8post.reading.cells.cleaning import converted
 from ec8post.report.text.terminal import summary_lines
 
 _WIDTH = 110
@@ -23,6 +26,9 @@ def design_lines(design: Design) -> Iterator[str]:
         steel = f"{before:,.0f} kg before, {steel} now ({now.steel_kg / before - 1:+.1%})"
     yield f"Steel: {steel}, {now.kg_per_m3:.0f} kg/m3. Nominal: without laps, anchorages, hooks or joint hoops."
     yield from summary_lines(design._verification)
+    beams = design.results.model.source.tables.get("beams")
+    if beams and len(beams.rows) and np.isnan(converted("beams", beams, "slab_h")).all():
+        yield "No beam has a slab. One would ask more of the columns: give slab_h and slab_steel, or 0 for none."
     yield from map(str, design.shortfalls)
     if any(one.cause == "size" for one in design.shortfalls):
         yield "A new size changes the forces: put it in the model and the schedule, analyse, and design again."

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from ec8post.clauses.thresholds import WALL_ASPECT
@@ -52,11 +53,11 @@ class Bars:
 
     layers: tuple[tuple[float, ...], ...]
 
-    @property
+    @cached_property
     def diameters(self) -> tuple[float, ...]:
         return tuple(diameter for layer in self.layers for diameter in layer)
 
-    @property
+    @cached_property
     def area(self) -> float:
         return sum(map(bar_area, self.diameters))
 

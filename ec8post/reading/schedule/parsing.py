@@ -195,7 +195,7 @@ def _read(
         if row.sound or (row.is_sized and not need_bars):
             sizes[row.cells["section"]] = section.size
         elif wanted is None or row.cells["section"] in wanted:
-            row.report_blanks(unreadable)
+            row.report_blanks(unreadable if need_bars else unreadable | (set(row.to_fill) - _SIZES))
     used = {key: section for key, section in sections.items() if key in (wanted or ())}
     faults.warnings += doubts(list(used.values()))
     spacings.review(used, faults)

@@ -19,15 +19,22 @@ def test_the_page_shows_the_files_of_the_finished_project():
     assert "ec8post" not in (FINISHED / "model.py").read_text()
 
 
-def test_with_a_bar_less_the_beams_fail_as_the_page_says(ops, tmp_path, run):
+def test_with_two_bars_less_the_beams_fail_as_the_page_says(ops, tmp_path, run):
     run("example", tmp_path, "--name", "tutorial")
     beams = tmp_path / "beams.csv"
-    beams.write_text(beams.read_text().replace("550,30,4d16,3d16,3d16", "550,30,4d16,3d16,2d16"))
+    beams.write_text(beams.read_text().replace("550,30,2d14+2d12,4d12,4d12", "550,30,2d14+2d12,4d12,2d12"))
     model = ec8post.load(tmp_path)
     assert said(model.notes, "ec8post ran the script model.py")
     assert said(model.notes, f"mass {4455 / 9.81:.5g} t")
     assert not model.alerts
     failures = ec8post.check(model).checks.query("status == 'fail'")
     assert set(failures.check) == {"beam.rho_min"}
-    # 0.5 f_ctm/f_yk b d, over two bars of 16.
-    assert list(failures.utilisation) == pytest.approx([0.5 * 2.8965 / 500 * 300 * 504 / 402.12] * 27, rel=1e-4)
+    # 0.5 f_ctm/f_yk b d, over two bars of 12.
+    assert list(failures.utilisation) == pytest.approx([0.5 * 2.8965 / 500 * 300 * 506 / 226.19] * 27, rel=1e-4)
+
+
+def test_the_readme_takes_the_steps_of_the_tutorial():
+    blocks = re.findall(r"```bash\n(.*?)```", (PAGE.parents[1] / "README.md").read_text("utf-8"), flags=re.DOTALL)
+    (story,) = (block for block in blocks if "ec8post design" in block)
+    steps = [line.partition("#")[0].strip() for line in story.splitlines()[1:]]
+    assert [line for line in PAGE.read_text("utf-8").splitlines() if line in steps] == steps

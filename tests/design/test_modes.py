@@ -1,0 +1,90 @@
+"""Mending, sections that cannot pass, and a rule that the designer has never heard of."""
+
+import pytest
+
+import ec8post
+from ec8post.checks import reinforced
+from ec8post.checks.rule import ALL, Rule
+from ec8post.clauses.formula import constant
+from tests.builder import building, rows
+from tests.design.frames import blank, model_of, thorough
+
+
+def typed_cells(design):
+    return {(one.section, one.column): one.new for one in design.changes.itertuples() if one.old}
+
+
+def test_mending_changes_the_one_cell_by_one_step():
+    # The end hoops may be 125 mm apart: a quarter of the depth.
+    design = ec8post.design(building().beam(hoops_end="d8/150").model(), mend=True)
+    assert (design.verdict, typed_cells(design)) == ("pass", {("B", "hoops_end"): "d8/125"})
+    assert design.results.counts["to_detail"] == 0
+
+
+@pytest.mark.parametrize("hoops", thorough("d10/75"))
+def test_mending_takes_steel_out_of_a_beam_to_save_a_joint(hoops):
+    frame = (
+        building(z=(0, 3, 6, 9), push=5, load=10).design(drift_limit=0.02, theta=0.05).set(detailing={"bars": [14, 16]})
+    )
+    frame.column(b=300, h=300, bar=16, bars_b=3, bars_h=3, legs_b=3, legs_h=3, hoops_end=hoops, hoops_joint=hoops)
+    frame.column(lap_spacing=75).beam(
+        h=600, top="5d14|5d14", bottom="5d14|2d14", hoops_end="d10/75", hoops_mid="d10/100"
+    )
+    before = frame.check()
+    assert "fail" in set(rows(before, "joint.strong_column").status)
+    design = ec8post.design(frame.model(), mend=True)
+    assert design.verdict == "pass"
+    assert design.quantities.by_kind["beam"].steel_kg < before.quantities.by_kind["beam"].steel_kg
+
+
+@pytest.mark.parametrize("hoops", thorough("d8/150"))
+def test_a_failure_that_a_typed_cell_causes_is_put_down_to_it(hoops):
+    design = ec8post.design(building().beam(hoops_end=hoops).model())
+    (shortfall,) = design.shortfalls
+    assert (shortfall.section, shortfall.cause, shortfall.checks) == ("B", "locked", ("beam.hoop_spacing_critical",))
+    assert typed_cells(design) == {}
+
+
+def crushed(b, h):
+    """ν_d is about 1,270 kN over b h f_cd: 0.71 at 300 x 300, and 0.60 at 300 x 350."""
+    return building(weight=1200, push=5).design(theta=0.05, drift_limit=0.02).column(b=b, h=h)
+
+
+def overloaded(b, h):
+    return building(load=110, push=5).design(theta=0.05, drift_limit=0.02).beam(b=b, h=h)
+
+
+HEAVIEST = {
+    "column": {"bar": 32, "bars_b": 3, "bars_h": 3, "legs_b": 3, "legs_h": 3, "hoops_end": "d12/50"},
+    "beam": {"top": "3d32|3d32", "bottom": "3d32|3d32", "hoops_end": "4d12/50", "hoops_mid": "4d12/50"},
+}
+
+
+@pytest.mark.parametrize(
+    ("frame", "kind", "size"), [(crushed, "column", (300, 300)), *thorough((overloaded, "beam", (250, 300)))]
+)
+def test_a_section_that_is_too_small_fails_with_any_steel_and_passes_at_the_size_named(frame, kind, size):
+    design = ec8post.design(model_of(blank(frame(*size))))
+    (shortfall,) = design.shortfalls
+    assert (design.verdict, shortfall.kind, shortfall.cause, shortfall.size) == ("fail", kind, "size", size)
+    assert kind == "beam" or sorted(shortfall.least_size) == [300, 350]
+    heaviest = getattr(frame(*size), kind)(**HEAVIEST[kind]).check().checks
+    assert not heaviest.query("status == 'fail' and kind == @kind").empty
+    assert ec8post.design(model_of(blank(frame(*shortfall.least_size)))).shortfalls == ()
+
+
+def test_a_new_rule_binds_the_designer(monkeypatch):
+    least = constant("A_s_req", 1500, "An office's own least area.")
+    rule, check = (
+        Rule("beam.house", "House rule", "none", ALL, ("A_s_req", "A_s_bot"), (least,)),
+        reinforced.check_beam_bending,
+    )
+
+    def with_the_rule(sink, frame, beams):
+        check(sink, frame, beams)
+        if not sink.keeps_text:  # A report would need its entry in the rulebook too.
+            sink.check(rule, beams.places, where=~beams.places["end"])
+
+    monkeypatch.setattr(reinforced, "check_beam_bending", with_the_rule)
+    i, mid, _ = ec8post.design(model_of(blank(building()))).results.model.beams["B"].bottom
+    assert i.area < 1500 <= mid.area < 1650
