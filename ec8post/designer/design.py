@@ -70,10 +70,10 @@ def design_model(model: Model, mode: Mode, *, split: bool, out: Path | None, wri
     before = sum(weigh(entry.draft, extent_of(analysis, entry.members)) for entry in entries) if is_whole else None
 
     if split:
-        analysis, chosen, ran_out = design_split(analysis, entries, progress)
+        analysis, chosen = design_split(analysis, entries, progress)
     else:
         solve(board := set_up(analysis, entries, progress))
-        chosen, ran_out = chosen_on(board), board.ran_out
+        chosen = chosen_on(board)
     progress("Checking")
     tables, changes = changed_tables(analysis.frame.model, with_lengths(Judge(analysis, list(chosen)), chosen))
     source, kept = replace(model.source, tables=model.source.tables | tables), list[Path]()
@@ -82,6 +82,6 @@ def design_model(model: Model, mode: Mode, *, split: bool, out: Path | None, wri
     else:
         designed = write_folder(source, out) if out else build_model(source)
     verification = run_checks(designed)
-    shortfalls = find_shortfalls(analysis, chosen, progress, ran_out=ran_out) if verification.counts["fail"] else []
+    shortfalls = find_shortfalls(analysis, chosen, progress) if verification.counts["fail"] else []
     table = pd.DataFrame(changes, columns=list(Change._fields))
     return Design(Results(verification), table, tuple(shortfalls), before, tuple(kept), verification)

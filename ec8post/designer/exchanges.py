@@ -43,7 +43,7 @@ def exchange(board: Board, groups: Sequence[Group]) -> None:
 
 def _most_promising(board: Board, groups: Sequence[Group]) -> list[Group]:
     rulings, judge = board.rulings, board.judge
-    is_detail = np.array([bool(rule.detail) for rule, _, _ in judge.topics])[rulings.topic]
+    is_detail = judge.is_on_a_cell(rulings.topic)
     tight = rulings.element[(rulings.element >= judge.first_joint) & (rulings.used > _BINDS) & ~is_detail]
     near = board.groups_around(np.unique(tight))
     own = [group for group in groups if group.kind is Kind.COLUMN and not len(board.failures(group).element)]

@@ -54,6 +54,7 @@ class Group:
         self._extents: list[Extent] = [extent_of(judge.analysis, entry.members) for entry in entries]
         self._responses: Responses | None = None
         self._usual: Trial | None = None
+        self._learnt_on = 0
         self._blank = dict.fromkeys(entries[0].names)
         self._old_steel = self.steel(self.as_given()) if self._is_whole(catalogue.preferred) else None
 
@@ -123,12 +124,12 @@ class Group:
         choices = self.catalogue.choices(family)
         asked = [probes(choice, cells) for choice in choices]
         self._usual, *rest = yield [cells, *(one for own in asked for one in own)]
-        answers = iter(rest)
+        answers, self._learnt_on = iter(rest), len(self.watched)
         self._responses = Responses(choices, self._usual, [[next(answers) for _ in own] for own in asked])
 
     def explore(self, *, until_passing: bool = False) -> Search[tuple[Family, Trial]]:
         """Follows every first family to its lightest, and then the most promising of those near the best."""
-        if self._usual is None:
+        if self._usual is None or self._learnt_on != len(self.watched):
             yield from self.learn()
         family, best = yield from self._through_families({}, until_passing)
         scanned = yield from self._scan(family, best)
@@ -178,8 +179,8 @@ class Group:
                 all(trial.fault for trial in self.runners_up.values())
                 and known.issuperset(np.flatnonzero(_best(found)[1].faults).tolist())
             ):
-                self.runners_up = found
-                return _best(found)
+                self.runners_up, (family, best) = found, _best(found)
+                return family, (yield from self._scan(family, best))
         family, best = yield from self.explore()
         if best.fault or self.is_being_mended:
             (now,) = yield [cells]

@@ -51,7 +51,7 @@ class Rulings:
     status: Ints
     fault: Ints
 
-    def where(self, mask: Bools) -> "Rulings":
+    def where(self, mask: Bools | Ints) -> "Rulings":
         return Rulings(*(values[mask] for values in vars(self).values()))
 
 
@@ -119,8 +119,10 @@ class Judge:
     def watch(self, own: Ints, elements: Iterable[int]) -> Watch:
         """For trial sections on the members `own`: those of them that bear on the elements are checked with them."""
         chosen = np.array(sorted(elements), dtype=np.intp)
+        # A joint is checked for a trial only if the trial names one of its members.
         members = np.union1d(chosen[chosen < self.first_joint], np.intersect1d(self.around(chosen), own))
-        return Watch(chosen, members if len(members) else own[:1])
+        unmet = np.setdiff1d(chosen[chosen >= self.first_joint], self.joints_of(members))
+        return Watch(chosen, np.union1d(members, self.member_of(unmet)))
 
     def around(self, elements: Ints) -> Ints:
         """The checked members that these elements' verdicts depend on: at their joints, in their span or stack."""
@@ -137,6 +139,10 @@ class Judge:
 
     def joints_of(self, members: Ints) -> Ints:
         return np.asarray(self.first_joint + np.unique(self._node[np.isin(self._member, members)]))
+
+    def is_on_a_cell(self, topics: Ints) -> Bools:
+        """Whether each rule names the cell of the schedule that settles it."""
+        return np.array([bool(rule.detail) for rule, _, _ in self.topics]).take(topics)
 
     def member_of(self, elements: Ints) -> Ints:
         """A joint's is the column whose hoops it has."""

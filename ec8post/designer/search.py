@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ec8post.checks.sheet import FAIL
+from ec8post.checks.sheet import EXEMPT, FAIL
 from ec8post.designer.choices import Family
 from ec8post.designer.entries import Cells, misfit
 from ec8post.designer.groups import Group, Search
@@ -22,6 +22,10 @@ Found = tuple[Family, Trial]
 
 MENDING_PASSES = 12
 LIGHTENING_PASSES = 12
+_SPARING_PASSES = 6
+_WORTH_ASKING_AGAIN = 0.5
+"""The share of its faults that a group must have cleared, to be asked about the rest once more."""
+_FEW, _MOST_WATCHED = 6, 100
 _BATCH = 20_000
 """Pairs of a member and a section, which bounds the memory."""
 _AS_USED = 0.95
@@ -85,8 +89,6 @@ class Board:
 
     def design(self, groups: Sequence[Group], *, until_passing: bool = False) -> None:
         """From nothing. Columns come second, since they must be stronger than the beams that are provided."""
-        self._stage = "Measuring"
-        self.run({group: group.learn() for group in groups})
         for name, are_columns in (("Beams", False), ("Columns", True)):
             self._stage = name
             own = [group for group in groups if (group.kind is Kind.COLUMN) == are_columns]
@@ -107,7 +109,7 @@ class Board:
                 self.ran_out = bool(faults.any())
                 break
             self._stage = "Mending"
-            better = {} if sparingly else self._ask(groups, spent, neighbours=False)
+            better = {} if sparingly and number < _SPARING_PASSES else self._ask(groups, spent, neighbours=False)
             if not better and not only_own:
                 better = self._ask(groups, spent, neighbours=True)
             if not better:
@@ -155,20 +157,29 @@ class Board:
         self.take(found)
         while kept and len(worse := np.flatnonzero(self.faults > before)):
             undone: set[Group] = set()
-            for element in self._worst_of_each(worse).tolist():
+            for element in (worse if len(worse) <= _FEW else self._worst_of_each(worse)).tolist():
                 near = [group for group in self.groups_around(np.array([element])) if group in kept]
-                if undone.intersection(near or kept):
-                    continue
                 # The group whose element it is goes back first, and otherwise the one that gains least.
-                blamed = min(near or kept, key=lambda group: (element not in self._own[group], gain[group]))
-                if not near or (len(near) == 1 and element in blamed.watched):
-                    blamed.refused.add(tuple(self.cells[blamed].values()))
-                blamed.watched |= {element} if near else set()
+                blamed = min(
+                    near or kept, key=lambda group: (group not in undone, element not in self._own[group], gain[group])
+                )
+                if blamed not in undone and len(near or kept) == 1 and element in blamed.watched:
+                    self._learn_from(blamed)
+                blamed.watched.add(element)
                 undone.add(blamed)
             kept = [group for group in kept if group not in undone]
             self._restore({group: old[group] for group in undone})
         self._rulings = self._rulings if kept else rulings
         return kept
+
+    def _learn_from(self, group: Group) -> None:
+        """Its cells passed on an element in trial, and fail it now. One joint's exemption can depend on others'."""
+        rulings = self.rulings
+        weak = np.intersect1d(rulings.element[rulings.status == EXEMPT], self.judge.joints_of(group.members))
+        if group.watched.issuperset(weak.tolist()) or len(weak) > _MOST_WATCHED:
+            group.refused.add(tuple(self.cells[group].values()))
+        else:
+            group.watched.update(weak.tolist())
 
     def _ask(self, groups: Sequence[Group], spent: dict[Group, set[int]], *, neighbours: bool) -> dict[Group, Found]:
         """New cells that lessen the faults, from the groups that they lie in, or from those beside them too.
@@ -196,17 +207,26 @@ class Board:
 
         better, claimed = {}, set[int]()
         for group in sorted(found, key=merit):
-            own_elements, helps = set(concerns[group].element.tolist()), merit(group)[0] < 0
+            own, helps = concerns[group], merit(group)[0] < 0
+            elements = set(own.element.tolist())
+            must_change = (self._is_answered_by(own, self._number(group)) & ~self._is_open_to_neighbours(own)).any()
             # Two groups that mend one fault would each do all of it, so the second waits for the next pass.
-            if helps and (own_elements & claimed if neighbours else own_elements <= claimed):
+            if helps and not must_change and (elements & claimed if neighbours else elements <= claimed):
                 continue
-            spent[group].update(
-                np.flatnonzero(found[group][1].faults).tolist() if helps else concerns[group].topic.tolist()
-            )
+            if -merit(group)[0] < _WORTH_ASKING_AGAIN * own.fault.sum():
+                spent[group].update(np.flatnonzero(found[group][1].faults).tolist() if helps else own.topic.tolist())
             if helps:
                 better[group] = found[group]
-                claimed |= own_elements
+                claimed |= elements
         return better
+
+    def _number(self, group: Group) -> int:
+        return int(self._group_of[group.members[0]])
+
+    def _is_answered_by(self, rulings: Rulings, number: Ints | int) -> Bools:
+        """The rows that tell these groups what they need: not a neighbour's, nor those on a neighbour's joint hoops."""
+        is_shared = (rulings.element >= self.judge.first_joint) & ~self.judge.is_on_a_cell(rulings.topic)
+        return np.asarray(is_shared | (self._group_of[self.judge.member_of(rulings.element)] == number))
 
     def _is_open_to_neighbours(self, faulty: Rulings) -> Bools:
         """A member answers for its own faults, unless it is locked. A joint is made by all that meet in it."""
@@ -233,6 +253,7 @@ class Board:
         for group in groups:
             own = self._own[group]
             rows = np.concatenate([order[bounds[element] : bounds[element + 1]] for element in own.tolist()])
+            rows = rows[self._is_answered_by(rulings.where(rows), self._number(group))]
             element, topic, used = rulings.element[rows], rulings.topic[rows], np.minimum(rulings.used[rows], 1e6)
             share = used / greatest_per(topic, used, len(self.judge.topics))[topic]
             left = (share >= _AS_USED) & ~np.isin(
@@ -298,10 +319,7 @@ class Board:
             shape = (len(own), len(self.judge.topics))
             cell, size = found.candidate * shape[1] + found.topic, shape[0] * shape[1]
             faults = np.bincount(cell, found.fault, size).astype(np.intp).reshape(shape)
-            # A neighbour's utilisation says nothing of what this group's own members need.
-            group = np.array([self._group_of[asked[k][0].members[0]] for k in own])[found.candidate]
-            is_own = np.append(self._group_of, np.full(self.judge.elements, -2))[found.element]
-            is_own = (is_own == group) | (is_own == -2)
+            is_own = self._is_answered_by(found, np.array([self._number(asked[k][0]) for k in own])[found.candidate])
             with np.errstate(divide="ignore"):
                 used = np.log(greatest_per(cell[is_own], found.used[is_own], size, np.nan)).reshape(shape)
             for row, k in enumerate(own):

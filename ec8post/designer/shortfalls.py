@@ -1,5 +1,6 @@
 """Why a section still fails, and the least size at which it would pass under the present forces."""
 
+from collections import defaultdict
 from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -58,14 +59,16 @@ class Shortfall:
         return f"Too small: {name}, {now} mm, for {checks}. Under the present forces, {least} mm would pass."
 
 
-def find_shortfalls(analysis: Analysis, chosen: Chosen, progress: Progress, *, ran_out: bool) -> list[Shortfall]:
+def find_shortfalls(analysis: Analysis, chosen: Chosen, progress: Progress) -> list[Shortfall]:
     """Beams are enlarged before columns, since the steel of a beam that is too small can fail its joints."""
     failing, hosts = _failures(analysis, chosen)
-    trials, checks = _Trials(analysis, chosen, progress), dict(failing)
-    growths = trials.least({entry: [entry] for entry in failing if entry.kind is not Kind.COLUMN}, failing)
-    after_beams = bool(trials.settled)
+    trials = _Trials(analysis, chosen, progress)
+    growths = trials.least({entry: [entry] for entry in failing if entry.kind is not Kind.COLUMN})
+    after_beams = any(any(growth) for growth in trials.settled.values())
     must_pass = {entry: [entry] for entry in failing if entry.kind is Kind.COLUMN}
-    own_growths = trials.least(must_pass, failing)
+    if after_beams and must_pass:
+        trials.lighten_settled()
+    own_growths = trials.least(must_pass)
     growths |= {
         entry: growth for entry, growth in own_growths.items() if growth != (0, 0) or entry.locks or not after_beams
     }
@@ -74,24 +77,22 @@ def find_shortfalls(analysis: Analysis, chosen: Chosen, progress: Progress, *, r
     for beam in (entry for entry, growth in growths.items() if growth is None and entry.kind is Kind.BEAM):
         for host in hosts[beam]:
             unsaved.setdefault(host, [host]).append(beam)
-    for host, growth in trials.least(unsaved, failing).items():
+    for host, growth in trials.least(unsaved).items():
         if growth is not None:
-            checks[host] = list(dict.fromkeys(check for entry in unsaved[host] for check in failing.get(entry, ())))
             growths = {entry: own for entry, own in growths.items() if entry not in unsaved[host][1:]}
             growths |= {host: growth} if any(growth) else {}
     with_more = trials.passing_with_more([entry for entry, growth in growths.items() if growth is None])
 
     def described(entry: Entry, growth: Growth | None) -> Shortfall:
         size = entry.draft.size
-        plain = Shortfall(
-            entry.name, entry.kind.value, tuple(checks[entry]), "search", (size.b, size.h), None, size.is_round
-        )
+        checks = trials.binding[entry] if growth and any(growth) else failing[entry]
+        plain = Shortfall(entry.name, entry.kind.value, tuple(checks), "search", (size.b, size.h), None, size.is_round)
         if growth is None:
             return replace(plain, cause="catalogue") if entry in with_more else plain
         if not any(growth):
             return replace(plain, cause="locked") if entry.locks else plain
         least = _grown(entry, growth).draft
-        return plain if ran_out else replace(plain, cause="size", least_size=(least.b, least.h))
+        return plain if entry in trials.ran_out else replace(plain, cause="size", least_size=(least.b, least.h))
 
     return [described(entry, growths[entry]) for entry in chosen if entry in growths]
 
@@ -118,10 +119,12 @@ class _Trials:
     def __init__(self, analysis: Analysis, chosen: Chosen, progress: Progress) -> None:
         self._model, self._chosen, self._progress = analysis.frame.model, dict(chosen), progress
         self.settled: dict[Entry, Growth] = {}
+        self.binding: dict[Entry, list[str]] = defaultdict(list)
+        """The rules that fail at an entry's own size, with nothing locked."""
+        self.ran_out: set[Entry] = set()
+        """Those for which a search ended on its budget, so that its failure shows nothing."""
 
-    def least(
-        self, must_pass: Mapping[Entry, Sequence[Entry]], failing: Mapping[Entry, Sequence[str]]
-    ) -> dict[Entry, Growth | None]:
+    def least(self, must_pass: Mapping[Entry, Sequence[Entry]]) -> dict[Entry, Growth | None]:
         """For each entry, the least growth at which all of its list pass. All entries grow side by side."""
         searches = {entry: _least_growth(entry) for entry in must_pass}
         asked = {entry: next(search) for entry, search in searches.items()}
@@ -133,13 +136,12 @@ class _Trials:
             for entry, growth in list(asked.items()):
                 own = must_pass[entry]
                 passed[entry, growth] = {other: cells[other] for other in own if other in cells}
-                first = [
-                    used for other in own for check, used in left[other].items() if check in failing.get(other, ())
-                ]
+                worst = {check: used for other in own for check, used in left[other].items()}
+                if growth == (0, 0) and worst:
+                    self.binding[entry] = sorted(worst, key=lambda check: -worst[check])
+                first = [used for check, used in worst.items() if check in self.binding[entry]]
                 try:
-                    asked[entry] = searches[entry].send(
-                        max(first, default=1.0 if any(left[other] for other in own) else 0.0)
-                    )
+                    asked[entry] = searches[entry].send(max(first, default=1.0 if worst else 0.0))
                 except StopIteration as stop:
                     found[entry] = stop.value
                     del asked[entry]
@@ -147,6 +149,11 @@ class _Trials:
                         self.settled[entry] = stop.value
                         self._chosen |= passed[entry, stop.value]
         return found
+
+    def lighten_settled(self) -> None:
+        """A trial stops at the first bars that pass, and a beam's spare steel would ask too much of its columns."""
+        cells, left = self._designed(self._model, self.settled, until_passing=False)
+        self._chosen |= {entry: own for entry, own in cells.items() if not left[entry]}
 
     def passing_with_more(self, entries: Sequence[Entry]) -> set[Entry]:
         """Those that pass at their own size, given more diameters to choose from."""
@@ -159,7 +166,9 @@ class _Trials:
         model = replace(self._model, settings=settings.model_copy(update={"detailing": more}))
         return {entry for entry, left in self._designed(model, dict.fromkeys(entries, (0, 0)))[1].items() if not left}
 
-    def _designed(self, model: Model, growth: Mapping[Entry, Growth]) -> tuple[Chosen, dict[Entry, dict[str, float]]]:
+    def _designed(
+        self, model: Model, growth: Mapping[Entry, Growth], *, until_passing: bool = True
+    ) -> tuple[Chosen, dict[Entry, dict[str, float]]]:
         """The cells of these entries, and the utilisation of each rule that they still fail."""
         every = self.settled | dict(growth)
         tried = {entry: _grown(entry, every[entry]) if entry in every else entry for entry in self._chosen}
@@ -173,12 +182,13 @@ class _Trials:
         except InputError:  # Members this large leave no room between their joints.
             return {}, {entry: {"": np.inf} for entry in growth}
         groups = {entry: group for entry, group in zip(tried, board.groups, strict=True) if entry in growth}
-        board.design(list(groups.values()), until_passing=True)
+        board.design(list(groups.values()), until_passing=until_passing)
         board.mend(list(groups.values()), only_own=True)
         left: dict[Entry, dict[str, float]] = {}
         for entry, group in groups.items():
             own = board.failures(group)
             order = np.argsort(own.used)
+            self.ran_out |= {entry} if board.ran_out and len(order) else set()
             left[entry] = {
                 board.judge.topics[k][0].id: used
                 for k, used in zip(own.topic[order], own.used[order].tolist(), strict=True)

@@ -23,8 +23,8 @@ _IN_LINE = -np.cos(np.radians(45))
 _STACKING_PASSES = 12
 
 
-def design_split(analysis: Analysis, entries: Sequence[Entry], progress: Progress) -> tuple[Analysis, Chosen, bool]:
-    """The analysis under the new names, the new entries with their cells, and whether the search ran out."""
+def design_split(analysis: Analysis, entries: Sequence[Entry], progress: Progress) -> tuple[Analysis, Chosen]:
+    """The analysis under the new names, and the new entries with their cells."""
     line = _lines(analysis.frame)
     fine, parts = _renamed(analysis, entries, _divided(analysis.frame, entries, line))
     board = set_up(fine, parts, progress, continuous=_continuous(parts, line))
@@ -40,7 +40,7 @@ def design_split(analysis: Analysis, entries: Sequence[Entry], progress: Progres
         alike.setdefault((part.kind, part.parent, *cells.values()), []).append(part)
     joined = [replace(own[0], members=np.sort(np.concatenate([one.members for one in own]))) for own in alike.values()]
     analysis, final = _renamed(analysis, entries, joined)
-    return analysis, dict(zip(final, (chosen[own[0]] for own in alike.values()), strict=True)), board.ran_out
+    return analysis, dict(zip(final, (chosen[own[0]] for own in alike.values()), strict=True))
 
 
 def _lines(frame: Frame) -> Ints:

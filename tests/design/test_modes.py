@@ -88,3 +88,10 @@ def test_a_new_rule_binds_the_designer(monkeypatch):
     monkeypatch.setattr(reinforced, "check_beam_bending", with_the_rule)
     i, mid, _ = ec8post.design(model_of(blank(building()))).results.model.beams["B"].bottom
     assert i.area < 1500 <= mid.area < 1650
+
+
+@pytest.mark.parametrize("hoops", thorough("d10/250"))
+def test_joint_hoops_are_mended_beside_a_column_whose_own_are_worse(hoops):
+    frame = building(z=(0, 3, 6)).design(drift_limit=0.02).column(hoops_joint="d10/400").column("U", hoops_joint=hoops)
+    design = ec8post.design(frame.assign("CA1.2", "CB1.2", section="U").model(), mend=True)
+    assert (design.verdict, set(typed_cells(design))) == ("pass", {("C", "hoops_joint"), ("U", "hoops_joint")})
