@@ -21,6 +21,7 @@ from ec8post.model.model import Model
 from ec8post.model.problems import InputError, Problem
 from ec8post.reading.build import build_model
 from ec8post.reading.cells.schema import SCHEDULE_TABLES
+from ec8post.report.exports.summary import project_name
 from ec8post.results import Results
 
 
@@ -80,7 +81,7 @@ def design_model(model: Model, mode: Mode, *, split: bool, out: Path | None, wri
     if in_place:
         designed, kept = in_place.write(tables)
     else:
-        designed = write_folder(source, out) if out else build_model(source)
+        designed = write_folder(source, out, project_name(model)) if out else build_model(source)
     verification = run_checks(designed)
     shortfalls = find_shortfalls(analysis, chosen, progress) if verification.counts["fail"] else []
     table = pd.DataFrame(changes, columns=list(Change._fields))

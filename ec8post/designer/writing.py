@@ -39,8 +39,11 @@ def check_folder(folder: Path, model: Model) -> None:
         raise InputError(Problem("Something is here already", str(folder), mend="Name a new or an empty folder"))
 
 
-def write_folder(source: Source, folder: Path) -> Model:
-    """Returns the project as it reads back."""
+def write_folder(source: Source, folder: Path, name: str) -> Model:
+    """Returns the project as it reads back. One that had its folder's name would now be called after this folder."""
+    source = replace(
+        source, settings=source.settings | {"project": source.settings.get("project", {}) | {"name": name}}
+    )
     with publishing(folder) as draft:
         plugins.tables().write_project(source, draft)
     return load(folder)

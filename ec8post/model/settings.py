@@ -187,15 +187,22 @@ class Detailing(Group):
     """[detailing]: what `ec8post design` may choose from, in mm. No check reads it."""
 
     bars: tuple[Annotated[float, Field(ge=6, le=50)], ...] = Field(
-        default=(12, 14, 16, 18, 20, 22, 25, 28, 32), min_length=1, max_length=20
+        default=(12, 14, 16, 18, 20, 22, 25, 28, 32), max_length=20
     )
-    hoops: tuple[Annotated[float, Field(ge=5, le=25)], ...] = Field(default=(8, 10, 12), min_length=1, max_length=10)
+    hoops: tuple[Annotated[float, Field(ge=5, le=25)], ...] = Field(default=(8, 10, 12), max_length=10)
     spacings: tuple[Annotated[float, Field(ge=45, le=600)], ...] = Field(
-        default=(50, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300), min_length=1, max_length=60
+        default=(50, 75, 100, 125, 150, 175, 200, 225, 250, 275, 300), max_length=60
     )
     cover: float = Field(default=30.0, ge=10, le=150)
     max_layers: int = Field(default=2, ge=1, le=4)
     max_sections: int = Field(default=40, ge=1, le=1000)
+
+    @field_validator("bars", "hoops", "spacings")
+    @classmethod
+    def _offers_something(cls, sizes: tuple[float, ...]) -> tuple[float, ...]:
+        if not sizes:
+            raise ValueError("List at least one, in mm")
+        return sizes
 
 
 class Settings(Group):

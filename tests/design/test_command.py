@@ -20,7 +20,7 @@ def test_the_designed_project_stands_alone_and_the_first_is_untouched(run, tmp_p
     before = files_in(project)
     status, printed = run("design", project)
     assert status == 0 and "beams B: cover 30, top_i" in printed and "PASS" in printed and "kg/m3" in printed
-    assert files_in(project) == before
+    assert files_in(project) == before and "frame: DCM" in printed
     moved = (project / "designed").rename(tmp_path / "moved")
     assert set(ec8post.check(moved).checks.status) <= {"pass", "exempt"}
 
