@@ -8,7 +8,7 @@ from tests.design import exhaustive, frames
 from tests.design.frames import model_of, seeded_frame, thorough
 
 
-@pytest.mark.parametrize("seed", [0, *thorough(*range(1, 12))])
+@pytest.mark.parametrize("seed", thorough(*range(12)))
 def test_a_design_passes_can_be_built_and_has_no_lighter_step(seed):
     design = ec8post.design(model_of(seeded_frame(seed)))
     model = design.results.model
@@ -52,7 +52,7 @@ def test_locks_are_kept_and_the_order_of_rows_does_not_matter(seed):
     assert sorted(design.changes.itertuples(index=False)) == sorted(shuffled.changes.itertuples(index=False))
 
 
-@pytest.mark.parametrize("seed", [3, *thorough(0, 1, 2, 4, 6, 7, 8, 9, 10, 11)])
+@pytest.mark.parametrize("seed", thorough(0, 1, 2, 3, 4, 6, 7, 8, 9, 10, 11))
 def test_no_schedule_of_the_catalogue_is_more_than_two_percent_lighter(seed):
     design = ec8post.design(model_of(exhaustive.small_frame(seed)))
     assert design.verdict == "pass"
