@@ -105,8 +105,12 @@ def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
     """Every rule whose verdict depends on bars or hoops, and the others of the same members."""
     analysis, beams, columns, sums = reinforced.analysis, reinforced.beams, reinforced.columns, reinforced.sums
     frame, ductility = analysis.frame, analysis.frame.model.settings.design.ductility_class
-    beam_shear, persistent_beams = _check_beams(sink, reinforced, beams) if beams else (None, None)
-    persistent_columns = _check_columns(sink, analysis, columns, sums) if columns else None
+    beam_shear, persistent_beams = (
+        _check_beams(sink, reinforced, beams) if beams and sink.wants(beams.whole).any() else (None, None)
+    )
+    persistent_columns = (
+        _check_columns(sink, analysis, columns, sums) if columns and sink.wants(columns.whole).any() else None
+    )
     walls, persistent_walls = _check_walls(sink, analysis, reinforced.walls) if reinforced.walls else (None, None)
     audit = None
     if beams and columns and sums and analysis.planes.audited.any() and ductility != "DCL":

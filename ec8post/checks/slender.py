@@ -39,7 +39,7 @@ class _Loaded:
 
 
 def check_persistent_columns(sink: Sink, analysis: Analysis, columns: Columns) -> None:
-    demands, rows = columns.demands, columns.whole
+    demands, rows = columns.demands, columns.whole.where(sink.wants(columns.whole))
     ends = [
         values[:, rows.rank][..., [Place.START, Place.END]]
         for values in (demands.N_min, demands.N_max, demands.M_y, demands.M_z)

@@ -121,7 +121,13 @@ def length_with_bend(l_bd: Values, l_in: Values, d_bL: Values) -> Values:
     return greatest(l_bd, l_in + 10 * d_bL)
 
 
-@formula("l_req", when="not tail given, not bend with cross bars")
+@formula("l_req", when="not tail given, not bend with cross bars, bent")
+def tail_after_bend(l_bd: Values, l_in: Values, d_bL: Values) -> Values:
+    """The tail that the bar needs, and the 5 diameters that make it a bend. EC2 Figure 8.1."""
+    return greatest(l_bd - l_in, 5 * d_bL)
+
+
+@formula("l_req", when="not tail given, not bend with cross bars, not bent")
 def tail_to_anchor(l_bd: Values, l_in: Values) -> Values:
     """The tail that the bar needs."""
     return greatest(0, l_bd - l_in)
@@ -170,6 +176,7 @@ IN_JOINT = (
     straight_part_h,
     length_to_anchor,
     length_with_bend,
+    tail_after_bend,
     tail_to_anchor,
     tail_with_bend,
     length_anchored,

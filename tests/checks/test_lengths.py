@@ -66,6 +66,18 @@ def test_a_straight_bar_may_do_in_a_deep_column():
     assert (sides(row), row.status) == (close((alpha_2(16, 38) * basic(16, 0.7), 820)), "pass")
 
 
+def test_a_bar_that_counts_on_its_bend_is_given_a_tail():
+    """The bar needs 484 mm if straight and 381 mm if bent, and has 470 mm inside the column."""
+    frame = (
+        building()
+        .column(h=550)
+        .beam(top="2d12", bottom="2d12", cover=45, tail=None)
+        .set(materials={"concrete": "C25/30"})
+    )
+    assert rows(frame.check(), "beam.anchorage_length").demand.tolist() == [60, 60]
+    assert set(rows(frame.beam(tail=60).check(), "beam.anchorage_length").status) == {"pass"}
+
+
 def test_a_plate_needs_no_tail():
     assert set(rows(building().beam(tail=None, anchorage="plate").check(), "beam.anchorage_length").status) == {
         "exempt"
