@@ -109,7 +109,13 @@ def straight_part_h(h_c: Values, c_j: Values, d_bL: Values) -> Values:
     return greatest(0, h_c - 2 * c_j - 5 * d_bL)
 
 
-@formula("l_req", when="tail given, not bend with cross bars")
+@formula("l_req", when="tail given, not bend with cross bars, bent")
+def length_after_bend(l_bd: Values, l_in: Values, d_bL: Values) -> Values:
+    """The anchorage length, with the tail of 5 diameters that makes it a bend. EC2 Figure 8.1."""
+    return greatest(l_bd, l_in + 5 * d_bL)
+
+
+@formula("l_req", when="tail given, not bend with cross bars, not bent")
 def length_to_anchor(l_bd: Values) -> Values:
     """The anchorage length."""
     return l_bd
@@ -174,6 +180,7 @@ IN_JOINT = (
     bend_factor,
     straight_part,
     straight_part_h,
+    length_after_bend,
     length_to_anchor,
     length_with_bend,
     tail_after_bend,

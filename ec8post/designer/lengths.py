@@ -15,7 +15,7 @@ _WHERE_ASKED = ("hoops_joint", "lap_spacing")
 _LEAST_STEP, _MOST_STEP = 50.0, 5.0
 """mm. A least length is rounded up to the first, and a greatest spacing down to the second."""
 _SHORTEST = 100.0
-"""mm. A tail too: the limit on it may count on a bend, and a tail of 0 is a straight bar."""
+"""mm. No length or tail is written shorter than this."""
 
 
 class Limit(NamedTuple):

@@ -76,6 +76,7 @@ def test_a_bar_that_counts_on_its_bend_is_given_a_tail():
     )
     assert rows(frame.check(), "beam.anchorage_length").demand.tolist() == [60, 60]
     assert set(rows(frame.beam(tail=60).check(), "beam.anchorage_length").status) == {"pass"}
+    assert set(rows(frame.beam(tail=10).check(), "beam.anchorage_length").status) == {"fail"}
 
 
 def test_a_plate_needs_no_tail():
