@@ -52,7 +52,7 @@ def member_rows(frame: Frame, situation: Situation, pairs: Pairs[S], describe: C
     settings, members = frame.model.settings, pairs.member
     rows = Rows.of_records(records).take(pairs.section).tag({Tag.LEVER_ARM_BARS: settings.rules.lever_arm == "bars"})
     rows = rows.add(
-        {**frame.class_tags(frame.primary[members]), **vars(situation.factors)},
+        frame.class_tags(frame.primary[members]),
         element=members,
         candidate=pairs.overlay.candidate,
         pair=np.arange(len(members)),
@@ -67,8 +67,19 @@ def member_rows(frame: Frame, situation: Situation, pairs: Pairs[S], describe: C
         cot_theta_min=settings.national.cot_theta_min,
         cot_theta_max=settings.national.cot_theta_max,
     )
-    strengths = beam_rules.STRENGTHS
+    return with_strengths(rows, situation)
+
+
+def with_strengths(rows: Rows, situation: Situation) -> Rows:
+    """With this situation's partial factors and design strengths, in place of any other's."""
+    rows, strengths = rows.add(vars(situation.factors)), beam_rules.STRENGTHS
     return rows.add(dict(zip(strengths.results, compute(strengths, rows), strict=True)))
+
+
+def section_strengths(whole: Rows) -> tuple[Floats, Floats]:
+    """f_cd and f_yd of each of the pairs' sections."""
+    one_of_each = whole.take(np.unique(whole.section, return_index=True)[1])
+    return one_of_each["f_cd"], one_of_each["f_yd"]
 
 
 def for_struts(rows: Rows) -> Rows:

@@ -1,4 +1,4 @@
-"""The (member, section) pairs that the checks run on: those of the schedule, and those of any candidates."""
+"""The (member, section) pairs that the checks run on: those of the schedule, or those of some candidates."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -31,27 +31,33 @@ class Candidates:
 
 @dataclass(frozen=True)
 class Overlay:
-    """A row for each of `count` items as scheduled, and then for those that each candidate touches, in order."""
+    """Rows for `count` items: one for each as scheduled, or else one for each that a candidate touches, in order."""
 
     count: int
     candidate: Ints
     item: Ints
 
     @classmethod
+    def whole(cls, count: int) -> "Overlay":
+        return cls(count, np.zeros(count, dtype=np.intp), np.arange(count))
+
+    @classmethod
     def of(cls, count: int, candidate: Ints, item: Ints) -> "Overlay":
-        keys = np.union1d(np.arange(count), candidate * count + item)
-        return cls(count, *np.divmod(keys, max(count, 1)))
+        return cls(count, *np.divmod(np.unique(candidate * count + item), max(count, 1)))
 
     def __len__(self) -> int:
         return len(self.item)
 
     def find(self, candidate: Ints, item: Ints) -> Ints:
-        """The candidate's own row for each item, or else the scheduled one. A negative item stays as it is."""
-        if len(self) == self.count:
+        """The candidate's own row for each item, or else the scheduled one, numbered on from the last of these rows.
+
+        A negative item stays as it is.
+        """
+        if len(self) == self.count and not self.candidate.any():
             return item
-        keys, wanted = self.candidate * self.count + self.item, candidate * self.count + item
-        row = np.minimum(np.searchsorted(keys, wanted), len(self) - 1)
-        return np.where((keys[row] == wanted) & (item >= 0), row, item)
+        keys, wanted = np.append(self.candidate * self.count + self.item, -1), candidate * self.count + item
+        row = np.searchsorted(keys[:-1], wanted)
+        return np.select([item < 0, keys[row] == wanted], [item, row], len(self) + item)
 
     def parts(self, owner: Ints) -> tuple["Overlay", Ints]:
         """The overlay of things that each belong to an item, `owner`, which is sorted; and each one's row here."""
@@ -69,32 +75,34 @@ class Pairs(Generic[S]):
     sections: list[S]
 
 
-def pair_up(
-    frame: Frame, members: Ints, schedule: Mapping[str, S], of_type: type[S], candidates: Candidates | None
-) -> Pairs[S]:
-    """`members` are the frame's of one kind, whose sections are `of_type`."""
-    names, scheduled = np.unique(frame.members.section[members], return_inverse=True)
+def pair_up(frame: Frame, members: Ints, schedule: Mapping[str, S]) -> Pairs[S]:
+    """`members` are the frame's of one kind."""
+    names, section = np.unique(frame.members.section[members], return_inverse=True)
     if blank := [name for name in names if name not in schedule]:
         raise ValueError(f"Section {blank[0]} has no reinforcement to check")
-    sections, count = [schedule[name] for name in names], len(members)
-    if candidates is None:
-        return Pairs(Overlay(count, np.zeros(count, dtype=np.intp), np.arange(count)), members, scheduled, sections)
+    return Pairs(Overlay.whole(len(members)), members, section, [schedule[name] for name in names])
 
-    own = np.isin(candidates.member, members)
+
+def pair_candidates(frame: Frame, scheduled: Pairs[S], candidates: Candidates) -> Pairs[S] | None:
+    """Those of the kind of `scheduled`, if the candidates name any."""
+    own = np.isin(candidates.member, scheduled.member)
+    if not own.any():
+        return None
     number, rank = candidates.number[own], frame.rank[candidates.member[own]]
-    overlay = Overlay.of(count, number, rank)
-    if (number < 1).any() or len(overlay) != count + len(rank):
+    overlay = Overlay.of(len(scheduled.member), number, rank)
+    if (number < 1).any() or len(overlay) != len(rank):
         raise ValueError("Candidates are numbered from 1, and each names a member once")
     used, tried = np.unique(candidates.section[own], return_inverse=True)
-    offered = [candidates.sections[k] for k in used.tolist()]
-    for new, old in np.unique(np.column_stack([tried, scheduled[rank]]), axis=0).tolist():
-        if not isinstance(offered[new], of_type) or _concrete_part(offered[new]) != _concrete_part(sections[old]):
-            raise ValueError(f"A candidate may change the reinforcement of {sections[old].name}, and nothing else")
-    section = np.concatenate([scheduled, np.empty(len(rank), dtype=np.intp)])
-    section[overlay.find(number, rank)] = len(sections) + tried
-    sections += [one for one in offered if isinstance(one, of_type)]
-    return Pairs(overlay, members[overlay.item], section, sections)
+    offered, count = [candidates.sections[k] for k in used.tolist()], len(scheduled.sections)
+    for key in np.unique(tried * count + scheduled.section[rank]).tolist():
+        new, old = offered[key // count], scheduled.sections[key % count]
+        if _concrete_part(new) != _concrete_part(old):
+            raise ValueError(f"A candidate may change the reinforcement of {old.name}, and nothing else")
+    section = np.empty_like(tried)
+    section[overlay.find(number, rank)] = tried
+    of_type = type(scheduled.sections[0])
+    return Pairs(overlay, scheduled.member[overlay.item], section, [one for one in offered if isinstance(one, of_type)])
 
 
 def _concrete_part(section: AnySection) -> object:
-    return section.size, section.concrete
+    return type(section), section.size, section.concrete

@@ -7,20 +7,20 @@ from ec8post.actions.analysis import Analysis
 from ec8post.checks.beams import rules as beam_rules
 from ec8post.checks.beams.bending import check_beam_bending, check_resistance
 from ec8post.checks.beams.detailing import check_beam_detailing
-from ec8post.checks.beams.inputs import Beams, beam_inputs
+from ec8post.checks.beams.inputs import Beams, beam_inputs, beams_in
 from ec8post.checks.beams.lengths import check_anchorage, check_bar_spacing, check_curtailment, end_faces
 from ec8post.checks.beams.shear import BeamShear, check_beam_shear, check_persistent_beam_shear
 from ec8post.checks.columns import rules as column_rules
 from ec8post.checks.columns.bending import check_column_bending
 from ec8post.checks.columns.detailing import check_column_detailing
-from ec8post.checks.columns.inputs import Columns, column_inputs
+from ec8post.checks.columns.inputs import Columns, column_inputs, columns_in
 from ec8post.checks.columns.shear import check_column_shear, check_persistent_column_shear
 from ec8post.checks.joints.detailing import check_joint_detailing
 from ec8post.checks.joints.inputs import joint_rows
 from ec8post.checks.joints.shear import check_joint_shear
 from ec8post.checks.joints.strong_column import Audit, check_strong_columns
 from ec8post.checks.joints.sums import JointSums, joint_sums
-from ec8post.checks.pairs import Candidates, pair_up
+from ec8post.checks.pairs import Candidates, pair_candidates, pair_up
 from ec8post.checks.room import check_room_and_laps
 from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import Outcomes, Sink, Tally
@@ -29,7 +29,7 @@ from ec8post.checks.walls import rules as wall_rules
 from ec8post.checks.walls.bending import check_wall_bending
 from ec8post.checks.walls.design_actions import with_design_actions
 from ec8post.checks.walls.detailing import check_wall_detailing
-from ec8post.checks.walls.inputs import Walls, wall_inputs
+from ec8post.checks.walls.inputs import Walls, wall_inputs, with_bases
 from ec8post.checks.walls.shear import check_wall_shear
 from ec8post.clauses.tags import Tag
 from ec8post.model.model import Model
@@ -60,6 +60,11 @@ class Reinforced:
     columns: Columns | None
     walls: Walls | None
     sums: JointSums | None
+    scheduled: "Reinforced | None" = None
+    """Where the pairs are candidates': the frame that they are tried in. A kind that none names is as scheduled."""
+
+    def checks(self, members: Beams | Columns | Walls) -> bool:
+        return (members.scheduled is None) == (self.scheduled is None)
 
 
 @dataclass(frozen=True)
@@ -83,37 +88,50 @@ class Findings:
     """None where the strong-column rule binds no joint."""
 
 
-def reinforce(analysis: Analysis, schedule: Schedule, candidates: Candidates | None = None) -> Reinforced:
+def reinforce(analysis: Analysis, schedule: Schedule) -> Reinforced:
     frame, actions = analysis.frame, analysis.seismic
-    if candidates and not frame.checked[candidates.member].all():
-        raise ValueError("A candidate names a member that has no reinforcement to check")
     beams = columns = walls = None
     if actions.beams:
-        beam_pairs = pair_up(frame, frame.beams, schedule.beams, BeamSection, candidates)
-        beams = beam_inputs(frame, actions.situation, actions.beams, beam_pairs)
+        beams = beam_inputs(frame, actions.situation, actions.beams, pair_up(frame, frame.beams, schedule.beams))
     if actions.columns:
-        column_pairs = pair_up(frame, frame.columns, schedule.columns, ColumnSection, candidates)
+        column_pairs = pair_up(frame, frame.columns, schedule.columns)
         columns = column_inputs(frame, actions.situation, actions.columns, column_pairs)
     if actions.walls:
-        wall_pairs = pair_up(frame, frame.walls, schedule.walls, WallSection, candidates)
-        walls = wall_inputs(analysis, actions.situation, actions.walls, wall_pairs)
+        walls = wall_inputs(analysis, actions.situation, actions.walls, pair_up(frame, frame.walls, schedule.walls))
     sums = joint_sums(frame, analysis.planes, beams, columns) if columns and len(analysis.planes.node) else None
     return Reinforced(analysis, schedule, beams, columns, walls, sums)
+
+
+def with_candidates(scheduled: Reinforced, candidates: Candidates) -> Reinforced:
+    """Works out the candidates' members and joints alone. What they need of a neighbour, they read from `scheduled`."""
+    analysis, frame = scheduled.analysis, scheduled.analysis.frame
+    if not frame.checked[candidates.member].all():
+        raise ValueError("A candidate names a member that has no reinforcement to check")
+    beams, columns, walls, sums = scheduled.beams, scheduled.columns, scheduled.walls, None
+    if beams and (beam_pairs := pair_candidates(frame, beams.pairs, candidates)):
+        beams = beam_inputs(frame, beams.situation, beams.demands, beam_pairs, beams)
+    if columns and (column_pairs := pair_candidates(frame, columns.pairs, candidates)):
+        columns = column_inputs(frame, columns.situation, columns.demands, column_pairs, columns)
+    if walls and (wall_pairs := pair_candidates(frame, walls.pairs, with_bases(analysis, walls.pairs, candidates))):
+        walls = wall_inputs(analysis, walls.situation, walls.demands, wall_pairs, walls)
+    if columns and scheduled.sums:
+        sums = joint_sums(frame, analysis.planes, beams, columns, scheduled.sums)
+    touched = sums if sums and len(sums.overlay) else None
+    return Reinforced(analysis, scheduled.schedule, beams, columns, walls, touched, scheduled)
 
 
 def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
     """Every rule whose verdict depends on bars or hoops, and the others of the same members."""
     analysis, beams, columns, sums = reinforced.analysis, reinforced.beams, reinforced.columns, reinforced.sums
     frame, ductility = analysis.frame, analysis.frame.model.settings.design.ductility_class
-    beam_shear, persistent_beams = (
-        _check_beams(sink, reinforced, beams) if beams and sink.wants(beams.whole).any() else (None, None)
-    )
-    persistent_columns = (
-        _check_columns(sink, analysis, columns, sums) if columns and sink.wants(columns.whole).any() else None
-    )
-    walls, persistent_walls = _check_walls(sink, analysis, reinforced.walls) if reinforced.walls else (None, None)
-    audit = None
-    if beams and columns and sums and analysis.planes.audited.any() and ductility != "DCL":
+    beam_shear = persistent_beams = persistent_columns = walls = persistent_walls = audit = None
+    if beams and reinforced.checks(beams):
+        beam_shear, persistent_beams = _check_beams(sink, reinforced, beams)
+    if columns and reinforced.checks(columns):
+        persistent_columns = _check_columns(sink, analysis, columns, sums)
+    if reinforced.walls and reinforced.checks(reinforced.walls):
+        walls, persistent_walls = _check_walls(sink, analysis, reinforced.walls)
+    if beams and columns and sums and analysis.planes.audited[sums.overlay.item].any() and ductility != "DCL":
         audit = check_strong_columns(sink, analysis, columns, sums)
         joints = joint_rows(frame, columns, sums)
         check_joint_detailing(sink, frame, columns, sums, joints)
@@ -128,7 +146,7 @@ def _check_beams(sink: Sink, reinforced: Reinforced, beams: Beams) -> tuple[Beam
     check_beam_bending(sink, frame, beams)
     shear, persistent = check_beam_shear(sink, frame, beams, reinforced.sums), None
     if lasting and lasting.beams:
-        own = beam_inputs(frame, lasting.situation, lasting.beams, beams.pairs)
+        own = beams_in(lasting.situation, lasting.beams, beams)
         check_resistance(sink, own, beam_rules.PERSISTENT_FLEXURE, beam_rules.PERSISTENT_FLEXURE_TENSION)
         persistent = PersistentBeams(own, check_persistent_beam_shear(sink, own).reshape(-1, 3))
     faces = end_faces(beams)
@@ -152,7 +170,7 @@ def _check_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: Joint
     )
     if not (lasting and lasting.columns):
         return None
-    persistent = column_inputs(frame, lasting.situation, lasting.columns, columns.pairs)
+    persistent = columns_in(lasting.situation, lasting.columns, columns)
     check_persistent_columns(sink, analysis, persistent)
     check_persistent_column_shear(sink, frame, persistent)
     return persistent
@@ -171,8 +189,8 @@ def _check_walls(sink: Sink, analysis: Analysis, walls: Walls) -> tuple[Rows, Wa
     return designed.add(V_Rd=check_wall_shear(sink, walls, designed)), persistent
 
 
-def try_candidates(analysis: Analysis, schedule: Schedule, candidates: Candidates) -> list[Outcomes]:
-    """The verdicts of the members and joints: as scheduled, under the number 0, and under each candidate."""
+def try_candidates(scheduled: Reinforced, candidates: Candidates) -> list[Outcomes]:
+    """The verdicts of each candidate's members and joints."""
     tally = Tally()
-    check_members(tally, reinforce(analysis, schedule, candidates))
+    check_members(tally, with_candidates(scheduled, candidates))
     return tally.outcomes

@@ -97,11 +97,25 @@ class Rows:
         origin = np.repeat(np.arange(self._count), len(options))
         return self.take(origin).add({name: np.tile(_as_column(options), self._count)}, group=origin)
 
+    def followed_by(self, other: "Rows | None") -> "Rows":
+        return self if other is None else _Joined(self, other)
+
     def _find(self, name: str) -> Array | None:
         if name not in self._values and self._parent is not None:
             value = self._parent._find(name)
             if value is not None:
                 self._values[name] = value[self._taken] if value.ndim and self._taken is not None else value
+        return self._values.get(name)
+
+
+class _Joined(Rows):
+    def __init__(self, first: Rows, second: Rows) -> None:
+        super().__init__(len(first) + len(second), {}, first)
+        self._parts = first, second
+
+    def _find(self, name: str) -> Array | None:
+        if name not in self._values and name in self:
+            self._values[name] = np.concatenate([part[name] for part in self._parts])
         return self._values.get(name)
 
 

@@ -83,10 +83,6 @@ class Sink(ABC):
     def work(self, calculation: Calculation, rows: Rows) -> None:
         """Records a derived value's working."""
 
-    def wants(self, rows: Rows) -> Bools:
-        """The rows whose verdicts will be read. A check may spare itself the work on the others."""
-        return np.ones(len(rows), dtype=bool)
-
     def check(
         self,
         rule: Rule,
@@ -113,7 +109,7 @@ class Sink(ABC):
         flags = {"waiver": waiver, "missing": missing, "doubt": doubt, "undecided": undecided, "failed": failed}
         # Programs written against the first release give flags as columns. An argument overrides one.
         rows = rows.add({name: flag for name, flag in flags.items() if np.ndim(flag) or flag or name not in rows})
-        rows = rows.where(_is_bound(rule, rows) & where & self.wants(rows))
+        rows = rows.where(_is_bound(rule, rows) & where)
         if worst_of_group and len(rows) and not self.keeps_whole_groups:
             used = np.nan_to_num(utilisation(*compute(rule, rows)), nan=np.inf, posinf=np.inf)
             rows = rows.take(best_per(rows.group, np.where(rows["failed"], np.inf, used)))

@@ -39,7 +39,7 @@ class _Loaded:
 
 
 def check_persistent_columns(sink: Sink, analysis: Analysis, columns: Columns) -> None:
-    demands, rows = columns.demands, columns.whole.where(sink.wants(columns.whole))
+    demands, rows = columns.demands, columns.whole
     ends = [
         values[:, rows.rank][..., [Place.START, Place.END]]
         for values in (demands.N_min, demands.N_max, demands.M_y, demands.M_z)
@@ -143,8 +143,8 @@ def _governing(
 
 def _about_axes(frame: Frame, whole: Rows, resistance: ColumnResistance) -> Rows:
     """Two rows for each pair: for bending along its depth h, and along its width b."""
-    bars = [np.array(section.bars) for section in resistance.sections.sections]
-    gyration = np.sqrt([own[:, 2] @ own[:, [1, 0]] ** 2 / own[:, 2].sum() for own in bars])
+    y, z, area = resistance.sections.sections.bars
+    gyration = np.sqrt((area * np.stack([z, y]) ** 2).sum(axis=1) / area.sum(axis=0))
     given = greatest_per(
         frame.members.of_piece, frame.model.pieces["effective_length"].to_numpy(dtype=float), len(frame.members), np.nan
     )
@@ -153,7 +153,7 @@ def _about_axes(frame: Frame, whole: Rows, resistance: ColumnResistance) -> Rows
     return rows.add(
         h_c=h_c,
         i_c=h_c / np.where(rows.has(Tag.CIRCULAR), 4, np.sqrt(12)),
-        i_s=gyration[rows.section, rows.axis],
+        i_s=gyration[rows.axis, rows.section],
         l_0=np.where(np.isnan(l_0), rows["free_length"], l_0),
         l_0_given=~np.isnan(l_0),
         phi_ef=frame.model.settings.materials.creep,

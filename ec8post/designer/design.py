@@ -72,11 +72,12 @@ def design_model(model: Model, mode: Mode, *, split: bool, out: Path | None, wri
 
     if split:
         analysis, chosen = design_split(analysis, entries, progress)
+        judge = Judge(analysis, list(chosen))
     else:
         solve(board := set_up(analysis, entries, progress))
-        chosen = chosen_on(board)
+        judge, chosen = board.judge, chosen_on(board)
     progress("Checking")
-    tables, changes = changed_tables(analysis.frame.model, with_lengths(Judge(analysis, list(chosen)), chosen))
+    tables, changes = changed_tables(analysis.frame.model, with_lengths(judge, chosen))
     source, kept = replace(model.source, tables=model.source.tables | tables), list[Path]()
     if in_place:
         designed, kept = in_place.write(tables)

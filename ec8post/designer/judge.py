@@ -1,7 +1,7 @@
 """Asks the checks about a whole schedule, or about many trial sections at once, each on a few governing members."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -10,8 +10,7 @@ import pandas as pd
 
 from ec8post.actions.analysis import Analysis
 from ec8post.checks.pairs import Candidates
-from ec8post.checks.reinforced import Schedule, check_members, reinforce
-from ec8post.checks.rows import Rows
+from ec8post.checks.reinforced import Reinforced, Schedule, check_members, reinforce, with_candidates
 from ec8post.checks.rule import Rule
 from ec8post.checks.sheet import EXEMPT, FAIL, NOT_CHECKED, TO_DETAIL, Outcomes, Tally, utilisation
 from ec8post.designer.entries import Entry
@@ -31,11 +30,6 @@ class _EveryRow(Tally):
     """Both faces of a beam are told apart, though a report shows only the worse."""
 
     keeps_whole_groups = True
-
-
-class _TrialRows(_EveryRow):
-    def wants(self, rows: Rows) -> Bools:
-        return np.asarray(rows.candidate > 0)
 
 
 @dataclass(frozen=True)
@@ -76,22 +70,25 @@ class Judge:
         self._node = np.concatenate([frame.arms.node, frame.members.nodes[upright].ravel()])
         self.topics: list[tuple[Rule, str, str]] = []
         self._numbers: dict[tuple[Rule, str, str], int] = {}
+        self._last: Reinforced | None = None
+        self._outcomes: list[Outcomes] | None = None
 
-    def outcomes(self, sections: Sections, candidates: Candidates | None = None) -> list[Outcomes]:
+    def outcomes(self, sections: Sections) -> list[Outcomes]:
+        """Of the whole frame."""
+        reinforced = self._reinforced(sections)
+        if self._outcomes is None:
+            self._outcomes = _outcomes(reinforced)
+        return self._outcomes
+
+    def _reinforced(self, sections: Sections) -> Reinforced:
+        """The last is kept, since one schedule serves many batches of trials."""
         tables: list[dict[str, Any]] = [
             {entry.name: section for entry, section in sections.items() if entry.kind is kind}
             for kind in (Kind.BEAM, Kind.COLUMN, Kind.WALL)
         ]
-        analysis, tally = self.analysis, _TrialRows() if candidates else _EveryRow()
-        if candidates and (lasting := analysis.persistent):
-            # No rule of the persistent situation reads another member, so kinds that are not tried can go without it.
-            frame, kinds = analysis.frame, ("beams", "columns", "walls")
-            idle: dict[str, Any] = {
-                kind: None for kind in kinds if not np.isin(candidates.member, getattr(frame, kind)).any()
-            }
-            analysis = replace(analysis, persistent=replace(lasting, **idle))
-        check_members(tally, reinforce(analysis, Schedule(*tables), candidates))
-        return tally.outcomes
+        if self._last is None or self._last.schedule != Schedule(*tables):
+            self._last, self._outcomes = reinforce(self.analysis, Schedule(*tables)), None
+        return self._last
 
     def whole(self, sections: Sections) -> Rulings:
         return self.rulings(self.outcomes(sections))
@@ -110,7 +107,8 @@ class Judge:
             chosen.append(section)
         number = np.repeat(np.arange(len(trials)) + 1, [len(watch.members) for watch, _ in trials])
         members = np.concatenate([watch.members for watch, _ in trials])
-        found = self.rulings(self.outcomes(sections, Candidates(number, members, np.concatenate(chosen), offered)))
+        candidates = Candidates(number, members, np.concatenate(chosen), offered)
+        found = self.rulings(_outcomes(with_candidates(self._reinforced(sections), candidates)))
         watched = np.concatenate([(k + 1) * self.elements + watch.elements for k, (watch, _) in enumerate(trials)])
         found = found.where(np.isin(found.candidate * self.elements + found.element, watched))
         found.candidate[:] -= 1
@@ -176,6 +174,11 @@ class Judge:
             self._numbers[topic] = len(self.topics)
             self.topics.append(topic)
         return self._numbers[topic]
+
+
+def _outcomes(reinforced: Reinforced) -> list[Outcomes]:
+    check_members(tally := _EveryRow(), reinforced)
+    return tally.outcomes
 
 
 def _coded(texts: Texts) -> tuple[Ints, list[str]]:

@@ -5,7 +5,8 @@ outline, where N acts. `section_set` says what a resistance means, `planes` whic
 `concrete` how the stress block is integrated, `equilibrium` how a plane is found, and `solver` by which method.
 """
 
+from ec8post.sections.many import Sections
 from ec8post.sections.section import Circle, ConcreteLaw, Rectangle, Section, Tee
 from ec8post.sections.section_set import SectionSet, Ultimate
 
-__all__ = ["Circle", "ConcreteLaw", "Rectangle", "Section", "SectionSet", "Tee", "Ultimate"]
+__all__ = ["Circle", "ConcreteLaw", "Rectangle", "Section", "SectionSet", "Sections", "Tee", "Ultimate"]

@@ -1,13 +1,12 @@
 """Sections as arrays: the table of a whole set, and the batches that the solver draws from it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from ec8post.sections.section import Circle, Outline, Rectangle, Section
+from ec8post.sections.many import Sections
 from ec8post.util.arrays import Bools, Floats, Ints
 
 
@@ -62,23 +61,13 @@ class Batch:
 
 
 class SectionArrays:
-    """Every section of a set, along the last axis. Those with fewer bars than others are padded with empty ones."""
+    """Every section of a set, along the last axis, as the solver reads it."""
 
-    def __init__(self, sections: Sequence[Section]) -> None:
-        count = len(sections)
-        self.shape = np.zeros(count, dtype=np.intp)
-        self.corners = np.zeros((2, max(_CORNER_COUNT.values()), count))
-        self.bar_count = np.array([len(section.bars) for section in sections], dtype=np.intp)
-        self.bars = np.zeros((3, self.bar_count.max(initial=1), count))  # y, z and stiffness
-        self.scalars = np.zeros((len(Properties._fields), count))
-        for i, section in enumerate(sections):
-            self.shape[i], size, corners = _describe(section.outline)
-            self.scalars[:, i] = _scalars(section, size)
-            if corners:
-                self.corners[:, : len(corners) + 1, i].T[:] = [*corners, corners[0]]
-            if section.bars:
-                self.bars[:, : len(section.bars), i].T[:] = section.bars
-                self.bars[2, :, i] *= section.E_s * section.concrete.eps_c2
+    def __init__(self, sections: Sections) -> None:
+        self.shape, size, self.corners = _outlines(sections)
+        self.scalars = np.array(_properties(sections, size))
+        self.bar_count, self.bars = sections.bar_count, sections.bars.copy()  # y, z and stiffness
+        self.bars[2] *= sections.E_s * self.properties.eps_c2
 
         y, z, stiffness = self.bars
         offset = np.hypot((stiffness * y).sum(axis=0), (stiffness * z).sum(axis=0))
@@ -120,28 +109,28 @@ def turned(u: Floats, v: Floats, cos: Floats, sin: Floats) -> tuple[Floats, Floa
     return u * cos + v * sin, v * cos - u * sin
 
 
-def _describe(outline: Outline) -> tuple[Shape, float, list[tuple[float, float]]]:
-    """The shape, the size and the corners, anticlockwise from the bottom right."""
-    if isinstance(outline, Circle):
-        return Shape.CIRCLE, outline.D, []
-    top, bottom = outline.z_top, outline.z_top - outline.h
-    if isinstance(outline, Rectangle) or outline.b_f == outline.b_w or outline.h_f in (0, outline.h):
-        shape, width = Shape.RECTANGLE, outline.area / outline.h
-        right = [(width / 2, bottom), (width / 2, top)]
-    else:
-        shape, width, soffit = Shape.TEE, max(outline.b_f, outline.b_w), top - outline.h_f
-        web, flange = outline.b_w / 2, outline.b_f / 2
-        right = [(web, bottom), (web, soffit), (flange, soffit), (flange, top)]
-    return shape, max(width, outline.h), right + [(-y, z) for y, z in reversed(right)]
+def _outlines(sections: Sections) -> tuple[Ints, Floats, Floats]:
+    """The shapes, the sizes and the corners, which go anticlockwise from the bottom right."""
+    (b_f, h_f, b_w, h), top = sections.sides, sections.z_top
+    is_tee = (b_f != b_w) & (h_f != 0) & (h_f != h)
+    width = np.where(is_tee, np.maximum(b_f, b_w), sections.area / h)
+    bottom, soffit, web, flange, half = top - h, top - h_f, b_w / 2, b_f / 2, width / 2
+    tee = [
+        [web, web, flange, flange, -flange, -flange, -web, -web, web],
+        [bottom, soffit, soffit, top, top, soffit, soffit, bottom, bottom],
+    ]
+    corners = np.array(tee)
+    rectangle = np.array([[half, half, -half, -half, half], [bottom, top, top, bottom, bottom]])
+    corners[:, : _CORNER_COUNT[Shape.RECTANGLE], ~is_tee] = rectangle[..., ~is_tee]
+    shape = np.select([sections.is_circle, is_tee], [Shape.CIRCLE, Shape.TEE], Shape.RECTANGLE).astype(np.intp)
+    return shape, np.maximum(width, h), corners
 
 
-def _scalars(section: Section, size: float) -> tuple[float, ...]:
-    """One section's values, in the order of Properties."""
-    law = section.concrete
-    crushing = law.eps_cu2 / law.eps_c2
-    pivot = min(crushing, 1.0)
-    yielding = section.f_yd / (section.E_s * law.eps_c2)
-    A_s = sum(area for _, _, area in section.bars)
-    concrete = section.outline.area * law.f_cd * (1 - (1 - pivot) ** law.n)
-    steel = A_s * min(section.f_yd, section.E_s * law.eps_c2 * pivot)
-    return size, law.f_cd, law.eps_c2, law.n, crushing, pivot, yielding, -A_s * section.f_yd, concrete + steel
+def _properties(sections: Sections, size: Floats) -> Properties:
+    (f_cd, eps_c2, eps_cu2, n), f_yd, E_s = sections.concrete, sections.f_yd, sections.E_s
+    crushing = eps_cu2 / eps_c2
+    pivot = np.minimum(crushing, 1.0)
+    A_s = sections.bars[2].sum(axis=0)
+    concrete = sections.area * f_cd * (1 - (1 - pivot) ** n)
+    steel = A_s * np.minimum(f_yd, E_s * eps_c2 * pivot)
+    return Properties(size, f_cd, eps_c2, n, crushing, pivot, f_yd / (E_s * eps_c2), -A_s * f_yd, concrete + steel)

@@ -3,7 +3,21 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeVar
+
+from ec8post.util.arrays import Floats
+
+STEEL_MODULUS = 200_000.0
+X = TypeVar("X", float, Floats)
+
+
+def tee_area(b_f: X, h_f: X, b_w: X, h: X) -> X:
+    return b_w * h + (b_f - b_w) * h_f
+
+
+def tee_top(b_f: X, h_f: X, b_w: X, h: X) -> X:
+    """The height of the top over the centroid."""
+    return (b_w * h**2 + (b_f - b_w) * h_f**2) / (2 * tee_area(b_f, h_f, b_w, h))
 
 
 def _require_positive(owner: object, *names: str) -> None:
@@ -51,11 +65,11 @@ class Tee:
 
     @property
     def area(self) -> float:
-        return self.b_w * self.h + (self.b_f - self.b_w) * self.h_f
+        return tee_area(self.b_f, self.h_f, self.b_w, self.h)
 
     @cached_property
     def z_top(self) -> float:
-        return (self.b_w * self.h**2 + (self.b_f - self.b_w) * self.h_f**2) / (2 * self.area)
+        return tee_top(self.b_f, self.h_f, self.b_w, self.h)
 
     def contains(self, y: float, z: float) -> bool:
         depth = self.z_top - z
@@ -125,7 +139,7 @@ class Section:
     bars: tuple[tuple[float, float, float], ...]
     concrete: ConcreteLaw
     f_yd: float
-    E_s: float = 200_000
+    E_s: float = STEEL_MODULUS
 
     def __post_init__(self) -> None:
         _require_positive(self, "f_yd", "E_s")

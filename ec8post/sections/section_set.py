@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 
 from ec8post.sections.batch import SectionArrays
 from ec8post.sections.equilibrium import Solution
+from ec8post.sections.many import Sections
 from ec8post.sections.peak import N_at_peaks
 from ec8post.sections.section import Section
 from ec8post.sections.solver import solve
@@ -48,8 +49,8 @@ class SectionSet:
     direction in which the moment compresses, from +y towards +z.
     """
 
-    def __init__(self, sections: Sequence[Section]) -> None:
-        self.sections = tuple(sections)
+    def __init__(self, sections: Sequence[Section] | Sections) -> None:
+        self.sections = sections if isinstance(sections, Sections) else Sections.of(sections)
         self._table = SectionArrays(self.sections)
 
     @property

@@ -9,7 +9,7 @@ import numpy as np
 from ec8post.actions.analysis import analyse
 from ec8post.checks.pairs import Candidates
 from ec8post.checks.quantities import extent_of, weigh
-from ec8post.checks.reinforced import Schedule, try_candidates
+from ec8post.checks.reinforced import Schedule, reinforce, try_candidates
 from ec8post.checks.sheet import NOT_CHECKED
 from ec8post.model.schedule import Bars, Hoops
 from tests.builder import building
@@ -55,7 +55,7 @@ def lightest_passing(model, most_kg):
             for k, section in enumerate(option)
             for member in np.flatnonzero(names == section.name)
         ]
-        for one in try_candidates(analysis, schedule, Candidates(*np.array(rows).T, sections)):
+        for one in try_candidates(reinforce(analysis, schedule), Candidates(*np.array(rows).T, sections)):
             bad = (one.status >= NOT_CHECKED) & (one.candidate > 0)
             yield from ((one.rule.id, k - 1, at) for k, at in zip(one.candidate[bad], one.location[bad], strict=True))
 

@@ -12,7 +12,7 @@ import pytest
 import ec8post
 from ec8post.actions.analysis import analyse
 from ec8post.checks.pairs import Candidates
-from ec8post.checks.reinforced import Schedule, try_candidates
+from ec8post.checks.reinforced import Schedule, reinforce, try_candidates
 from ec8post.checks.sheet import NOT_CHECKED
 from ec8post.model.schedule import Hoops
 from ec8post.model.source import Source, Table
@@ -122,7 +122,7 @@ def lighter_steps_that_pass(model):
         for number, step in enumerate(steps)
         for member, name in enumerate(analysis.frame.members.section)
     )
-    outcomes = try_candidates(analysis, schedule, Candidates(*rows.to_numpy().T, [*steps, *own]))
+    outcomes = try_candidates(reinforce(analysis, schedule), Candidates(*rows.to_numpy().T, [*steps, *own]))
     refused = {number for one in outcomes for number in one.candidate[one.status >= NOT_CHECKED].tolist()}
     return [step for number, step in enumerate(steps, 1) if number not in refused]
 

@@ -70,7 +70,7 @@ def _sways(frame: Frame, beams: Beams, sums: JointSums | None, pair: Ints, mecha
     )
     for k, (end, tag, sags) in enumerate((("i", Tag.LIMITED_AT_I, towards_j), ("j", Tag.LIMITED_AT_J, ~towards_j))):
         arm = mechanisms.arm[mechanism, k]
-        hogging, sagging = resistance_at(frame, beams.pairs, beams.M_Rb, rows.candidate, arm).T
+        hogging, sagging = resistance_at(frame, beams.pairs, beams.all_M_Rb, rows.candidate, arm).T
         rows = rows.add({f"M_Rb_{end}": np.where(sags, sagging, hogging), f"M_G_{end}": M_G[arm]})
         if sums is None:
             rows = rows.tag({tag: False})

@@ -55,12 +55,12 @@ def _along_the_span(sink: Sink, frame: Frame, beams: Beams) -> None:
     whole, places, mechanisms = beams.whole, beams.places, frame.hinges.mechanisms
     overlay, ends = beams.pairs.overlay, mechanisms.arm[~mechanisms.is_part][whole.rank]
     end_pairs = overlay.find(whole.candidate[:, None], frame.rank[frame.arms.beam[ends]])
-    top_i, top_j = places["A_s_top"][place_row(end_pairs, frame.arms.location[ends])][places.pair].T
+    top_i, top_j = beams.all_places["A_s_top"][place_row(end_pairs, frame.arms.location[ends])][places.pair].T
     lighter = places["A_s_top"] < np.maximum(top_i, top_j)
     sink.check(rules.TOP_SPAN, places.add(A_s_top_i=top_i, A_s_top_j=top_j), where=~places["end"] | lighter)
 
     pair, rank = matches(frame.members.span[whole.element], frame.members.span[frame.beams])
-    in_span = places["A_s_bot"][place_row(overlay.find(whole.candidate[pair], rank), Place.MID)]
+    in_span = beams.all_places["A_s_bot"][place_row(overlay.find(whole.candidate[pair], rank), Place.MID)]
     rows = places.add(A_s_span=greatest_per(pair, in_span, len(whole))[places.pair])
     sink.check(rules.BOTTOM_SUPPORT, rows, where=places["end"])
 
@@ -108,7 +108,7 @@ def _with_wall(frame: Frame, walls: Walls, rows: Rows) -> Rows:
     """Where a beam ends in a checked wall, its bars have the wall's width along them to anchor in."""
     wall = frame.joints.wall[rows["node"]]
     known = rows["at_wall"] & (wall != NONE) & frame.checked[wall]
-    own = walls.whole.take(np.where(known, frame.rank[wall], 0))
+    own = walls.of(rows.candidate, np.where(known, frame.rank[wall], 0))
     values = {
         "h_c": width_along(frame.members, wall, frame.arms.direction[rows["arm"]]),
         "N_min": own["N_min"],
@@ -131,7 +131,7 @@ def _with_joint_column(frame: Frame, beams: Beams, columns: Columns | None, rows
         least = best_per(row, -N / (ends["A_c"] * ends["f_cd"]))
         at = row[least]
         N_min[at], A_c[at], f_cd[at] = N[least], ends["A_c"][least], ends["f_cd"][least]
-        f_ctm[at] = columns.whole["f_ctm"][frame.rank[frame.joints.column[rows["node"][at]]]]
+        f_ctm[at] = columns.of(rows.candidate[at], frame.rank[frame.joints.column[rows["node"][at]]])["f_ctm"]
         combination[at] = columns.demands.N_min.argmin(axis=0)[at_ends][least]
     return (
         rows.tag({Tag.SAGGING: False})

@@ -1,6 +1,7 @@
 """Beams as rows: sizes, steel, flange and bending resistance at i, mid and j."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from ec8post.actions.shears import ZoneShears
 from ec8post.actions.situations import Situation
 from ec8post.checks.beams import rules
 from ec8post.checks.beams.hinging import critical_places
-from ec8post.checks.members import end_zones, given, member_rows, place_row, with_ductility_demand
+from ec8post.checks.members import end_zones, given, member_rows, place_row, with_ductility_demand, with_strengths
 from ec8post.checks.pairs import Pairs
 from ec8post.checks.rows import Rows
 from ec8post.checks.sheet import compute
@@ -21,8 +22,8 @@ from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
 from ec8post.model.axes import unit
 from ec8post.model.kinds import MEMBER_KINDS, Kind, Place
-from ec8post.model.schedule import BeamSection, bar_area
-from ec8post.sections import ConcreteLaw, Section, SectionSet, Tee, Ultimate
+from ec8post.model.schedule import Bars, BeamSection, bar_area
+from ec8post.sections import ConcreteLaw, Sections, SectionSet, Ultimate
 from ec8post.sections.layouts import bar_depths, beam_hoops, centroid_depth
 from ec8post.util.arrays import Floats, Ints
 
@@ -45,19 +46,33 @@ class Beams:
     """Three for each pair. Those that are `critical` can yield."""
     shears: ZoneShears
     """Over the pairs."""
+    layers: Floats
     sections: SectionSet
     section_index: Ints
     """(pairs, 3): each place's section in `sections`, with its flange and slab steel."""
     ultimate: Ultimate
     """Flat, over places and then SENSES."""
+    scheduled: "Beams | None" = None
+    """Where these pairs are candidates': the beams around them."""
 
     @property
     def M_Rb(self) -> Floats:
         """(pairs, 3, 2): hogging, then sagging."""
         return self.ultimate.M_Rd.reshape(-1, 3, 2)
 
+    @cached_property
+    def all_M_Rb(self) -> Floats:
+        """Of every pair that the overlay finds, as is `all_places`."""
+        return np.concatenate([self.M_Rb, self.scheduled.M_Rb]) if self.scheduled else self.M_Rb
 
-def beam_inputs(frame: Frame, situation: Situation, demands: BeamDemands, pairs: Pairs[BeamSection]) -> Beams:
+    @cached_property
+    def all_places(self) -> Rows:
+        return self.places.followed_by(self.scheduled.places if self.scheduled else None)
+
+
+def beam_inputs(
+    frame: Frame, situation: Situation, demands: BeamDemands, pairs: Pairs[BeamSection], scheduled: Beams | None = None
+) -> Beams:
     schedule, national = pairs.sections, frame.model.settings.national
     contradicted = frame.members.of_piece[frame.model.pieces["shear_reversed"].to_numpy(dtype=bool)]
     whole = member_rows(frame, situation, pairs, _describe).tag({Tag.CIRCULAR: False, Tag.PROTECTED: False})
@@ -78,20 +93,19 @@ def beam_inputs(frame: Frame, situation: Situation, demands: BeamDemands, pairs:
     of_sections = Rows.of_records(records).take(place_row(places.section, places.place))
     places = _with_flange(frame, places.add({name: of_sections[name] for name in records[0]}))
 
-    width = np.unique(np.round(places["b_eff"], 6), return_inverse=True)[1]
-    keys = place_row(places.section, places.place) * len(places) + width
-    _, first, index = np.unique(keys, return_index=True, return_inverse=True)
-    distinct = places.take(first)
-    names = ("section", "place", "b_eff", "A_s_slab", "f_cd", "f_yd")
-    values = zip(*(distinct[name].tolist() for name in names), strict=True)
-    layers = [[_layers(section, place) for place in Place] for section in schedule]
-    sections = SectionSet([_cross_section(schedule[k], layers[k][place], *rest) for k, place, *rest in values])
-    solved = sections.ultimate(np.repeat(np.arange(len(first)), 2), np.zeros(1), np.tile(BENDING_ANGLES, len(first)))
-    ultimate = Ultimate(**{name: found.reshape(-1, 2)[index].ravel() for name, found in vars(solved).items()})
+    layers = _layers(schedule)
+    sections, index, ultimate = _resistances(places, layers)
     shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
-    M_Rb = ultimate.M_Rd.reshape(-1, 3, 2)
-    places = places.add(critical=critical_places(frame, demands, pairs, M_Rb))
-    return Beams(pairs, situation, demands, whole, places, shears, sections, index.reshape(-1, 3), ultimate)
+    beams = Beams(pairs, situation, demands, whole, places, shears, layers, sections, index, ultimate, scheduled)
+    return replace(beams, places=places.add(critical=critical_places(frame, demands, pairs, beams.all_M_Rb)))
+
+
+def beams_in(situation: Situation, demands: BeamDemands, beams: Beams) -> Beams:
+    """The same pairs in another situation, whose rules read no other member."""
+    whole, places = (with_strengths(rows, situation) for rows in (beams.whole, beams.places))
+    shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
+    resistances = _resistances(places, beams.layers)
+    return Beams(beams.pairs, situation, demands, whole, places, shears, beams.layers, *resistances)
 
 
 def _describe(section: BeamSection) -> dict[str, Any]:
@@ -110,7 +124,9 @@ def _describe(section: BeamSection) -> dict[str, Any]:
         "anchorage": section.anchorage or "",
         "A_s_inc": section.inclined.area if section.inclined else 0.0,
         "alpha_inc": section.inclined_angle,
+        "epsilon_c2": law.eps_c2,
         "epsilon_cu2": law.eps_cu2,
+        "n_c": law.n,
         "alpha_R": alpha_R,
         "k_a": k_a,
     }
@@ -171,20 +187,36 @@ def _with_flange(frame: Frame, places: Rows) -> Rows:
     return rows.add(b_eff=b_eff, A_s_slab=A_s_slab)
 
 
-def _layers(section: BeamSection, place: int) -> dict[float, float]:
-    """The area of the beam's own bars at each depth below the top."""
-    inset = section.cover + beam_hoops(section, place).diameter
-    from_bottom = [(section.h - depth, d) for depth, d in bar_depths(section.bottom[place], inset)]
+def _layers(schedule: list[BeamSection]) -> Floats:
+    """The depth below the top and the area of the beams' own bars: (2, layers, 3 for each section)."""
+    records = [
+        _place_layers(one.top[place], one.bottom[place], one.cover + beam_hoops(one, place).diameter, one.h)
+        for one in schedule
+        for place in Place
+    ]
+    most = max(map(len, records))
+    return np.reshape([own + ((0.0, 0.0),) * (most - len(own)) for own in records], (len(records), most, 2)).T
+
+
+@lru_cache(maxsize=4096)
+def _place_layers(top: Bars, bottom: Bars, inset: float, h: float) -> tuple[tuple[float, float], ...]:
     layers: dict[float, float] = {}
-    for depth, diameter in bar_depths(section.top[place], inset) + from_bottom:
+    for depth, diameter in bar_depths(top, inset) + [(h - depth, d) for depth, d in bar_depths(bottom, inset)]:
         layers[depth] = layers.get(depth, 0.0) + bar_area(diameter)
-    return layers
+    return tuple(layers.items())
 
 
-def _cross_section(
-    section: BeamSection, layers: dict[float, float], b_eff: float, A_s_slab: float, f_cd: float, f_yd: float
-) -> Section:
-    outline = Tee(b_eff, section.slab_h, section.b, section.h)
-    steel = [*layers.items(), *([(section.slab_h / 2, A_s_slab)] if A_s_slab > 0 else [])]
-    bars = tuple((0.0, outline.z_top - depth, area) for depth, area in steel)
-    return Section(outline, bars, ConcreteLaw.of(section.concrete.f_ck, f_cd), f_yd)
+def _resistances(places: Rows, layers: Floats) -> tuple[SectionSet, Ints, Ultimate]:
+    """The distinct cross-sections, each place's position among them, and its ultimate state in both senses."""
+    width = np.unique(np.round(places["b_eff"], 6), return_inverse=True)[1]
+    keys = place_row(places.section, places.place) * len(places) + width
+    _, first, index = np.unique(keys, return_index=True, return_inverse=True)
+    own = places.take(first)
+    slab = np.stack([own["h_f"] / 2, own["A_s_slab"]])
+    depth, A_s = np.concatenate([layers[..., place_row(own.section, own.place)], slab[:, None]], axis=1)
+    sides = np.array([own[name] for name in ("b_eff", "h_f", "b_w", "h")], dtype=float)
+    law = np.array([own[name] for name in ("f_cd", "epsilon_c2", "epsilon_cu2", "n_c")])
+    sections = SectionSet(Sections.of_tees(sides, depth, A_s, law, own["f_yd"]))
+    solved = sections.ultimate(np.arange(len(first))[:, None], 0.0, BENDING_ANGLES)
+    ultimate = Ultimate(**{name: found[index].ravel() for name, found in vars(solved).items()})
+    return sections, index.reshape(-1, 3), ultimate

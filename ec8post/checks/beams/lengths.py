@@ -90,11 +90,11 @@ def check_anchorage(sink: Sink, frame: Frame, faces: Rows, columns: Columns | No
     c_j = np.full(len(rows), np.nan)
     if columns:
         at = rows["at_column"]
-        own = columns.whole.take(columns.pairs.overlay.find(rows.candidate[at], frame.rank[host[at]]))
+        own = columns.of(rows.candidate[at], frame.rank[host[at]])
         c_j[at] = own["c"] + np.fmax(own["d_bw_joint"], own["d_bw_end"])
     if walls:
         at = ~rows["at_column"] & (host != NONE) & frame.checked[host]
-        own = walls.whole.take(walls.pairs.overlay.find(rows.candidate[at], frame.rank[host[at]]))
+        own = walls.of(rows.candidate[at], frame.rank[host[at]])
         c_j[at] = own["c"] + own["d_bw"]
     otherwise = np.isin(rows["anchorage"], ("plate", "stub"))
     tail = np.where(otherwise, np.nan_to_num(rows["tail"]), rows["tail"])

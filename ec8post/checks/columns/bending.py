@@ -13,7 +13,7 @@ from ec8post.graph.frame import Frame
 
 def check_column_bending(sink: Sink, frame: Frame, columns: Columns) -> None:
     demands = columns.demands
-    rows = at_places(columns.whole.where(sink.wants(columns.whole)))
+    rows = at_places(columns.whole)
     rows = rows.where(rows["end"] | demands.bent_between[:, rows.rank].any(axis=0))
     # A round column has no axes to take one by one.
     by_axes = ~rows.has(Tag.CIRCULAR) & (frame.model.settings.design.biaxial == "uniaxial")

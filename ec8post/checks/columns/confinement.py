@@ -14,13 +14,14 @@ from ec8post.clauses.joints import strong_column_demand
 from ec8post.clauses.materials import axial_ratio
 from ec8post.clauses.tags import Tag
 from ec8post.graph.frame import Frame
+from ec8post.graph.joints import NONE
 from ec8post.model.kinds import Place
 from ec8post.util.arrays import Bools, Texts
 
 
-def hoop_zones(frame: Frame, columns: Columns) -> Rows:
-    """Three rows for each pair, marked as `critical` and `confined`. `mid` takes the worse of the two ends."""
-    rows = at_places(columns.whole)
+def hoop_zones(frame: Frame, columns: Columns, whole: Rows) -> Rows:
+    """Three rows for each of `whole`, marked as `critical` and `confined`. `mid` takes the worse of the two ends."""
+    rows = at_places(whole)
     at_base, N_max = frame.at_base[frame.columns], columns.demands.N_max.copy()
     N_max[:, :, Place.MID] = N_max.max(axis=2)
     own = (rows.rank, rows.place)
@@ -38,9 +39,9 @@ def hoop_zones(frame: Frame, columns: Columns) -> Rows:
 def with_confinement_demand(frame: Frame, columns: Columns, sums: JointSums, zones: Rows) -> Rows:
     """A row for each plane of each zone, with the ductility that the strong-column result of its joint leaves."""
     rows = in_planes(frame, zones)
-    planes = sums.planes.of_column[rows.column_plane]
-    bottom, top = _protects(sums)[sums.overlay.find(rows.candidate[:, None], planes)].T
-    at_ends = (bottom | (rows.place == Place.END)) & (top | (rows.place == Place.START))
+    unread = np.column_stack([rows.place == Place.END, rows.place == Place.START])
+    planes = np.where(unread, NONE, sums.planes.of_column[rows.column_plane])
+    at_ends = (_protects(sums)[sums.overlay.find(rows.candidate[:, None], planes)] | unread).all(axis=1)
     # No beam protects the hinge on top of a partial infill.
     at_ends &= ~frame.part_infilled[rows.rank] | (rows.place == Place.END)
     rows = rows.tag({Tag.PROTECTED: rows.has(Tag.DCH) & ~rows.has(Tag.BASE) & at_ends})

@@ -39,7 +39,7 @@ def check_column_detailing(sink: Sink, analysis: Analysis, columns: Columns, sum
 
 
 def _hoops(sink: Sink, frame: Frame, columns: Columns, sums: JointSums | None) -> None:
-    zones = hoop_zones(frame, columns)
+    zones = hoop_zones(frame, columns, columns.whole)
     waiver, critical, confined = low_q_waiver(frame, zones), zones["critical"], zones["confined"]
     waived_throughout = ((waiver != "") | ~critical).reshape(-1, 3).all(axis=1)
     sink.check(rules.RESTRAINED_SPACING, columns.whole, waiver=text_where(waived_throughout, "low_q"))

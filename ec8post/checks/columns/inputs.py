@@ -9,7 +9,7 @@ from ec8post.actions.demands import ColumnDemands
 from ec8post.actions.shears import ZoneShears
 from ec8post.actions.situations import Situation
 from ec8post.checks.columns.resistance import ColumnResistance
-from ec8post.checks.members import end_zones, given, member_rows
+from ec8post.checks.members import end_zones, given, member_rows, section_strengths, with_strengths
 from ec8post.checks.pairs import Pairs
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE
@@ -45,9 +45,22 @@ class Columns:
     shears: ZoneShears
     """Over the pairs."""
     resistance: ColumnResistance
+    scheduled: "Columns | None" = None
+    """Where these pairs are candidates': the columns around them."""
+
+    def of(self, candidate: Ints, rank: Ints) -> Rows:
+        """The row of each column under each candidate."""
+        rows = self.whole.followed_by(self.scheduled.whole if self.scheduled else None)
+        return rows.take(self.pairs.overlay.find(candidate, rank))
 
 
-def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pairs: Pairs[ColumnSection]) -> Columns:
+def column_inputs(
+    frame: Frame,
+    situation: Situation,
+    demands: ColumnDemands,
+    pairs: Pairs[ColumnSection],
+    scheduled: Columns | None = None,
+) -> Columns:
     whole = member_rows(frame, situation, pairs, describe_column)
     readings, national = frame.model.settings.rules, frame.model.settings.national
     short = whole["l_cl"] < thresholds.SHORT_COLUMN * whole["h_max"] * (1 - TOLERANCE)
@@ -70,17 +83,24 @@ def column_inputs(frame: Frame, situation: Situation, demands: ColumnDemands, pa
         k_bL=national.column_spacing_bars,
         s_0=national.column_spacing_max,
     )
-    one_of_each = whole.take(np.unique(whole.section, return_index=True)[1])
-    resistance = ColumnResistance.of_columns(pairs.sections, one_of_each["f_cd"], one_of_each["f_yd"])
+    resistance = ColumnResistance.of_columns(pairs.sections, *section_strengths(whole))
     shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
-    return Columns(pairs, situation, demands, whole, shears, resistance)
+    return Columns(pairs, situation, demands, whole, shears, resistance, scheduled)
+
+
+def columns_in(situation: Situation, demands: ColumnDemands, columns: Columns) -> Columns:
+    """The same pairs in another situation, whose rules read no other member."""
+    whole = with_strengths(columns.whole, situation)
+    shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
+    resistance = columns.resistance.with_strengths(*section_strengths(whole))
+    return Columns(columns.pairs, situation, demands, whole, shears, resistance)
 
 
 def column_ends_at(frame: Frame, columns: Columns, node: Ints, candidate: Ints) -> tuple[Ints, Rows]:
     """The column ends that meet these nodes: the position of each one's node, and its pair's row with its `place`."""
     position, end = matches(node, frame.members.nodes[frame.columns].ravel())
     rank, is_top = np.divmod(end, 2)
-    ends = columns.whole.take(columns.pairs.overlay.find(candidate[position], rank))
+    ends = columns.of(candidate[position], rank)
     return position, ends.add(place=np.where(is_top, Place.END, Place.START))
 
 

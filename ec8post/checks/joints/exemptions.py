@@ -89,8 +89,10 @@ class Exemptions:
         return f"{allowance} Another weak joint gets the exemption, because it is at least as close to passing."
 
 
-def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floats, nu_max: float) -> Exemptions:
-    """For rows of an audited plane under a candidate, the scheduled ones first, with their utilisations."""
+def find_exemptions(
+    analysis: Analysis, candidate: Ints, plane: Ints, used: Floats, scheduled: Floats, nu_max: float
+) -> Exemptions:
+    """For rows of an audited plane under a candidate, with their utilisations; and those of all as `scheduled`."""
     frame, planes, storeys = analysis.frame, analysis.planes, analysis.storeys
     node, levels = planes.node[plane], frame.storeys.levels
     z = frame.xyz[node, 2]
@@ -106,7 +108,7 @@ def find_exemptions(analysis: Analysis, candidate: Ints, plane: Ints, used: Floa
         walls[touched] = np.minimum(walls[touched], actions.wall_fraction)
         rise[touched] &= _walls_rise(frame, actions.direction, node[touched])
     walls[np.isinf(walls)] = 0.0
-    like_columns, is_like, place = _one_in_four(frame, planes, candidate, plane, used)
+    like_columns, is_like, place = _one_in_four(frame, planes, candidate, plane, used, scheduled)
     applies = [
         top,
         over_ground & (nu_max <= thresholds.TWO_STOREY_AXIAL_RATIO + TOLERANCE),
@@ -157,7 +159,7 @@ def _walls_rise(frame: Frame, direction: Floats, node: Ints) -> Bools:
 
 
 def _one_in_four(
-    frame: Frame, planes: JointPlanes, candidate: Ints, plane: Ints, used: Floats
+    frame: Frame, planes: JointPlanes, candidate: Ints, plane: Ints, used: Floats, scheduled: Floats
 ) -> tuple[Ints, Bools, Ints]:
     """Each plane belongs to the beam line that lies most nearly in it, and a joint counts once in each line."""
     arms, audited = frame.arms, np.flatnonzero(planes.audited)
@@ -178,7 +180,7 @@ def _one_in_four(
     joints, own_line = Overlay.of(len(frame.members), candidate, line[joint]).parts(line)
     row = joints.find(candidate, joint)
     worst = greatest_per(row, used, len(joints), np.nan)
-    worst = np.where(np.isnan(worst), worst[joints.item], worst)
+    worst = np.where(np.isnan(worst), greatest_per(joint_of_plane, scheduled, len(keys), np.nan)[joints.item], worst)
     weak = np.flatnonzero(is_like[joints.item] & (worst > 1 + TOLERANCE))
     # Nodes are in natural order of id, which breaks ties.
     ties = clusters(np.minimum(worst[weak], 1e12), TOLERANCE)

@@ -32,8 +32,8 @@ def joint_rows(frame: Frame, columns: Columns, sums: JointSums) -> Rows:
     node, candidate = planes.node[overlay.item[first]], overlay.candidate[first]
     column = planes.column_at[node]
     place = np.where(frame.members.nodes[column, 1] == node, Place.END, Place.START)
-    pair = columns.pairs.overlay.find(candidate, frame.rank[column])
-    rows = hoop_zones(frame, columns).take(place_row(pair, place))
+    zones = hoop_zones(frame, columns, columns.of(candidate, frame.rank[column]))
+    rows = zones.take(place_row(np.arange(len(node)), place))
     rows = rows.tag(
         {Tag.FOUR_FACES: _confined_on_four_faces(frame, node, rows.rank), Tag.DCH_CRITICAL: rows.has(Tag.DCH)}
     )

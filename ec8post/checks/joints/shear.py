@@ -57,7 +57,7 @@ def check_joint_shear(sink: Sink, frame: Frame, beams: Beams, columns: Columns, 
 def _with_beams(frame: Frame, beams: Beams, sums: JointSums, rows: Rows, in_sums: Ints) -> Rows:
     """Adds the steel of the worse sway. Of unlike beams, the narrowest web and the closest bars count."""
     arms, terms, count = frame.arms, sums.beams, len(sums.overlay)
-    ends = beams.places.take(place_row(terms.pair, arms.location[terms.arm]))
+    ends = beams.all_places.take(place_row(terms.pair, arms.location[terms.arm]))
     nothing = np.zeros(len(ends))
     A_s1 = terms.total(ends["A_s_top"] + ends["A_s_slab"], nothing, count)[in_sums]
     A_s2 = terms.total(nothing, ends["A_s_bot"], count)[in_sums]

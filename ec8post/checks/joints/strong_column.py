@@ -13,6 +13,7 @@ from ec8post.checks.joints.sums import SWAYS, JointSums
 from ec8post.checks.rows import Rows, text_where
 from ec8post.checks.sheet import TOLERANCE, Sink, compute, utilisation
 from ec8post.clauses.materials import axial_ratio
+from ec8post.graph.frame import Frame
 from ec8post.util.arrays import Floats, Ints, Texts
 
 
@@ -32,26 +33,18 @@ class Audit:
 
 
 def check_strong_columns(sink: Sink, analysis: Analysis, columns: Columns, sums: JointSums) -> Audit:
-    frame, planes, whole = analysis.frame, analysis.planes, columns.whole
-    row = np.flatnonzero(planes.audited[sums.overlay.item])
-    plane, sway = sums.overlay.item[row], sums.sum_M_Rb[row].argmax(axis=1)
-    names = planes.name[plane]
-    rows = Rows(len(row), frame.class_tags()).add(
-        element=planes.node[plane],
-        candidate=sums.overlay.candidate[row],
-        plane=names,
-        sum_M_Rb=sums.sum_M_Rb[row, sway],
-        sum_M_Rc=sums.sum_M_Rc_low[row],
-        combination=SWAYS[sway] + names,
-    )
-    used = utilisation(*compute(rules.STRONG_COLUMN, rows))
+    frame, whole, rows = analysis.frame, (columns.scheduled or columns).whole, _audited(analysis.frame, sums)
+    plane, sway, used = rows["position"], rows["sway"], rows["used"]
+    names = analysis.planes.name[plane]
+    rows = rows.add(plane=names, combination=SWAYS[sway] + names)
     nu_d = axial_ratio(columns.demands.N_max.max(axis=(0, 2))[whole.rank], whole["A_c"], whole["f_cd"])
     nu_max = nu_d[frame.primary[whole.element]].max(initial=0.0)
-    exemptions = find_exemptions(analysis, rows.candidate, plane, used, nu_max)
+    scheduled = _audited(frame, sums.scheduled)["used"] if sums.scheduled else used
+    exemptions = find_exemptions(analysis, rows.candidate, plane, used, scheduled, nu_max)
 
     weak = ~(used <= 1 + TOLERANCE)
     letter = text_where(weak, exemptions.letter)
-    why = np.full(len(row), "", dtype=object)
+    why = np.full(len(rows), "", dtype=object)
     for k in np.flatnonzero(weak).tolist() if sink.keeps_text else ():
         reasons = exemptions.reasons(k)
         why[k] = reasons[letter[k]] if letter[k] else f"No exemption applies. {reasons['d']}"
@@ -65,3 +58,18 @@ def check_strong_columns(sink: Sink, analysis: Analysis, columns: Columns, sums:
         text_where(unknown, undecided, why),
     )
     return Audit(plane, sway, rows["sum_M_Rb"], rows["sum_M_Rc"], used, status, letter, why, exemptions)
+
+
+def _audited(frame: Frame, sums: JointSums) -> Rows:
+    """A row for each audited plane of the sums, in its worse sway."""
+    row = np.flatnonzero(sums.planes.audited[sums.overlay.item])
+    plane, sway = sums.overlay.item[row], sums.sum_M_Rb[row].argmax(axis=1)
+    rows = Rows(len(row), frame.class_tags()).add(
+        element=sums.planes.node[plane],
+        candidate=sums.overlay.candidate[row],
+        position=plane,
+        sway=sway,
+        sum_M_Rb=sums.sum_M_Rb[row, sway],
+        sum_M_Rc=sums.sum_M_Rc_low[row],
+    )
+    return rows.add(used=utilisation(*compute(rules.STRONG_COLUMN, rows)))

@@ -66,7 +66,7 @@ class ColumnTerms:
 
 @dataclass(frozen=True)
 class JointSums:
-    """A row for each of the `planes` as scheduled, and then for those at the joints of each candidate's members."""
+    """A row for each of the `planes` as scheduled, or else for those at the joints of each candidate's members."""
 
     planes: JointPlanes
     overlay: Overlay
@@ -78,11 +78,17 @@ class JointSums:
     sum_M_Rc_high: Floats
     beams: BeamTerms
     columns: ColumnTerms
+    scheduled: "JointSums | None"
 
 
-def joint_sums(frame: Frame, planes: JointPlanes, beams: Beams | None, columns: Columns) -> JointSums:
-    overlay, joint = _touched_nodes(frame, beams, columns).parts(planes.node)
-    beam_terms, terms = _beam_terms(frame, planes, overlay, beams), _column_terms(frame, planes, overlay, columns)
+def joint_sums(
+    frame: Frame, planes: JointPlanes, beams: Beams | None, columns: Columns, scheduled: JointSums | None = None
+) -> JointSums:
+    """With the sums as `scheduled`, only at the joints that the candidates among these pairs touch."""
+    nodes = _touched_nodes(frame, beams, columns) if scheduled else Overlay.whole(len(frame.xyz))
+    overlay, joint = nodes.parts(planes.node)
+    beam_terms = _beam_terms(frame, planes, overlay, beams)
+    terms = _column_terms(frame, planes, overlay, columns, scheduled.columns if scheduled else None)
     return JointSums(
         planes=planes,
         overlay=overlay,
@@ -92,15 +98,21 @@ def joint_sums(frame: Frame, planes: JointPlanes, beams: Beams | None, columns: 
         sum_M_Rc_high=np.bincount(terms.row, terms.M_high, len(overlay)).astype(float),
         beams=beam_terms,
         columns=terms,
+        scheduled=scheduled,
     )
 
 
 def _touched_nodes(frame: Frame, beams: Beams | None, columns: Columns) -> Overlay:
-    candidate, node = np.repeat(columns.whole.candidate, 2), frame.members.nodes[columns.pairs.member].ravel()
-    if beams:
-        pair, arm = matches(beams.pairs.member, frame.arms.beam)
-        candidate, node = np.append(candidate, beams.whole.candidate[pair]), np.append(node, frame.arms.node[arm])
-    return Overlay.of(len(frame.xyz), candidate, node)
+    candidate, node = [np.repeat(columns.whole.candidate, 2)], [frame.members.nodes[columns.pairs.member].ravel()]
+    if beams and beams.scheduled:
+        # A beam's capacity shear reads the joints at the ends of its span, which may be other members'.
+        mechanisms, arms = frame.hinges.mechanisms, frame.arms
+        owners = np.concatenate([arms.beam, np.repeat(mechanisms.beam, 2)])
+        pair, own = matches(beams.pairs.member, owners)
+        candidate.append(beams.whole.candidate[pair])
+        node.append(np.append(arms.node, arms.node[mechanisms.arm])[own])
+    number, at = np.concatenate(candidate), np.concatenate(node)
+    return Overlay.of(len(frame.xyz), number[number > 0], at[number > 0])
 
 
 def _beam_terms(frame: Frame, planes: JointPlanes, overlay: Overlay, beams: Beams | None) -> BeamTerms:
@@ -109,14 +121,23 @@ def _beam_terms(frame: Frame, planes: JointPlanes, overlay: Overlay, beams: Beam
     if beams is None:
         return BeamTerms(row, arm, arm, cosine, np.empty((0, 2)))
     pair = beams.pairs.overlay.find(terms.candidate, frame.rank[frame.arms.beam[arm]])
-    return BeamTerms(row, arm, pair, cosine, beams.M_Rb[pair, frame.arms.location[arm]])
+    return BeamTerms(row, arm, pair, cosine, beams.all_M_Rb[pair, frame.arms.location[arm]])
 
 
-def _column_terms(frame: Frame, planes: JointPlanes, overlay: Overlay, columns: Columns) -> ColumnTerms:
+def _column_terms(
+    frame: Frame, planes: JointPlanes, overlay: Overlay, columns: Columns, scheduled: ColumnTerms | None
+) -> ColumnTerms:
     terms, row = overlay.parts(planes.columns.plane)
     rank = frame.rank[planes.columns.column[terms.item]]
     end, angle = planes.columns.end[terms.item], planes.columns.angle[terms.item]
     pair, place = columns.pairs.overlay.find(terms.candidate, rank), np.where(end, Place.END, Place.START)
     N_min, N_max = columns.demands.N_min.min(axis=0)[rank, place], columns.demands.N_max.max(axis=0)[rank, place]
-    request, resistance = (columns.pairs.section[pair], N_min, N_max, angle), columns.resistance
-    return ColumnTerms(row, pair, end, angle, N_min, N_max, *resistance.lowest(*request), *resistance.highest(*request))
+    found: Floats = np.empty((4, len(row)))
+    new = np.arange(len(row))
+    if scheduled:
+        found = np.array([scheduled.M_low, scheduled.N_low, scheduled.M_high, scheduled.N_high])[:, terms.item]
+        new = new[pair < len(columns.whole)] if columns.scheduled else new[:0]
+    if len(new):
+        request = (columns.pairs.section[pair[new]], N_min[new], N_max[new], angle[new])
+        found[:, new] = *columns.resistance.lowest(*request), *columns.resistance.highest(*request)
+    return ColumnTerms(row, pair, end, angle, N_min, N_max, *found)
