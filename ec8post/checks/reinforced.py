@@ -123,21 +123,27 @@ def with_candidates(scheduled: Reinforced, candidates: Candidates) -> Reinforced
 def check_members(sink: Sink, reinforced: Reinforced) -> Findings:
     """Every rule whose verdict depends on bars or hoops, and the others of the same members."""
     analysis, beams, columns, sums = reinforced.analysis, reinforced.beams, reinforced.columns, reinforced.sums
-    frame, ductility = analysis.frame, analysis.frame.model.settings.design.ductility_class
-    beam_shear = persistent_beams = persistent_columns = walls = persistent_walls = audit = None
+    beam_shear = persistent_beams = persistent_columns = walls = persistent_walls = None
     if beams and reinforced.checks(beams):
         beam_shear, persistent_beams = _check_beams(sink, reinforced, beams)
     if columns and reinforced.checks(columns):
         persistent_columns = _check_columns(sink, analysis, columns, sums)
     if reinforced.walls and reinforced.checks(reinforced.walls):
         walls, persistent_walls = _check_walls(sink, analysis, reinforced.walls)
-    if beams and columns and sums and analysis.planes.audited[sums.overlay.item].any() and ductility != "DCL":
-        audit = check_strong_columns(sink, analysis, columns, sums)
-        joints = joint_rows(frame, columns, sums)
-        check_joint_detailing(sink, frame, columns, sums, joints)
-        if ductility == "DCH":
-            check_joint_shear(sink, frame, beams, columns, sums, joints)
+    audit = check_joints(sink, reinforced)
     return Findings(beam_shear, persistent_beams, persistent_columns, persistent_walls, walls, audit)
+
+
+def check_joints(sink: Sink, reinforced: Reinforced) -> Audit | None:
+    analysis, beams, columns, sums = reinforced.analysis, reinforced.beams, reinforced.columns, reinforced.sums
+    frame, ductility = analysis.frame, analysis.frame.model.settings.design.ductility_class
+    if not (beams and columns and sums and analysis.planes.audited[sums.overlay.item].any()) or ductility == "DCL":
+        return None
+    audit, joints = check_strong_columns(sink, analysis, columns, sums), joint_rows(frame, columns, sums)
+    check_joint_detailing(sink, frame, columns, sums, joints)
+    if ductility == "DCH":
+        check_joint_shear(sink, frame, beams, columns, sums, joints)
+    return audit
 
 
 def _check_beams(sink: Sink, reinforced: Reinforced, beams: Beams) -> tuple[BeamShear, PersistentBeams | None]:

@@ -115,8 +115,10 @@ class Catalogue(ABC):
     def choice(self, name: str, variant: Hashable, scale: Scale, options: Callable[[], Iterable[Cells]]) -> Choice:
         """Made once for each `variant`. Locks are laid over the options, and in mending the nearest come first."""
         if (name, variant) not in self._made:
-            locked = ({cell: self.locks.get(cell, value) for cell, value in one.items()} for one in options())
-            own = list({tuple(one.values()): one for one in locked}.values())
+            own = list(options())
+            if self.locks or self.preferred:
+                locked = ({cell: self.locks.get(cell, value) for cell, value in one.items()} for one in own)
+                own = list({tuple(one.values()): one for one in locked}.values())
             own.sort(key=scale.steel)
             if own and own[0].keys() <= self.preferred.keys():
                 old = {cell: self.preferred[cell] for cell in own[0]}

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ec8post.actions.analysis import Analysis
 from ec8post.checks.pairs import Candidates
-from ec8post.checks.reinforced import Reinforced, Schedule, check_members, reinforce, with_candidates
+from ec8post.checks.reinforced import Reinforced, Schedule, check_joints, check_members, reinforce, with_candidates
 from ec8post.checks.rule import Rule
 from ec8post.checks.sheet import EXEMPT, FAIL, NOT_CHECKED, TO_DETAIL, Outcomes, Tally, utilisation
 from ec8post.designer.entries import Entry
@@ -92,6 +92,11 @@ class Judge:
 
     def whole(self, sections: Sections) -> Rulings:
         return self.rulings(self.outcomes(sections))
+
+    def on_joints(self, sections: Sections) -> Rulings | None:
+        """None where no rule binds a joint."""
+        check_joints(tally := _EveryRow(), self._reinforced(sections))
+        return self.rulings(tally.outcomes) if tally.outcomes else None
 
     def trials(self, sections: Sections, trials: Sequence[tuple[Watch, Sections]]) -> Rulings:
         """The rulings on the watched elements of each trial, whose position is the `candidate`."""

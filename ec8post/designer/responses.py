@@ -67,6 +67,7 @@ class Responses:
         help_given = np.array([-own.min(axis=1) for own in powers.values()]).reshape(len(powers), count)
         enough = help_given >= np.maximum(_AS_GOOD * help_given.max(axis=0, initial=0.0), _FELT)
         self._governed: dict[str, tuple[Ints, Floats]] = {}
+        self._last, self._binding = base, dict[str, tuple[Floats, Floats, Floats]]()
         self.is_governed = np.zeros(count, dtype=bool)
         # Of two choices that help about as much, the later is the one that weighs less.
         for (name, own), helps in reversed(list(zip(powers.items(), enough, strict=True))):
@@ -81,13 +82,22 @@ class Responses:
 
     def excess(self, choice: Choice, trial: Trial) -> Floats:
         """Over the options: the logarithm of the greatest utilisation that each is expected to leave."""
+        if trial is not self._last:
+            self._last, self._binding = trial, {}
+        if choice.name not in self._binding:
+            self._binding[choice.name] = self._binding_topics(choice, trial)
+        now, powers, used = self._binding[choice.name]
+        if not len(used):
+            return np.full(len(choice.options), -np.inf)
+        return np.asarray(((choice.strengths - now) @ powers + used).max(axis=1))
+
+    def _binding_topics(self, choice: Choice, trial: Trial) -> tuple[Floats, Floats, Floats]:
+        """The trial's measures, and the powers and utilisations of those of the choice's topics that bind it."""
         topics, powers = self._governed.get(choice.name, (np.empty(0, dtype=np.intp), np.empty((0, 0))))
         used = trial.used[topics] if len(trial.used) else np.empty(0)
-        binds = used > -np.inf
-        if not binds.any():
-            return np.full(len(choice.options), -np.inf)
-        change = choice.strengths - choice.measure(trial.cells)
-        return np.asarray((change @ powers[binds].T + np.minimum(used[binds], _EXTREME)).max(axis=1))
+        if not (binds := used > -np.inf).any():
+            return used[:0], used[:0], used[:0]
+        return choice.measure(trial.cells), powers[binds].T, np.minimum(used[binds], _EXTREME)
 
     def best(self, choice: Choice, trial: Trial, *, only_mend: bool = False, hope: float = 0.0) -> Cells:
         """The most wanted option that is expected to pass, or to miss by at most `hope`; or else the nearest."""

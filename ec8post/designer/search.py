@@ -92,8 +92,8 @@ class Board:
         for name, are_columns in (("Beams", False), ("Columns", True)):
             self._stage = name
             own = [group for group in groups if (group.kind is Kind.COLUMN) == are_columns]
-            if are_columns and own and len(own) < len(groups):
-                self._watch_governing(own, self.rulings, only=self.judge.first_joint)
+            if are_columns and 0 < len(own) < len(groups) and (joints := self.judge.on_joints(self.sections)):
+                self._watch_governing(own, joints)
             self.take(self.run({group: group.explore(until_passing=until_passing) for group in own}))
 
     def mend(self, groups: Sequence[Group], *, sparingly: bool = False, only_own: bool = False) -> None:
@@ -128,13 +128,14 @@ class Board:
             if not lighter:
                 break
             kept = self.take_if_sound(lighter)
-            near = self.groups_around(np.concatenate([group.members for group in kept])) if kept else []
-            # A section that fails whatever it holds is not worth a second round.
-            waiting = [
+            # A step was refused on the watched elements, so only a change beside those can open it.
+            upset = [
                 group
                 for group in groups
-                if (group in lighter or group in near) and not len(self.failures(group).element)
+                if group in lighter or not set(kept).isdisjoint(self.groups_around(group.watch.elements))
             ]
+            # A section that fails whatever it holds is not worth a second round.
+            waiting = [group for group in upset if not len(self.failures(group).element)]
 
     def take_if_all_sound(self, found: Mapping[Group, Found]) -> bool:
         """For cells that need each other. If they add a fault, none is taken, and that element is watched."""
@@ -245,9 +246,9 @@ class Board:
         key = np.unique(found.topic * (len(self.groups) + 1) + group + 1, return_inverse=True)[1]
         return np.unique(found.element[best_per(key, found.fault + np.nan_to_num(found.used, posinf=0.0) * 1e-3)])
 
-    def _watch_governing(self, groups: Iterable[Group], rulings: Rulings, only: int = 0) -> None:
-        """Has each group watch a few elements, from number `only` on, that come near its worst under every topic."""
-        rulings = rulings.where((rulings.element >= only) & (rulings.used > _SLIGHT))
+    def _watch_governing(self, groups: Iterable[Group], rulings: Rulings) -> None:
+        """Has each group watch a few elements that come near its worst under every topic."""
+        rulings = rulings.where(rulings.used > _SLIGHT)
         order = np.argsort(rulings.element, kind="stable")
         bounds = np.searchsorted(rulings.element[order], np.arange(self.judge.elements + 1))
         for group in groups:

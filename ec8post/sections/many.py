@@ -69,6 +69,14 @@ class Sections:
         is_circle, E_s = np.zeros(count, dtype=bool), np.full(count, STEEL_MODULUS)
         return cls(is_circle, sides, tee_area(*sides), z_top, bars, (A_s > 0).sum(axis=0), concrete, f_yd, E_s)
 
+    def first_alike(self) -> Ints:
+        """For each section, the first that has the same outline, bars and materials."""
+        values = np.vstack([*(np.reshape(own, (-1, len(self))) for own in vars(self).values())]).T.copy()
+        _, first, alike = np.unique(
+            values.view(f"V{values.strides[0]}").ravel(), return_index=True, return_inverse=True
+        )
+        return first[alike]
+
     def __len__(self) -> int:
         return len(self.area)
 

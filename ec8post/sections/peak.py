@@ -17,8 +17,11 @@ _KINK = 1e-3  # A larger fall of slope across the last cell, in units of M/range
 Curve = Callable[[Ints, Floats], tuple[Floats, Floats]]
 
 
-def N_at_peaks(curve: Curve, N_min: Floats, N_max: Floats) -> Floats:
-    """`curve(which, N)` gives M and dM/dN of the curves so numbered, with M = 0 where N is not carried."""
+def N_at_peaks(curve: Curve, N_min: Floats, N_max: Floats, up_to: Floats) -> Floats:
+    """`curve(which, N)` gives M and dM/dN of the curves so numbered, with M = 0 where N is not carried.
+
+    A curve whose peaks all lie beyond `up_to` is not followed there, and gives infinity.
+    """
     which = np.arange(len(N_min))
     # N, M and slope, at both ends of each cell.
     cells = np.zeros((3, len(which), 2))
@@ -32,10 +35,16 @@ def N_at_peaks(curve: Curve, N_min: Floats, N_max: Floats) -> Floats:
         rising[:, 0], rising[:, -1] = True, False
         cell, point = np.nonzero(rising[:, :-1] & ~rising[:, 1:])
         which, cells = which[cell], grid[:, cell[:, None], point[:, None] + (0, 1)]
+        wanted = np.isin(which, which[cells[0, :, 0] < up_to[which]])
+        which, cells = which[wanted], cells[:, wanted]
+        if not len(which):
+            break
 
     N = _peak_within(cells, (N_max - N_min)[which])
     highest_first = np.lexsort((-cells[1].max(axis=1), which))
-    peaks: Floats = N[highest_first[np.unique(which[highest_first], return_index=True)[1]]]
+    followed, first = np.unique(which[highest_first], return_index=True)
+    peaks = np.full(len(N_min), np.inf)
+    peaks[followed] = N[highest_first[first]]
     return peaks
 
 

@@ -23,6 +23,7 @@ from ec8post.sections.peak import N_at_peaks
 from ec8post.sections.section import Section
 from ec8post.sections.solver import solve
 from ec8post.util.arrays import Bools, Floats, Ints
+from ec8post.util.grouping import distinct_rows, greatest_per
 
 _BLOCK_ROWS = 65_536  # Bounds the working memory, however many rows are asked for.
 
@@ -52,6 +53,8 @@ class SectionSet:
     def __init__(self, sections: Sequence[Section] | Sections) -> None:
         self.sections = sections if isinstance(sections, Sections) else Sections.of(sections)
         self._table = SectionArrays(self.sections)
+        # Candidates often differ only in their hoops' spacing.
+        self._first_alike = self.sections.first_alike() if len(self.sections) else np.arange(0)
 
     @property
     def N_min(self) -> Floats:
@@ -81,9 +84,9 @@ class SectionSet:
         M_Rd, *working = (column.reshape(shape) for column in columns)
         return Ultimate(M_Rd, carried.reshape(shape), *working)
 
-    def N_at_peak(self, index: ArrayLike, angle: ArrayLike) -> Floats:
-        """The N at which M_Rd along `angle` is greatest."""
-        shape, index, _, angle = self._rows(index, 0.0, angle)
+    def N_at_peak(self, index: ArrayLike, angle: ArrayLike, up_to: ArrayLike = np.inf) -> Floats:
+        """The N at which M_Rd along `angle` is greatest, or `up_to` if that is less."""
+        shape, index, up_to, angle = self._rows(index, up_to, angle)
         pairs, pair_of_row = np.unique(index + 1j * np.nan_to_num(angle), return_inverse=True)
         sections, angles = pairs.real.astype(np.intp), pairs.imag
 
@@ -93,7 +96,9 @@ class SectionSet:
                 M[rows], slope[rows] = solution.M, solution.M_by_N
             return M, slope
 
-        return N_at_peaks(curve, self.N_min[sections], self.N_max[sections])[pair_of_row].reshape(shape)
+        wanted = greatest_per(pair_of_row, up_to, len(pairs), np.inf)
+        peaks = N_at_peaks(curve, self.N_min[sections], self.N_max[sections], wanted)
+        return np.minimum(peaks[pair_of_row], up_to).reshape(shape)
 
     def _rows(self, index: ArrayLike, N: ArrayLike, angle: ArrayLike) -> tuple[tuple[int, ...], Ints, Floats, Floats]:
         """The shape that the arguments broadcast to, and each of them flattened."""
@@ -102,13 +107,19 @@ class SectionSet:
         if index.size and (index.dtype.kind not in "iu" or index.min() < 0 or index.max() >= len(self.sections)):
             raise IndexError(f"a section index must be a whole number from 0 to {len(self.sections) - 1}")
         index, N, angle = np.broadcast_arrays(
-            index.astype(np.intp, copy=False), np.asarray(N, dtype=float), np.asarray(angle, dtype=float)
+            self._first_alike[index.astype(np.intp, copy=False)],
+            np.asarray(N, dtype=float),
+            np.asarray(angle, dtype=float),
         )
         return index.shape, index.ravel(), N.ravel(), angle.ravel()
 
     def _carried(self, index: Ints, N: Floats, angle: Floats) -> Iterator[tuple[Ints, Solution]]:
-        """Block by block, the rows whose N is carried and their solutions."""
+        """Block by block, the rows whose N is carried and their solutions. Equal rows are solved once."""
         for start in range(0, len(index), _BLOCK_ROWS):
             block = slice(start, start + _BLOCK_ROWS)
-            rows, solution = solve(self._table, index[block], N[block], angle[block])
-            yield start + rows, solution
+            first, alike = distinct_rows(index[block], N[block], angle[block])
+            carried, solution = solve(self._table, index[block][first], N[block][first], angle[block][first])
+            position = np.full(len(first), -1)
+            position[carried] = np.arange(len(carried))
+            rows = np.flatnonzero(position[alike] >= 0)
+            yield start + rows, Solution(*np.array(solution)[:, position[alike[rows]]])

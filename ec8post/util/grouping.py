@@ -32,6 +32,16 @@ def best_per(group: Ints, values: Floats) -> Ints:
     return best[np.unique(group[best], return_index=True)[1]]
 
 
+def distinct_rows(*columns: Ints | Floats) -> tuple[Ints, Ints]:
+    """The position of one row of each kind, and which of those each row equals."""
+    order = np.lexsort(columns[::-1])
+    is_new = np.ones(len(order), dtype=bool)
+    is_new[1:] = np.logical_or.reduce([column[order[1:]] != column[order[:-1]] for column in columns])
+    alike = np.empty_like(order)
+    alike[order] = np.cumsum(is_new) - 1
+    return order[is_new], alike
+
+
 def clusters(values: Floats, gap: float) -> Ints:
     """Numbers the runs of values that lie within `gap` of a neighbour, from the lowest up."""
     order = np.argsort(values)

@@ -43,9 +43,12 @@ def end_faces(beams: Beams) -> Rows:
     """A row for the top and the bottom bars at each end."""
     rows = beams.places.where(beams.places["end"]).each("face", range(2))
     records = [
-        _describe_face(section, place, face) for section in beams.pairs.sections for place in Place for face in FACES
+        _describe_face(section, place, face)
+        for section in beams.pairs.sections
+        for place in (Place.START, Place.END)
+        for face in FACES
     ]
-    rows = with_records(rows, records, 2 * place_row(rows.section, rows.place) + rows["face"])
+    rows = with_records(rows, records, 4 * rows.section + 2 * (rows.place == Place.END) + rows["face"])
     return rows.tag({Tag.POOR_BOND: (rows["face"] == 0) & (rows["h"] > thresholds.GOOD_BOND_DEPTH), Tag.BENT: False})
 
 

@@ -68,7 +68,7 @@ class ColumnResistance:
         for turn in _CAGE_TURNS:
             rows = np.flatnonzero((self._pitch[section] > 0) | (turn == 0))
             turned = self._as_solved(section[rows], angle[rows], turn)
-            N = np.clip(self.sections.N_at_peak(section[rows], turned), N_min[rows], N_max[rows])
+            N = np.maximum(self.sections.N_at_peak(section[rows], turned, N_max[rows]), N_min[rows])
             found = self.sections.M_Rd(section[rows], N, turned)
             higher = found > best[rows]
             best[rows[higher]], best_N[rows[higher]] = found[higher], N[higher]
