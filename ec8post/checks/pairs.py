@@ -57,7 +57,7 @@ class Overlay:
             return item
         keys, wanted = np.append(self.candidate * self.count + self.item, -1), candidate * self.count + item
         row = np.searchsorted(keys[:-1], wanted)
-        return np.select([item < 0, keys[row] == wanted], [item, row], len(self) + item)
+        return np.where(item < 0, item, np.where(keys[row] == wanted, row, len(self) + item))
 
     def parts(self, owner: Ints) -> tuple["Overlay", Ints]:
         """The overlay of things that each belong to an item, `owner`, which is sorted; and each one's row here."""

@@ -10,6 +10,7 @@ from ec8post.clauses.tags import Tag
 from ec8post.util.arrays import Bools, Ints
 
 Array = NDArray[Any]
+_FEW_ROWS = 1000
 
 
 class _Index:
@@ -61,11 +62,11 @@ class Rows:
         value = self._find(name)
         if value is None:
             raise KeyError(name)
-        return value if value.ndim else np.broadcast_to(value, self._count)
+        return value if value.ndim else spread(value, self._count)
 
     def get(self, name: str, default: ArrayLike) -> Array:
         value = self._find(name)
-        return np.broadcast_to(_as_column(default) if value is None else value, self._count)
+        return spread(_as_column(default) if value is None else value, self._count)
 
     def add(self, tags: Mapping[str, ArrayLike] | None = None, /, **values: ArrayLike) -> "Rows":
         """More columns, which hide any of the same name. Arrays of several dimensions are read row by row."""
@@ -117,6 +118,13 @@ class _Joined(Rows):
         if name not in self._values and name in self:
             self._values[name] = np.concatenate([part[name] for part in self._parts])
         return self._values.get(name)
+
+
+def spread(value: Array, count: int) -> Array:
+    """One value, or one for each row, as a column. NumPy's own way takes longer than the arithmetic on a few rows."""
+    if value.shape == (count,):
+        return value
+    return np.full(count, value) if count <= _FEW_ROWS else np.broadcast_to(value, count)
 
 
 def text_where(mask: Bools, text: str | Array, otherwise: str | Array = "") -> Array:

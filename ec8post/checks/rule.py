@@ -1,6 +1,7 @@
 """A rule is declared once. The results, the pages, `ec8post rules` and the manual all read that declaration."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ec8post.clauses.formula import Formula
 from ec8post.model.kinds import Subject
@@ -8,6 +9,7 @@ from ec8post.model.kinds import Subject
 ALL = ("DCH", "DCM", "DCL")
 DUCTILE = ("DCH", "DCM")
 DCH = ("DCH",)
+Plan = tuple[tuple[Formula, ...], tuple[str, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +31,22 @@ class Calculation:
     def kind(self) -> Subject:
         return Subject(self.id.partition(".")[0])
 
-    @property
+    @cached_property
     def tags(self) -> list[str]:
         """Those on which the choice of formulas depends."""
         return sorted({tag for formula in self.formulas for _, tags in formula.conditions for tag in tags})
 
-    def plan(self, tags: frozenset[str]) -> tuple[tuple[Formula, ...], tuple[str, ...]]:
+    def plan(self, tags: frozenset[str]) -> Plan:
         """The formulas to evaluate under these tags, in order, and the inputs that they read."""
+        if tags not in self._plans:
+            self._plans[tags] = self._plan(tags)
+        return self._plans[tags]
+
+    @cached_property
+    def _plans(self) -> dict[frozenset[str], Plan]:
+        return {}
+
+    def _plan(self, tags: frozenset[str]) -> Plan:
         offered: dict[str, Formula] = {}
         for formula in self.formulas:
             if formula.applies(tags) and offered.setdefault(formula.symbol, formula) is not formula:

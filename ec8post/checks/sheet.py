@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from ec8post.checks.rows import Array, Rows, text_where
+from ec8post.checks.rows import Array, Rows, spread, text_where
 from ec8post.checks.rule import Calculation, Rule
 from ec8post.clauses.formula import Formula
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
@@ -220,9 +220,8 @@ def _judge(rule: Rule, variant: _Variant, rows: Rows) -> _Verdicts:
     used = np.where(failed, np.inf, utilisation(demand, capacity))
     met = used <= 1 + TOLERANCE
     undecided = unknown | (rows["undecided"] != "") | (met & (rows["doubt"] != ""))
-    status = np.select(
-        [failed, undecided, missing, met, rows["waiver"] != ""], [FAIL, NOT_CHECKED, TO_DETAIL, PASS, EXEMPT], FAIL
-    )
+    status = np.where(met, PASS, np.where(rows["waiver"] != "", EXEMPT, FAIL))
+    status = np.where(failed, FAIL, np.where(undecided, NOT_CHECKED, np.where(missing, TO_DETAIL, status)))
     used = np.where((status == NOT_CHECKED) | (status == TO_DETAIL), np.nan, used)
     return _Verdicts(demand, capacity, used, status, unknown)
 
@@ -269,7 +268,7 @@ def evaluate(steps: tuple[Formula, ...], inputs: dict[str, Array], count: int) -
     # What cannot be worked out stays NaN, and is never judged.
     with np.errstate(divide="ignore", invalid="ignore"):
         for step in steps:
-            values[step.symbol] = np.broadcast_to(step(*(values[name] for name in step.inputs)), count)
+            values[step.symbol] = spread(step(*[values[name] for name in step.inputs]), count)
     return values
 
 

@@ -84,6 +84,6 @@ def design_model(model: Model, mode: Mode, *, split: bool, out: Path | None, wri
     else:
         designed = write_folder(source, out, project_name(model)) if out else build_model(source)
     verification = run_checks(designed)
-    shortfalls = find_shortfalls(analysis, chosen, progress) if verification.counts["fail"] else []
+    shortfalls = find_shortfalls(judge, chosen, progress) if verification.counts["fail"] else []
     table = pd.DataFrame(changes, columns=list(Change._fields))
     return Design(Results(verification), table, tuple(shortfalls), before, tuple(kept), verification)

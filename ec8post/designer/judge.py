@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ec8post.actions.analysis import Analysis
 from ec8post.checks.pairs import Candidates
@@ -189,8 +188,9 @@ def _outcomes(reinforced: Reinforced) -> list[Outcomes]:
 def _coded(texts: Texts) -> tuple[Ints, list[str]]:
     if texts.strides == (0,):
         return np.zeros(len(texts), dtype=np.intp), list(texts[:1])
-    codes, distinct = pd.factorize(texts)
-    return codes, list(distinct)
+    listed = texts.tolist()
+    codes = {text: code for code, text in enumerate(dict.fromkeys(listed))}
+    return np.fromiter(map(codes.__getitem__, listed), np.intp, len(listed)), list(codes)
 
 
 @cache

@@ -94,7 +94,7 @@ class Board:
             own = [group for group in groups if (group.kind is Kind.COLUMN) == are_columns]
             if are_columns and 0 < len(own) < len(groups) and (joints := self.judge.on_joints(self.sections)):
                 self._watch_governing(own, joints)
-            self.take(self.run({group: group.explore(until_passing=until_passing) for group in own}))
+            self.take(self.run({group: group.explore(until_passing=until_passing and are_columns) for group in own}))
 
     def mend(self, groups: Sequence[Group], *, sparingly: bool = False, only_own: bool = False) -> None:
         """Until no group can lessen a fault. `sparingly` asks a fault's neighbours at once, and changes the fewest."""
