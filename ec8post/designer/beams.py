@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 from ec8post.designer.choices import Catalogue, Choice, Family, Scale
@@ -35,6 +36,12 @@ class BeamCatalogue(Catalogue):
         least = min(*family[0], *family[1])
         thick = [diameter for diameter in self.diameters if diameter >= least][:4]
         return [[sizes for sizes in self._sizes[face] if set(sizes) <= set(thick)] for face in FACES]
+
+    def every_family(self, near: Family) -> list[Family]:
+        at = self.diameters.index(self.nearest_diameter(max(*near[0], *near[1])))
+        allowed = [set(self.diameters[max(k, 0) : k + 2]) for k in range(at - 2, at + 1)]
+        faces = ([[sizes for sizes in self._sizes[face] if set(sizes) <= own] for face in FACES] for own in allowed)
+        return list(dict.fromkeys(family for own in faces for family in product(*own)))
 
     def _choices(self, family: Family) -> list[Choice]:
         bars = [

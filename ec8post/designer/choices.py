@@ -74,6 +74,10 @@ class Catalogue(ABC):
     def alternatives(self, family: Family) -> list[list[Any]]:
         """For each part of a good family, others that may be lighter."""
 
+    @abstractmethod
+    def every_family(self, near: Family) -> list[Family]:
+        """A wide sweep, for a section that would otherwise be called too small."""
+
     def choices(self, family: Family) -> list[Choice]:
         if (key := (family, self.least_end_length)) not in self._of_family:
             self._of_family[key] = self._choices(family)

@@ -14,6 +14,7 @@ Counts = tuple[int, ...]
 _ON_A_CIRCLE = (4, 6, 8, 10, 12, 14, 16, 20, 24, 30, 36, 48, 60)
 _PITCHES = (1e9, 400, 300, 250, 200, 170, 150, 125, 100, 85, 70)
 """mm. The first families have their bars no further apart than each of these."""
+_MOST_ON_A_SIDE = 12
 _LAP_SPACINGS = range(45, 305, 5)
 
 
@@ -55,6 +56,13 @@ class ColumnCatalogue(Catalogue):
             near.append((b + more_b, h + more_h, min(legs_b, h + more_h), min(legs_h, b + more_b)))
             near.append((b + more_b, h + more_h, legs_b + more_h, legs_h + more_b))
         return [self._possible(near)]
+
+    def every_family(self, near: Family) -> list[Family]:
+        every: list[Counts] = [(count,) for count in range(_ON_A_CIRCLE[0], _ON_A_CIRCLE[-1] + 1)]
+        if not self.draft.is_round:
+            most_b, most_h = (min(count, _MOST_ON_A_SIDE) for count in self._sides(_PITCHES[-1] / 2))
+            every = [(b, h, h, b) for b in range(2, most_b + 1) for h in range(2, most_h + 1)]
+        return [(counts,) for counts in self._possible(every)]
 
     def _choices(self, family: Family) -> list[Choice]:
         def laps() -> list[Cells]:

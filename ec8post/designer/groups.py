@@ -7,7 +7,7 @@ groups share each batch of checks.
 from collections.abc import Callable, Generator, Iterable, Sequence
 from functools import cache, partial
 from itertools import product
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -31,6 +31,10 @@ _STEPS_OF_A_SCAN = 6
 _WORTH_SCANNING_ON = 50
 """A fall in fault: 5 % of one utilisation."""
 _SCANNED = 5
+_SCANNED_FAMILIES = 3
+_SWEPT = 16
+_NEARLY = 0.25
+"""The logarithm of a utilisation that misses by little."""
 _STEPS_DOWN = 12
 _GENERATIONS = 2
 _NEAR_IN_STEEL = 0.4
@@ -131,8 +135,9 @@ class Group:
         """Follows every first family to its lightest, and then the most promising of those near the best."""
         if self._usual is None or self._learnt_on != len(self.watched):
             yield from self.learn()
-        family, best = yield from self._through_families({}, until_passing)
-        scanned = yield from self._scan(family, best)
+        found = yield from self._through_families({}, until_passing)
+        family, scanned = yield from self._scan_nearest(found)
+        best = found[family]
         # A bend or inclined bars are a last resort, but once they are there, other families may do better.
         resorts = [
             name
@@ -141,14 +146,13 @@ class Group:
             for name in choice.options[0]
         ]
         if any(scanned.cells[name] != best.cells[name] for name in resorts) and (scanned.fault or not until_passing):
-            other, again = yield from self._through_families(
-                {name: scanned.cells[name] for name in resorts}, until_passing
-            )
+            found = yield from self._through_families({name: scanned.cells[name] for name in resorts}, until_passing)
+            other, again = yield from self._scan_nearest(found)
             if again.rank < scanned.rank:
-                return other, (yield from self._scan(other, again))
+                return other, again
         return family, scanned
 
-    def _through_families(self, resorts: Cells, until_passing: bool) -> Search[tuple[Family, Trial]]:
+    def _through_families(self, resorts: Cells, until_passing: bool) -> Search[dict[Family, Trial]]:
         assert self._usual and self._responses
         starts = {
             family: self._responses.proposal(self.catalogue.choices(family), self._usual) | resorts
@@ -157,7 +161,35 @@ class Group:
         if self.is_being_mended:
             starts[self.catalogue.family_of(self.as_given())] = self.as_given() | resorts
         found = yield from self._follow(starts, {}, until_passing)
-        tried = set(starts)
+        found = yield from self._breed(found, until_passing)
+        if _best(found)[1].own_fault:
+            found = yield from self._sweep(found, until_passing)
+        self.runners_up = dict(sorted(found.items(), key=lambda item: item[1].rank)[:4])
+        return found
+
+    def _sweep(self, found: dict[Family, Trial], until_passing: bool = False) -> Search[dict[Family, Trial]]:
+        """Between a least and a greatest amount of steel there can be room for one or two patterns alone."""
+        assert self._responses
+        near, base = min(found.items(), key=lambda item: item[1].worst)
+        if base.worst > _NEARLY:
+            return found
+        asked = [
+            (family, cells)
+            for family in self.catalogue.every_family(near)
+            for cells in self._responses.guesses(self.catalogue.choices(family), base)
+        ]
+        trials = yield [cells for _, cells in asked]
+        starts: dict[Family, Cells] = {}
+        for (family, cells), trial in sorted(
+            zip(asked, trials, strict=True), key=lambda one: (one[1].worst, one[1].rank)
+        ):
+            if len(trial.used) and len(starts) < _SWEPT:
+                starts.setdefault(family, cells)
+        found = (yield from self._follow(starts, found, until_passing)) if starts else found
+        return found if _best(found)[1].own_fault else (yield from self._breed(found, until_passing))
+
+    def _breed(self, found: dict[Family, Trial], until_passing: bool) -> Search[dict[Family, Trial]]:
+        tried = set(found)
         for _ in range(_GENERATIONS):
             leader, trial = _best(found)
             if (until_passing and not trial.fault) or not (starts := self._offspring(found, tried)):
@@ -166,8 +198,7 @@ class Group:
             found = yield from self._follow(starts, found, until_passing)
             if _best(found)[0] == leader:
                 break
-        self.runners_up = dict(sorted(found.items(), key=lambda item: item[1].rank)[:4])
-        return _best(found)
+        return found
 
     def adjust(self, cells: Cells) -> Search[tuple[Family, Trial]]:
         """After a neighbour has changed, or another member has come to govern: the best few families once more."""
@@ -179,8 +210,9 @@ class Group:
                 all(trial.fault for trial in self.runners_up.values())
                 and known.issuperset(np.flatnonzero(_best(found)[1].faults).tolist())
             ):
-                self.runners_up, (family, best) = found, _best(found)
-                return family, (yield from self._scan(family, best))
+                found = (yield from self._sweep(found)) if _best(found)[1].own_fault else found
+                self.runners_up = dict(sorted(found.items(), key=lambda item: item[1].rank)[:4])
+                return (yield from self._scan_nearest(found))
         family, best = yield from self.explore()
         if best.fault or self.is_being_mended:
             (now,) = yield [cells]
@@ -195,7 +227,7 @@ class Group:
         best, *trials = yield [cells, *steps]
         for _ in range(_STEPS_DOWN):
             better = sorted(
-                (one for one in trials if one.fault <= best.fault and one.rank[1] < best.rank[1]),
+                (one for one in trials if one.merit <= best.merit and one.rank[-1] < best.rank[-1]),
                 key=lambda trial: trial.rank,
             )
             if not better:
@@ -266,12 +298,13 @@ class Group:
             leader, live = _best(found)[1], {}
             unavoidable = min(map(self._responses.ungoverned, (*found.values(), *trials.values())))
             for family, trial in trials.items():
-                if not len(trial.used) or (self._responses.ungoverned(trial) > unavoidable and trial is not leader):
+                is_behind = self._responses.ungoverned(trial) > unavoidable and trial is not leader
+                if not len(trial.used) or (is_behind and (not leader.fault or trial.worst > leader.worst + _NEARLY)):
                     continue
                 only_mend = step > 0 and trial.fault > unavoidable
                 cells = self._responses.proposal(self.catalogue.choices(family), trial, only_mend=only_mend)
                 if (family, *cells.values()) not in seen and (
-                    leader.fault > unavoidable or self.cost(cells) <= _WORTH_FOLLOWING * leader.cost
+                    leader.fault or self.cost(cells) <= _WORTH_FOLLOWING * leader.cost
                 ):
                     live[family] = cells
             if not live or (until_passing and not leader.fault):
@@ -303,6 +336,19 @@ class Group:
             cells |= option(choice)
         return self.cost(cells), cells
 
+    def _scan_nearest(self, found: dict[Family, Trial]) -> Search[tuple[Family, Trial]]:
+        """The best family, and those that miss by least, since one rule missed by far outranks three by a hair."""
+        if not _best(found)[1].fault:
+            return _best(found)
+        nearest = sorted((own for own in found if found[own].worst < _NEARLY), key=lambda own: found[own].worst)
+        families = dict.fromkeys([_best(found)[0], *nearest[:_SCANNED_FAMILIES]])
+        starts = [(family, found[family]) for family in families]
+        # A neighbour's failure that cannot be cleared draws every family to more steel than it may have.
+        if 0 < starts[0][1].own_fault < starts[0][1].fault and self._usual and self._learnt_on == len(self.watched):
+            starts.append((self.usual()[0], self._usual))
+        scanned = yield from _side_by_side([self._scan(*start) for start in starts])
+        return min(zip((family for family, _ in starts), scanned, strict=True), key=lambda one: one[1].rank)
+
     def _scan(self, family: Family, best: Trial) -> Search[Trial]:
         """For a fault that is left: tries options from the whole range of each choice, and keeps what helps."""
         choices = [choice for choice in self.catalogue.choices(family) if len(choice.options) > 1]
@@ -314,10 +360,28 @@ class Group:
                 asked += [self._responses.proposal(choices, best, only_mend=True)]
                 asked += [self._responses.lightest(choices, best)]
             better = min((yield asked), key=lambda trial: trial.rank)
-            gain, best = best.fault - better.fault, min(best, better, key=lambda trial: trial.fault)
-            if gain < _WORTH_SCANNING_ON:
+            gain, best = (
+                max(best.fault - better.fault, best.own_fault - better.own_fault),
+                min(best, better, key=lambda trial: trial.merit),
+            )
+            if gain < (1 if best.worst < _NEARLY else _WORTH_SCANNING_ON):
                 break
         return best
+
+
+def _side_by_side(searches: Sequence[Search[T]]) -> Search[list[T]]:
+    results: dict[int, T] = {}
+    answers: dict[int, Any] = dict.fromkeys(range(len(searches)))
+    while answers:
+        asked = {}
+        for number, answer in answers.items():
+            try:
+                asked[number] = searches[number].send(answer)
+            except StopIteration as stop:
+                results[number] = stop.value
+        trials = iter((yield [cells for own in asked.values() for cells in own]) if asked else ())
+        answers = {number: [next(trials) for _ in own] for number, own in asked.items()}
+    return [results[number] for number in range(len(searches))]
 
 
 def _best(found: dict[Family, Trial]) -> tuple[Family, Trial]:

@@ -34,10 +34,22 @@ class Trial:
     """Over the topics, the logarithm of the greatest utilisation; NaN where none binds."""
     faults: Ints
     """Over the topics."""
+    own_fault: int
+    """Of the failures on the section's own members and joints, and not on a neighbour's."""
 
     @property
-    def rank(self) -> tuple[int, float]:
-        return self.fault, round(self.cost, 9)
+    def merit(self) -> tuple[int, int]:
+        """Less is better. No section is made to fail, only so that its neighbour fails by less."""
+        return self.own_fault, self.fault
+
+    @property
+    def rank(self) -> tuple[int, int, float]:
+        return *self.merit, round(self.cost, 9)
+
+    @property
+    def worst(self) -> float:
+        """The logarithm of its greatest utilisation."""
+        return float(np.fmax.reduce(self.used, initial=-np.inf)) if len(self.used) else np.inf
 
 
 def probes(choice: Choice, cells: Cells) -> list[Cells]:
@@ -119,6 +131,15 @@ class Responses:
         for choice in choices:
             cells |= self.best(choice, trial, only_mend=only_mend)
         return cells
+
+    def guesses(self, choices: Sequence[Choice], trial: Trial) -> list[Cells]:
+        """In another family: its proposal, and its options next below and next above the trial's."""
+        below, above = dict(trial.cells), dict(trial.cells)
+        for choice in (one for one in choices if one.scale.strengths and one.position(trial.cells) is None):
+            change = choice.strengths[:, 0] - choice.measure(trial.cells)[0]
+            below |= choice.options[int(np.where(change <= 0, -change, _EXTREME + change).argmin())]
+            above |= choice.options[int(np.where(change >= 0, change, _EXTREME - change).argmin())]
+        return [self.proposal(choices, trial), below, above]
 
     def lightest(self, choices: Sequence[Choice], trial: Trial) -> Cells:
         """With the least steel that is expected to pass, which in mending is not the most wanted."""

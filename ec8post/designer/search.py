@@ -306,7 +306,9 @@ class Board:
     def _try(self, scheduled: Sections, asked: list[tuple[Group, Cells]]) -> list[Trial]:
         sections = [group.sections(cells) for group, cells in asked]
         nothing = np.empty(0)
-        trials = [Trial(cells, _IMPOSSIBLE, np.inf, nothing, nothing.astype(np.intp)) for _, cells in asked]
+        trials = [
+            Trial(cells, _IMPOSSIBLE, np.inf, nothing, nothing.astype(np.intp), _IMPOSSIBLE) for _, cells in asked
+        ]
         possible = [
             k
             for k, (group, cells) in enumerate(asked)
@@ -320,10 +322,15 @@ class Board:
             shape = (len(own), len(self.judge.topics))
             cell, size = found.candidate * shape[1] + found.topic, shape[0] * shape[1]
             faults = np.bincount(cell, found.fault, size).astype(np.intp).reshape(shape)
-            is_own = self._is_answered_by(found, np.array([self._number(asked[k][0]) for k in own])[found.candidate])
+            group = np.array([self._number(asked[k][0]) for k in own])[found.candidate]
+            is_own = self._is_answered_by(found, group)
+            itself = (found.status == FAIL) & (self._group_of[self.judge.member_of(found.element)] == group)
+            own_fault = np.bincount(found.candidate, itself * found.fault, len(own))
             with np.errstate(divide="ignore"):
                 used = np.log(greatest_per(cell[is_own], found.used[is_own], size, np.nan)).reshape(shape)
             for row, k in enumerate(own):
                 cost = asked[k][0].cost(asked[k][1], sections[k])
-                trials[k] = Trial(asked[k][1], int(faults[row].sum()), cost, used[row], faults[row])
+                trials[k] = Trial(
+                    asked[k][1], int(faults[row].sum()), cost, used[row], faults[row], int(own_fault[row])
+                )
         return trials

@@ -27,6 +27,9 @@ class WallCatalogue(Catalogue):
         across = family[0][1] if family[0] else self.preferred["bars_b"]
         return [[(pitch, bars, legs) for pitch in _PITCHES for bars in (across, across + 1) for legs in (0, 1, 2)]]
 
+    def every_family(self, near: Family) -> list[Family]:
+        return [((pitch, bars, 0),) for pitch in _PITCHES for bars in range(2, self._across(_PITCHES[-1]) + 1)]
+
     def _choices(self, family: Family) -> list[Choice]:
         webs = [self.hoops(name, area_over_spacing, web=True) for name in ("web_vertical", "web_horizontal")]
         hoops, inclined = self.hoops("hoops", area_over_spacing), self.inclined(most_bars=24, angles=(45.0,))
