@@ -194,6 +194,7 @@ _MEANINGS = {
         "s": "hoop spacing",
         "s_0": "upper bound of the hoop spacing (national value)",
         "s_1": "distance of the first hoop from the face",
+        "s_bar": "spacing of a boundary element's bars along the wall",
         "s_cr": "widest spacing in a critical region",
         "s_j": "spacing of the joint's hoops",
         "s_lap": "hoop spacing along laps",

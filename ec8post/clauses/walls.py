@@ -47,6 +47,18 @@ def thickest_web_bar(b_w: Values) -> Values:
     return b_w / 8
 
 
+@formula("s_max")
+def boundary_bar_spacing(b_w: Values) -> Values:
+    """Widest spacing of vertical bars. EC2 9.6.2(3)."""
+    return least(3 * b_w, 400)
+
+
+@formula("rho")
+def vertical_ratio(A_s: Values, A_web: Values, A_c: Values) -> Values:
+    """Ratio of the bars of both boundary elements and the web."""
+    return (2 * A_s + A_web) / A_c
+
+
 @formula("rho")
 def boundary_ratio(A_s: Values, b_w: Values, l_c: Values) -> Values:
     """Ratio of the bars of one boundary element."""

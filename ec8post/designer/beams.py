@@ -43,6 +43,10 @@ class BeamCatalogue(Catalogue):
         faces = ([[sizes for sizes in self._sizes[face] if set(sizes) <= own] for face in FACES] for own in allowed)
         return list(dict.fromkeys(family for own in faces for family in product(*own)))
 
+    def rivals(self, family: Family) -> list[Family]:
+        top, bottom = family
+        return [*((one, bottom) for one in self._sizes["top"]), *((top, one) for one in self._sizes["bottom"])]
+
     def _choices(self, family: Family) -> list[Choice]:
         bars = [
             self._bars(names, sizes)

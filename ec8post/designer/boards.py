@@ -17,6 +17,8 @@ from ec8post.model.kinds import Kind
 from ec8post.model.settings import Settings
 
 Chosen = dict[Entry, Cells]
+_MOST_TO_REFINE = 20
+"""Among more rows, refining doubles the time and saves under 1 %."""
 
 
 def set_up(
@@ -45,7 +47,9 @@ def solve(board: Board) -> None:
     board.design([group for group in free if not group.is_being_mended])
     board.mend(free, sparingly=any(group.is_being_mended for group in free))
     board.lighten(free)
-    exchange(board, free)
+    if len(free) <= _MOST_TO_REFINE:
+        board.polish(free)
+        exchange(board, free)
 
 
 def chosen_on(board: Board) -> Chosen:

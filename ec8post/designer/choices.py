@@ -78,6 +78,10 @@ class Catalogue(ABC):
     def every_family(self, near: Family) -> list[Family]:
         """A wide sweep, for a section that would otherwise be called too small."""
 
+    @abstractmethod
+    def rivals(self, family: Family) -> list[Family]:
+        """A wide sweep, for a section that passes and may be lighter in another pattern."""
+
     def choices(self, family: Family) -> list[Choice]:
         if (key := (family, self.least_end_length)) not in self._of_family:
             self._of_family[key] = self._choices(family)

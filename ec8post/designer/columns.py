@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from ec8post.designer.choices import Catalogue, Choice, Family, Scale, area_over_spacing
@@ -15,6 +16,8 @@ _ON_A_CIRCLE = (4, 6, 8, 10, 12, 14, 16, 20, 24, 30, 36, 48, 60)
 _PITCHES = (1e9, 400, 300, 250, 200, 170, 150, 125, 100, 85, 70)
 """mm. The first families have their bars no further apart than each of these."""
 _MOST_ON_A_SIDE = 12
+_MORE_BARS = 3
+"""A rival has at most this many more on two adjacent sides."""
 _LAP_SPACINGS = range(45, 305, 5)
 
 
@@ -62,6 +65,18 @@ class ColumnCatalogue(Catalogue):
         if not self.draft.is_round:
             most_b, most_h = (min(count, _MOST_ON_A_SIDE) for count in self._sides(_PITCHES[-1] / 2))
             every = [(b, h, h, b) for b in range(2, most_b + 1) for h in range(2, most_h + 1)]
+        return [(counts,) for counts in self._possible(every)]
+
+    def rivals(self, family: Family) -> list[Family]:
+        if self.draft.is_round:
+            return self.every_family(family)
+        sides = (counts[:2] for (counts,) in self.every_family(family))
+        every = [
+            (b, h, *legs)
+            for b, h in sides
+            if b + h <= sum(family[0][:2]) + _MORE_BARS
+            for legs in ((2, 2), *product(leg_counts(h)[:2], leg_counts(b)[:2]))
+        ]
         return [(counts,) for counts in self._possible(every)]
 
     def _choices(self, family: Family) -> list[Choice]:

@@ -10,8 +10,6 @@ from ec8post.designer.responses import Trial
 from ec8post.designer.search import Board, Found
 from ec8post.model.kinds import Kind, Subject
 
-_MOST_GROUPS = 20
-"""Among more, no two weigh enough to repay it."""
 _MOST_COLUMNS = 4
 """The heaviest are tried, those whose joints bind first."""
 _BINDS = 0.9
@@ -21,7 +19,7 @@ _WORTH_IT = 0.002
 
 
 def exchange(board: Board, groups: Sequence[Group]) -> None:
-    for _ in range(_PASSES if len(groups) <= _MOST_GROUPS else 0):
+    for _ in range(_PASSES):
         bound = _most_promising(board, groups)
         offers = board.run({group: _offers(board, group) for group in bound}, "Balancing")
         lighter = {
@@ -38,7 +36,7 @@ def exchange(board: Board, groups: Sequence[Group]) -> None:
         if not moves or not (best := _best(board, moves)):
             return
         if board.take_if_all_sound(best):
-            board.lighten(groups)
+            board.lighten(groups, list(best))
 
 
 def _most_promising(board: Board, groups: Sequence[Group]) -> list[Group]:

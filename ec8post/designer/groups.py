@@ -33,6 +33,8 @@ _WORTH_SCANNING_ON = 50
 _SCANNED = 5
 _SCANNED_FAMILIES = 3
 _SWEPT = 16
+_RIVALS = 60
+_AS_LIGHT = 1.01
 _NEARLY = 0.25
 """The logarithm of a utilisation that misses by little."""
 _STEPS_DOWN = 12
@@ -125,11 +127,15 @@ class Group:
     def learn(self) -> Search[None]:
         """Measures how the rules respond to each choice."""
         family, cells = self.usual()
+        self._usual, self._responses = yield from self._probe(family, cells)
+        self._learnt_on = len(self.watched)
+
+    def _probe(self, family: Family, cells: Cells) -> Search[tuple[Trial, Responses]]:
         choices = self.catalogue.choices(family)
         asked = [probes(choice, cells) for choice in choices]
-        self._usual, *rest = yield [cells, *(one for own in asked for one in own)]
-        answers, self._learnt_on = iter(rest), len(self.watched)
-        self._responses = Responses(choices, self._usual, [[next(answers) for _ in own] for own in asked])
+        base, *rest = yield [cells, *(one for own in asked for one in own)]
+        answers = iter(rest)
+        return base, Responses(choices, base, [[next(answers) for _ in own] for own in asked])
 
     def explore(self, *, until_passing: bool = False) -> Search[tuple[Family, Trial]]:
         """Follows every first family to its lightest, and then the most promising of those near the best."""
@@ -242,6 +248,28 @@ class Group:
             trials = yield [*jumps, *steps]
         return self.family, best
 
+    def polish(self, cells: Cells) -> Search[tuple[Family, Trial]]:
+        """Tries every rival pattern that is expected to be about as light, whichever families have led so far."""
+        found = {self.family: (yield [cells])[0]}
+        tried = {self.family}
+        for _ in range(_GENERATIONS if self._responses else 0):
+            assert self._responses
+            leader, best = _best(found)
+            option = cache(partial(self._responses.hoped_for, best))
+            rivals = {
+                own: self._expected(best, option, own) for own in self.catalogue.rivals(leader) if own not in tried
+            }
+            light = sorted(
+                (own for own in rivals if rivals[own][0] < _AS_LIGHT * best.cost), key=lambda own: -rivals[own][0]
+            )
+            if not (starts := {own: rivals[own][1] for own in light[:_RIVALS]}):
+                break
+            tried |= set(starts)
+            found = yield from self._follow(starts, found, within=_AS_LIGHT)
+            if _best(found)[1].cost > best.cost / _AS_LIGHT:
+                break
+        return _best(found)
+
     def variants(self, cells: Cells, most: int) -> Search[list[tuple[Family, Trial]]]:
         """A beam's runners-up, or a column's cages of a little more or less steel, each with hoops to suit."""
         if self._responses is None:
@@ -283,7 +311,11 @@ class Group:
         return [choice.options[k] for k in sorted(chosen)]
 
     def _follow(
-        self, starts: dict[Family, Cells], found: dict[Family, Trial], until_passing: bool = False
+        self,
+        starts: dict[Family, Cells],
+        found: dict[Family, Trial],
+        until_passing: bool = False,
+        within: float = _WORTH_FOLLOWING,
     ) -> Search[dict[Family, Trial]]:
         """Sizes each family by the utilisations of its last trial, until it repeats itself or falls behind."""
         assert self._responses
@@ -296,6 +328,11 @@ class Group:
                 for family, trial in trials.items()
             }
             leader, live = _best(found)[1], {}
+            # Some rules bind only other sections than the usual one, such as those with large bars.
+            hopeful = (family for family, trial in trials.items() if leader.fault or trial.cost < leader.cost)
+            if strange := [family for family in hopeful if self._responses.is_strange(trials[family])]:
+                family = min(strange, key=lambda family: trials[family].rank)
+                self._responses.extend((yield from self._probe(family, trials[family].cells))[1])
             unavoidable = min(map(self._responses.ungoverned, (*found.values(), *trials.values())))
             for family, trial in trials.items():
                 is_behind = self._responses.ungoverned(trial) > unavoidable and trial is not leader
@@ -303,9 +340,7 @@ class Group:
                     continue
                 only_mend = step > 0 and trial.fault > unavoidable
                 cells = self._responses.proposal(self.catalogue.choices(family), trial, only_mend=only_mend)
-                if (family, *cells.values()) not in seen and (
-                    leader.fault or self.cost(cells) <= _WORTH_FOLLOWING * leader.cost
-                ):
+                if (family, *cells.values()) not in seen and (leader.fault or self.cost(cells) <= within * leader.cost):
                     live[family] = cells
             if not live or (until_passing and not leader.fault):
                 break

@@ -80,17 +80,31 @@ class Responses:
         enough = help_given >= np.maximum(_AS_GOOD * help_given.max(axis=0, initial=0.0), _FELT)
         self._governed: dict[str, tuple[Ints, Floats]] = {}
         self._last, self._binding = base, dict[str, tuple[Floats, Floats, Floats]]()
-        self.is_governed = np.zeros(count, dtype=bool)
+        self._measured = set(np.flatnonzero(~np.isnan(base.used) | (base.faults > 0)).tolist())
+        is_governed = np.zeros(count, dtype=bool)
         # Of two choices that help about as much, the later is the one that weighs less.
         for (name, own), helps in reversed(list(zip(powers.items(), enough, strict=True))):
-            topics = np.flatnonzero(helps & ~self.is_governed)
+            topics = np.flatnonzero(helps & ~is_governed)
             self._governed[name] = topics, np.where(np.abs(own[topics]) < _FELT / 4, 0.0, own[topics])
-            self.is_governed[topics] = True
+            is_governed[topics] = True
+
+    def is_strange(self, trial: Trial) -> bool:
+        """Whether it fails a topic whose response has not been measured."""
+        return not self._measured.issuperset(np.flatnonzero(trial.faults).tolist())
+
+    def extend(self, other: "Responses") -> None:
+        """Takes the topics that only the other has measured."""
+        for name, (topics, powers) in other._governed.items():
+            new = ~np.isin(topics, list(self._measured))
+            old_topics, old_powers = self._governed.get(name, (topics[:0], powers[:0]))
+            self._governed[name] = np.append(old_topics, topics[new]), np.vstack([old_powers, powers[new]])
+        self._measured |= other._measured
+        self._binding = {}
 
     def ungoverned(self, trial: Trial) -> int:
         """The part of its fault that no choice is known to mend."""
-        count = min(len(self.is_governed), len(trial.faults))
-        return trial.fault - int(trial.faults[:count][self.is_governed[:count]].sum())
+        topics = np.concatenate([np.arange(0), *(topics for topics, _ in self._governed.values())])
+        return trial.fault - int(trial.faults[topics[topics < len(trial.faults)]].sum())
 
     def excess(self, choice: Choice, trial: Trial) -> Floats:
         """Over the options: the logarithm of the greatest utilisation that each is expected to leave."""
@@ -106,7 +120,7 @@ class Responses:
     def _binding_topics(self, choice: Choice, trial: Trial) -> tuple[Floats, Floats, Floats]:
         """The trial's measures, and the powers and utilisations of those of the choice's topics that bind it."""
         topics, powers = self._governed.get(choice.name, (np.empty(0, dtype=np.intp), np.empty((0, 0))))
-        used = trial.used[topics] if len(trial.used) else np.empty(0)
+        used = np.append(trial.used, np.nan)[np.minimum(topics, len(trial.used))]
         if not (binds := used > -np.inf).any():
             return used[:0], used[:0], used[:0]
         return choice.measure(trial.cells), powers[binds].T, np.minimum(used[binds], _EXTREME)

@@ -23,6 +23,7 @@ Found = tuple[Family, Trial]
 MENDING_PASSES = 12
 LIGHTENING_PASSES = 12
 _SPARING_PASSES = 6
+_POLISHING_PASSES = 3
 _WORTH_ASKING_AGAIN = 0.5
 """The share of its faults that a group must have cleared, to be asked about the rest once more."""
 _FEW, _MOST_WATCHED = 6, 100
@@ -118,24 +119,35 @@ class Board:
         assert best
         self._restore(best[1])
 
-    def lighten(self, groups: Sequence[Group]) -> None:
-        """Until no group has a lighter step that passes."""
-        waiting = list(groups)
+    def lighten(self, groups: Sequence[Group], changed: Sequence[Group] | None = None) -> None:
+        """Until no group has a lighter step that passes. None had one before those in `changed` changed."""
+        waiting = list(groups) if changed is None else self._upset(groups, changed, changed)
         for _ in range(LIGHTENING_PASSES):
             self._stage = "Lightening"
             found = self.run({group: group.lighten(self.cells[group]) for group in waiting})
             lighter = {group: own for group, own in found.items() if own[1].cells != self.cells[group]}
             if not lighter:
                 break
-            kept = self.take_if_sound(lighter)
-            # A step was refused on the watched elements, so only a change beside those can open it.
-            upset = [
-                group
-                for group in groups
-                if group in lighter or not set(kept).isdisjoint(self.groups_around(group.watch.elements))
-            ]
-            # A section that fails whatever it holds is not worth a second round.
-            waiting = [group for group in upset if not len(self.failures(group).element)]
+            waiting = self._upset(groups, list(lighter), self.take_if_sound(lighter))
+
+    def _upset(self, groups: Sequence[Group], moved: Sequence[Group], kept: Sequence[Group]) -> list[Group]:
+        """Those that may have a lighter step again: a step is refused on the watched elements, or on none."""
+        upset = (
+            one for one in groups if one in moved or not set(kept).isdisjoint(self.groups_around(one.watch.elements))
+        )
+        # A section that fails whatever it holds is not worth a second round.
+        return [group for group in upset if not len(self.failures(group).element)]
+
+    def polish(self, groups: Sequence[Group]) -> None:
+        waiting = [group for group in groups if not group.is_being_mended and not len(self.failures(group).element)]
+        for _ in range(_POLISHING_PASSES):
+            found = self.run({group: group.polish(self.cells[group]) for group in waiting}, "Lightening")
+            lighter = {group: own for group, own in found.items() if own[1].cost < group.cost(self.cells[group]) - 1e-9}
+            if not lighter:
+                break
+            self.lighten(groups, kept := self.take_if_sound(lighter))
+            # Those that were refused now watch the element that refused them.
+            waiting = [group for group in lighter if group not in kept]
 
     def take_if_all_sound(self, found: Mapping[Group, Found]) -> bool:
         """For cells that need each other. If they add a fault, none is taken, and that element is watched."""

@@ -30,6 +30,9 @@ class WallCatalogue(Catalogue):
     def every_family(self, near: Family) -> list[Family]:
         return [((pitch, bars, 0),) for pitch in _PITCHES for bars in range(2, self._across(_PITCHES[-1]) + 1)]
 
+    def rivals(self, family: Family) -> list[Family]:
+        return [((pitch, bars, legs),) for ((pitch, bars, _),) in self.every_family(family) for legs in (0, 1, 2)]
+
     def _choices(self, family: Family) -> list[Choice]:
         webs = [self.hoops(name, area_over_spacing, web=True) for name in ("web_vertical", "web_horizontal")]
         hoops, inclined = self.hoops("hoops", area_over_spacing), self.inclined(most_bars=24, angles=(45.0,))

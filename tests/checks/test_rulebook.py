@@ -92,6 +92,7 @@ FRAMES = {
     "bare wall": lambda c: walled(c, z=(0, 3), weight=0.0).wall(
         b=240, bar=8, web_vertical="d8/400", web_horizontal="d32/90"
     ),
+    "hollow wall": lambda c: walled(c).wall(boundary=1400, bar=12, bars_b=2, bars_h=2, legs_b=2, legs_h=2),
     "crowded wall": lambda c: walled(c).wall(bar=40, bars_h=8, legs_b=4, hoops="d8/300"),
     "planted wall": planted_wall,
     "coupled": coupled,
@@ -181,6 +182,8 @@ TABLE = {
     "wall.web_bar_min": ("H", "thin wall", "wall"),
     "wall.web_bar_max": ("H", "bare wall", "wall"),
     "wall.rho_max": ("HML", "crowded wall", "wall"),
+    "wall.rho_min": ("L", "hollow wall", "wall"),
+    "wall.boundary_spacing": ("HML", "hollow wall", "wall"),
     "wall.boundary_rho": ("HM", "thin wall", "wall"),
     "wall.boundary_length": ("HM", "thin wall", "heavy wall"),
     "wall.boundary_thickness": ("HM", "thin wall", "wall"),

@@ -48,6 +48,10 @@ def walls():
     return frame.assign("CA1.3", section="Upper").assign("CC1.1", "CC1.2", "CC1.3", section="Squat")
 
 
+def plain_wall():
+    return walled("DCL", z=(0, 3))
+
+
 def coupled():
     frame = walled("DCH", x=(0, 4.2), z=(0, 3), push=150).beam(top="4d20", bottom="4d20", inclined="4d20")
     return frame.assign("CB1.1", section="W").forces("XA1.1", "EX", My=(630, -630))
@@ -96,5 +100,17 @@ def hostile():
 
 FRAMES = {
     one.__name__: one
-    for one in (faulty, mixed, walls, coupled, gravity, other_readings, lone_column, lone_beam, crushed, hostile)
+    for one in (
+        faulty,
+        mixed,
+        walls,
+        plain_wall,
+        coupled,
+        gravity,
+        other_readings,
+        lone_column,
+        lone_beam,
+        crushed,
+        hostile,
+    )
 }

@@ -199,6 +199,8 @@ ADVISERS: dict[str, Adviser] = {
     "wall.web_bar_min": walls.web_bar_size,
     "wall.web_bar_max": walls.web_bar_size,
     "wall.rho_max": walls.boundary_bar,
+    "wall.rho_min": _missing("the steel ratio", Remedy.VERTICAL_STEEL),
+    "wall.boundary_spacing": walls.more_boundary_bars,
     "wall.boundary_rho": walls.boundary_bar,
     "wall.boundary_length": _at_least(("boundary",), lambda failures: up_to(failures.demand, 10)),
     "wall.boundary_thickness": _at_least(("b",), lambda failures: up_to(failures.demand, 10)),

@@ -94,6 +94,13 @@ def boundary_bar(failures: Failures) -> list[Advice]:
     return failures.per_section(advise, used if too_little else 1 / used)
 
 
+def more_boundary_bars(failures: Failures) -> list[Advice]:
+    def advise(section: WallSection, _: str, used: float) -> Advice:
+        return (Limit("bars_h", section.bars_h, math.ceil((section.bars_h - 1) * used - 1e-9) + 1, Bound.LEAST),)
+
+    return failures.per_section(advise, failures.demand / failures.capacity)
+
+
 def diagonal_bars(failures: Failures) -> list[Advice]:
     """For a wall or a coupling beam."""
 

@@ -171,6 +171,7 @@ def _describe(section: WallSection) -> dict[str, Any]:
         "l_c": section.boundary,
         "A_c": section.b * section.h,
         "A_web": rho_v * section.b * (section.h - 2 * section.boundary),
+        "s_bar": element["bars_span_h"] / (section.bars_h - 1),
         "rho_v": rho_v,
         "rho_h": section.web_ratio(section.web_horizontal),
         "d_v": section.web_vertical.diameter,

@@ -240,6 +240,23 @@ RHO_MAX = Rule(
         constant("rho_max", 0.04, "Most steel. EC2 9.6.2(1)."),
     ),
 )
+RHO_MIN = Rule(
+    "wall.rho_min",
+    "Least vertical steel",
+    "EC2 9.6.2(1)",
+    ("DCL",),
+    ("rho_min", "rho"),
+    (walls.vertical_ratio, *WEB_VERTICAL.formulas),
+    remark="In the other classes, the least steel of the web and of the boundary elements sees to it.",
+)
+BOUNDARY_SPACING = Rule(
+    "wall.boundary_spacing",
+    "Spacing of a boundary element's bars",
+    "EC2 9.6.2(3)",
+    ALL,
+    ("s_bar", "s_max"),
+    (walls.boundary_bar_spacing,),
+)
 BOUNDARY_RHO = Rule(
     "wall.boundary_rho",
     "Least steel in a boundary element",

@@ -143,6 +143,7 @@ CASES = [
     ("wall.web_bar_min", lambda: walled("DCH").wall(web_vertical="d6/80")),
     ("wall.web_bar_max", lambda: walled("DCH").wall(b=240, web_horizontal="d32/200")),
     ("wall.rho_max", lambda: walled().wall(bar=32)),
+    ("wall.boundary_spacing", lambda: walled().wall(boundary=1000, bars_h=2, legs_b=2)),
     ("wall.boundary_rho", lambda: walled().wall(bar=8)),
     ("wall.boundary_length", lambda: walled().wall(boundary=400)),
     ("wall.boundary_thickness", lambda: walled().wall(b=220, boundary=700)),
@@ -163,7 +164,7 @@ ONLY_SAY_WHAT_IS_MISSING = {
     *("column.persistent_flexure", "column.persistent_shear_strut", "wall.persistent_flexure"),
     *("beam.bar_spacing", "column.bar_spacing", "wall.bar_spacing"),
     *("wall.flexure", "wall.axial_ratio", "wall.support", "wall.shear_strut", "wall.sliding"),
-    "wall.construction_joint",
+    *("wall.construction_joint", "wall.rho_min"),
 }
 
 

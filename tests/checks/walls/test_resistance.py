@@ -133,3 +133,11 @@ def test_the_calcpad_wall():
     assert (omega_v, mu_phi) == close((0.054636, 3.337202), 1e-5)
     assert walls.confinement_required(1, mu_phi, nu_d, omega_v, EPS_YD, 300, 208) == close(0.017528, 1e-4)
     assert walls.depth_at_ultimate(nu_d, omega_v, 4000, 300, 208) == close(965.402, 1e-5)
+
+
+def test_long_boundary_elements_do_not_stand_in_for_the_web():
+    frame = cantilever("DCL", SLENDER).wall(boundary=1400, bar=12, bars_b=2, bars_h=2, legs_b=2, legs_h=2)
+    results = frame.check()
+    # Cover of 30 mm and hoops of 10 mm. The 200 mm of web between the elements hold one bar on each face.
+    assert sides(one(results, "wall.boundary_spacing", "CA1.1")) == close((1400 - 2 * 40 - 12, 400))
+    assert sides(one(results, "wall.rho_min", "CA1.1")) == close((0.002, 10 * area(12) / A_C))
