@@ -34,6 +34,7 @@ from ec8post.checks.walls.shear import check_wall_shear
 from ec8post.clauses.tags import Tag
 from ec8post.model.model import Model
 from ec8post.model.schedule import BeamSection, ColumnSection, WallSection
+from ec8post.sections import Memory
 from ec8post.util.arrays import Floats
 
 
@@ -88,14 +89,15 @@ class Findings:
     """None where the strong-column rule binds no joint."""
 
 
-def reinforce(analysis: Analysis, schedule: Schedule) -> Reinforced:
+def reinforce(analysis: Analysis, schedule: Schedule, memory: Memory | None = None) -> Reinforced:
+    """`memory` keeps the columns' resistances from one schedule to the next, and serves their candidates too."""
     frame, actions = analysis.frame, analysis.seismic
     beams = columns = walls = None
     if actions.beams:
         beams = beam_inputs(frame, actions.situation, actions.beams, pair_up(frame, frame.beams, schedule.beams))
     if actions.columns:
         column_pairs = pair_up(frame, frame.columns, schedule.columns)
-        columns = column_inputs(frame, actions.situation, actions.columns, column_pairs)
+        columns = column_inputs(frame, actions.situation, actions.columns, column_pairs, memory=memory)
     if actions.walls:
         walls = wall_inputs(analysis, actions.situation, actions.walls, pair_up(frame, frame.walls, schedule.walls))
     sums = joint_sums(frame, analysis.planes, beams, columns) if columns and len(analysis.planes.node) else None
@@ -111,7 +113,8 @@ def with_candidates(scheduled: Reinforced, candidates: Candidates) -> Reinforced
     if beams and (beam_pairs := pair_candidates(frame, beams.pairs, candidates)):
         beams = beam_inputs(frame, beams.situation, beams.demands, beam_pairs, beams)
     if columns and (column_pairs := pair_candidates(frame, columns.pairs, candidates)):
-        columns = column_inputs(frame, columns.situation, columns.demands, column_pairs, columns)
+        memory = columns.resistance.sections.memory
+        columns = column_inputs(frame, columns.situation, columns.demands, column_pairs, columns, memory)
     if walls and (wall_pairs := pair_candidates(frame, walls.pairs, with_bases(analysis, walls.pairs, candidates))):
         walls = wall_inputs(analysis, walls.situation, walls.demands, wall_pairs, walls)
     if columns and scheduled.sums:

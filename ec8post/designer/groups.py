@@ -329,18 +329,22 @@ class Group:
             }
             leader, live = _best(found)[1], {}
             # Some rules bind only other sections than the usual one, such as those with large bars.
-            hopeful = (family for family, trial in trials.items() if leader.fault or trial.cost < leader.cost)
+            hopeful = (family for family, trial in trials.items() if leader.own_fault or trial.cost < leader.cost)
             if strange := [family for family in hopeful if self._responses.is_strange(trials[family])]:
                 family = min(strange, key=lambda family: trials[family].rank)
                 self._responses.extend((yield from self._probe(family, trials[family].cells))[1])
             unavoidable = min(map(self._responses.ungoverned, (*found.values(), *trials.values())))
             for family, trial in trials.items():
                 is_behind = self._responses.ungoverned(trial) > unavoidable and trial is not leader
-                if not len(trial.used) or (is_behind and (not leader.fault or trial.worst > leader.worst + _NEARLY)):
+                if not len(trial.used) or (
+                    is_behind and (not leader.own_fault or trial.worst > leader.worst + _NEARLY)
+                ):
                     continue
                 only_mend = step > 0 and trial.fault > unavoidable
                 cells = self._responses.proposal(self.catalogue.choices(family), trial, only_mend=only_mend)
-                if (family, *cells.values()) not in seen and (leader.fault or self.cost(cells) <= within * leader.cost):
+                if (family, *cells.values()) not in seen and (
+                    leader.own_fault or leader.fault > unavoidable or self.cost(cells) <= within * leader.cost
+                ):
                     live[family] = cells
             if not live or (until_passing and not leader.fault):
                 break
@@ -376,7 +380,7 @@ class Group:
         if not _best(found)[1].fault:
             return _best(found)
         nearest = sorted((own for own in found if found[own].worst < _NEARLY), key=lambda own: found[own].worst)
-        families = dict.fromkeys([_best(found)[0], *nearest[:_SCANNED_FAMILIES]])
+        families = dict.fromkeys([_best(found)[0], *nearest[: _SCANNED_FAMILIES if _best(found)[1].own_fault else 0]])
         starts = [(family, found[family]) for family in families]
         # A neighbour's failure that cannot be cleared draws every family to more steel than it may have.
         if 0 < starts[0][1].own_fault < starts[0][1].fault and self._usual and self._learnt_on == len(self.watched):

@@ -15,6 +15,7 @@ from ec8post.checks.sheet import EXEMPT, FAIL, NOT_CHECKED, TO_DETAIL, Outcomes,
 from ec8post.designer.entries import Entry
 from ec8post.model.kinds import Kind, Subject
 from ec8post.model.schedule import AnySection
+from ec8post.sections import Memory
 from ec8post.util.arrays import Bools, Floats, Ints, Texts
 
 Sections = Mapping[Entry, AnySection]
@@ -69,6 +70,7 @@ class Judge:
         self._node = np.concatenate([frame.arms.node, frame.members.nodes[upright].ravel()])
         self.topics: list[tuple[Rule, str, str]] = []
         self._numbers: dict[tuple[Rule, str, str], int] = {}
+        self._memory = Memory()
         self._last: Reinforced | None = None
         self._outcomes: list[Outcomes] | None = None
 
@@ -86,7 +88,7 @@ class Judge:
             for kind in (Kind.BEAM, Kind.COLUMN, Kind.WALL)
         ]
         if self._last is None or self._last.schedule != Schedule(*tables):
-            self._last, self._outcomes = reinforce(self.analysis, Schedule(*tables)), None
+            self._last, self._outcomes = reinforce(self.analysis, Schedule(*tables), self._memory), None
         return self._last
 
     def whole(self, sections: Sections) -> Rulings:
@@ -186,7 +188,7 @@ def _outcomes(reinforced: Reinforced) -> list[Outcomes]:
 
 
 def _coded(texts: Texts) -> tuple[Ints, list[str]]:
-    if texts.strides == (0,):
+    if texts.strides == (0,) or (texts == texts[0]).all():
         return np.zeros(len(texts), dtype=np.intp), list(texts[:1])
     listed = texts.tolist()
     codes = {text: code for code, text in enumerate(dict.fromkeys(listed))}

@@ -95,7 +95,8 @@ class Board:
             own = [group for group in groups if (group.kind is Kind.COLUMN) == are_columns]
             if are_columns and 0 < len(own) < len(groups) and (joints := self.judge.on_joints(self.sections)):
                 self._watch_governing(own, joints)
-            self.take(self.run({group: group.explore(until_passing=until_passing and are_columns) for group in own}))
+            searches = {group: group.explore(until_passing=until_passing and are_columns) for group in own}
+            self.take(self.run(searches, alone=True))
 
     def mend(self, groups: Sequence[Group], *, sparingly: bool = False, only_own: bool = False) -> None:
         """Until no group can lessen a fault. `sparingly` asks a fault's neighbours at once, and changes the fewest."""
@@ -287,8 +288,11 @@ class Board:
                 self._rulings = None
             group.family, self.cells[group] = family, cells
 
-    def run(self, searches: Mapping[Group, Search[T]], stage: str = "") -> dict[Group, T]:
-        """Runs the searches side by side, against the cells as they stand."""
+    def run(self, searches: Mapping[Group, Search[T]], stage: str = "", *, alone: bool = False) -> dict[Group, T]:
+        """Runs the searches side by side, against the cells as they stand.
+
+        `alone` passes over the faults that neighbours answer for, as when those have not been designed yet.
+        """
         results: dict[Group, T] = {}
         known: dict[Group, dict[tuple[Any, ...], Trial]] = {group: {} for group in searches}
         answers: dict[Group, Any] = dict.fromkeys(searches)
@@ -309,13 +313,13 @@ class Board:
                 if key not in known[group]
             }
             for (group, key), trial in zip(
-                new, self._try(sections, [(g, c) for (g, _), c in new.items()]), strict=True
+                new, self._try(sections, [(g, c) for (g, _), c in new.items()], alone), strict=True
             ):
                 known[group][key] = trial
             answers = {group: [known[group][key] for key in keys[group]] for group in asked}
         return {group: results[group] for group in searches}
 
-    def _try(self, scheduled: Sections, asked: list[tuple[Group, Cells]]) -> list[Trial]:
+    def _try(self, scheduled: Sections, asked: list[tuple[Group, Cells]], alone: bool) -> list[Trial]:
         sections = [group.sections(cells) for group, cells in asked]
         nothing = np.empty(0)
         trials = [
@@ -333,9 +337,9 @@ class Board:
             found = self.judge.trials(scheduled, [(asked[k][0].watch, sections[k]) for k in own])
             shape = (len(own), len(self.judge.topics))
             cell, size = found.candidate * shape[1] + found.topic, shape[0] * shape[1]
-            faults = np.bincount(cell, found.fault, size).astype(np.intp).reshape(shape)
             group = np.array([self._number(asked[k][0]) for k in own])[found.candidate]
             is_own = self._is_answered_by(found, group)
+            faults = np.bincount(cell, found.fault * (is_own | (not alone)), size).astype(np.intp).reshape(shape)
             itself = (found.status == FAIL) & (self._group_of[self.judge.member_of(found.element)] == group)
             own_fault = np.bincount(found.candidate, itself * found.fault, len(own))
             with np.errstate(divide="ignore"):

@@ -6,7 +6,8 @@ outline, where N acts. `section_set` says what a resistance means, `planes` whic
 """
 
 from ec8post.sections.many import Sections
+from ec8post.sections.memory import Memory
 from ec8post.sections.section import Circle, ConcreteLaw, Rectangle, Section, Tee
 from ec8post.sections.section_set import SectionSet, Ultimate
 
-__all__ = ["Circle", "ConcreteLaw", "Rectangle", "Section", "SectionSet", "Sections", "Tee", "Ultimate"]
+__all__ = ["Circle", "ConcreteLaw", "Memory", "Rectangle", "Section", "SectionSet", "Sections", "Tee", "Ultimate"]

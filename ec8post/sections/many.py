@@ -77,6 +77,14 @@ class Sections:
         )
         return first[alike]
 
+    def signatures(self) -> list[bytes]:
+        """Equal for equal sections, in any set."""
+        scalars = np.vstack([self.is_circle, self.sides, self.concrete, self.f_yd, self.E_s]).T
+        return [
+            own.tobytes() + bars[:count].tobytes()
+            for own, bars, count in zip(scalars, self.bars.T, self.bar_count.tolist(), strict=True)
+        ]
+
     def __len__(self) -> int:
         return len(self.area)
 

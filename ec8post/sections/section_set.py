@@ -12,6 +12,7 @@ Such an N counts as not carried, and M_Rd is 0 in every direction.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,7 @@ from numpy.typing import ArrayLike
 from ec8post.sections.batch import SectionArrays
 from ec8post.sections.equilibrium import Solution
 from ec8post.sections.many import Sections
+from ec8post.sections.memory import Memory
 from ec8post.sections.peak import N_at_peaks
 from ec8post.sections.section import Section
 from ec8post.sections.solver import solve
@@ -50,9 +52,13 @@ class SectionSet:
     direction in which the moment compresses, from +y towards +z.
     """
 
-    def __init__(self, sections: Sequence[Section] | Sections) -> None:
+    def __init__(self, sections: Sequence[Section] | Sections, memory: Memory | None = None) -> None:
         self.sections = sections if isinstance(sections, Sections) else Sections.of(sections)
         self._table = SectionArrays(self.sections)
+        self.memory = memory
+        self._solve = (
+            partial(memory.solve, self._table, self.sections.signatures()) if memory else partial(solve, self._table)
+        )
         # Candidates often differ only in their hoops' spacing.
         self._first_alike = self.sections.first_alike() if len(self.sections) else np.arange(0)
 
@@ -118,7 +124,7 @@ class SectionSet:
         for start in range(0, len(index), _BLOCK_ROWS):
             block = slice(start, start + _BLOCK_ROWS)
             first, alike = distinct_rows(index[block], N[block], angle[block])
-            carried, solution = solve(self._table, index[block][first], N[block][first], angle[block][first])
+            carried, solution = self._solve(index[block][first], N[block][first], angle[block][first])
             position = np.full(len(first), -1)
             position[carried] = np.arange(len(carried))
             rows = np.flatnonzero(position[alike] >= 0)

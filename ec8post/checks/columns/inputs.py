@@ -19,6 +19,7 @@ from ec8post.graph.frame import Frame
 from ec8post.graph.joints import NONE
 from ec8post.model.kinds import MEMBER_KINDS, Kind, Place
 from ec8post.model.schedule import ColumnSection, bar_area
+from ec8post.sections import Memory
 from ec8post.sections.layouts import column_bars, corner_distance, restraint
 from ec8post.util.arrays import Floats, Ints
 from ec8post.util.grouping import matches
@@ -60,6 +61,7 @@ def column_inputs(
     demands: ColumnDemands,
     pairs: Pairs[ColumnSection],
     scheduled: Columns | None = None,
+    memory: Memory | None = None,
 ) -> Columns:
     whole = member_rows(frame, situation, pairs, describe_column)
     readings, national = frame.model.settings.rules, frame.model.settings.national
@@ -83,7 +85,7 @@ def column_inputs(
         k_bL=national.column_spacing_bars,
         s_0=national.column_spacing_max,
     )
-    resistance = ColumnResistance.of_columns(pairs.sections, *section_strengths(whole))
+    resistance = ColumnResistance.of_columns(pairs.sections, *section_strengths(whole), memory)
     shears = demands.shear.in_zones(whole.rank, end_zones(whole, demands.l_cr))
     return Columns(pairs, situation, demands, whole, shears, resistance, scheduled)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ec8post.checks.sheet import utilisation
 from ec8post.model.schedule import ColumnSection, bar_area
-from ec8post.sections import Circle, ConcreteLaw, Rectangle, Section, Sections, SectionSet
+from ec8post.sections import Circle, ConcreteLaw, Memory, Rectangle, Section, Sections, SectionSet
 from ec8post.sections.layouts import column_bars
 from ec8post.util.arrays import Floats, Ints
 from ec8post.util.grouping import best_per
@@ -19,18 +19,21 @@ _CAGE_TURNS = np.array([0.0, 0.25, 0.5])
 class ColumnResistance:
     """`section` is a position in the schedule given; `angle` the direction in which the moment compresses."""
 
-    def __init__(self, sections: Sequence[Section] | Sections, pitch: Floats) -> None:
+    def __init__(self, sections: Sequence[Section] | Sections, pitch: Floats, memory: Memory | None = None) -> None:
         """`pitch` is the angle between the bars of a round cage, and 0 for a doubly symmetric rectangle."""
-        self.sections, self._pitch = SectionSet(sections), pitch
+        self.sections, self._pitch = SectionSet(sections, memory), pitch
 
     @classmethod
-    def of_columns(cls, schedule: Sequence[ColumnSection], f_cd: Floats, f_yd: Floats) -> "ColumnResistance":
+    def of_columns(
+        cls, schedule: Sequence[ColumnSection], f_cd: Floats, f_yd: Floats, memory: Memory | None
+    ) -> "ColumnResistance":
         pitch = np.array([2 * np.pi / section.bars if section.is_round else 0.0 for section in schedule])
-        return cls([_cross_section(*each) for each in zip(schedule, f_cd, f_yd, strict=True)], pitch)
+        return cls([_cross_section(*each) for each in zip(schedule, f_cd, f_yd, strict=True)], pitch, memory)
 
     def with_strengths(self, f_cd: Floats, f_yd: Floats) -> "ColumnResistance":
         own = self.sections.sections
-        return ColumnResistance(replace(own, concrete=np.vstack([f_cd, own.concrete[1:]]), f_yd=f_yd), self._pitch)
+        stronger = replace(own, concrete=np.vstack([f_cd, own.concrete[1:]]), f_yd=f_yd)
+        return ColumnResistance(stronger, self._pitch, self.sections.memory)
 
     def governing(
         self, section: Ints, N_min: Floats, N_max: Floats, M_Ed: Floats, angle: Floats
