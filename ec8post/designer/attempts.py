@@ -7,10 +7,10 @@ import numpy as np
 
 from ec8post.actions.analysis import analyse
 from ec8post.checks.sheet import FAIL
-from ec8post.designer.boards import Chosen, set_up
+from ec8post.designer.board import Progress
 from ec8post.designer.entries import Entry
 from ec8post.designer.judge import Judge, Rulings
-from ec8post.designer.search import Progress
+from ec8post.designer.solving import Chosen, set_up
 from ec8post.model.kinds import Kind, Subject
 from ec8post.model.model import Model
 from ec8post.model.problems import InputError

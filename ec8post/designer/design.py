@@ -8,12 +8,12 @@ import pandas as pd
 from ec8post.actions.analysis import analyse
 from ec8post.checks.quantities import Quantities, extent_of, weigh
 from ec8post.checks.verification import Verification, run_checks
-from ec8post.designer.boards import chosen_on, set_up, solve
+from ec8post.designer.board import Progress
 from ec8post.designer.entries import Mode, read_entries
 from ec8post.designer.judge import Judge
 from ec8post.designer.lengths import with_lengths
-from ec8post.designer.search import Progress
 from ec8post.designer.shortfalls import Shortfall, find_shortfalls
+from ec8post.designer.solving import chosen_on, set_up, solve
 from ec8post.designer.splitting import design_split
 from ec8post.designer.tables import Change, changed_tables
 from ec8post.designer.writing import InPlace, check_folder, write_folder

@@ -5,9 +5,11 @@ from itertools import product
 
 import numpy as np
 
-from ec8post.designer.groups import Group, Search
+from ec8post.designer.board import Board
+from ec8post.designer.groups import Group
+from ec8post.designer.lightening import variants
 from ec8post.designer.responses import Trial
-from ec8post.designer.search import Board, Found
+from ec8post.designer.searches import Found, Search
 from ec8post.model.kinds import Kind, Subject
 
 _MOST_COLUMNS = 4
@@ -50,7 +52,7 @@ def _most_promising(board: Board, groups: Sequence[Group]) -> list[Group]:
 
 def _offers(board: Board, group: Group) -> Search[list[Found]]:
     """Cells near the present ones that pass all but the rules of joints."""
-    found = yield from group.variants(board.cells[group], _OFFERS)
+    found = yield from variants(group, board.cells[group], _OFFERS)
     of_members = np.array([rule.kind is not Subject.JOINT for rule, _, _ in board.judge.topics])
 
     def is_sound(trial: Trial) -> bool:

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ec8post.designer.attempts import AS_GIVEN, Attempt, Sizes, attempt, failures_in, grown
-from ec8post.designer.boards import Chosen
+from ec8post.designer.board import Progress
 from ec8post.designer.entries import Entry
 from ec8post.designer.judge import Judge
-from ec8post.designer.search import Progress
 from ec8post.designer.sizing import least_sizes
+from ec8post.designer.solving import Chosen
 from ec8post.model.model import Model
 
 _MORE = {"bars": (10.0, 40.0), "hoops": (14.0, 16.0)}

@@ -7,11 +7,13 @@ from itertools import count
 import numpy as np
 
 from ec8post.actions.analysis import Analysis, analyse
-from ec8post.designer.boards import Chosen, chosen_on, set_up, solve
+from ec8post.designer.board import Board, Progress
 from ec8post.designer.columns import ColumnCatalogue, bar_count
 from ec8post.designer.entries import FACES, Entry
-from ec8post.designer.groups import Group, Search
-from ec8post.designer.search import Board, Found, Progress
+from ec8post.designer.exploring import explore
+from ec8post.designer.groups import Group
+from ec8post.designer.searches import Found, Search
+from ec8post.designer.solving import Chosen, chosen_on, set_up, solve
 from ec8post.graph.frame import Frame
 from ec8post.model.kinds import Kind
 from ec8post.util.arrays import Ints
@@ -28,7 +30,7 @@ def design_split(analysis: Analysis, entries: Sequence[Entry], progress: Progres
     line = _lines(analysis.frame)
     fine, parts = _renamed(analysis, entries, _divided(analysis.frame, entries, line))
     board = set_up(fine, parts, progress, continuous=_continuous(parts, line))
-    solve(board)
+    solve(board, always_refine=True)
     _stack(board)
     _adopt(board)
     chosen = chosen_on(board)
@@ -151,7 +153,7 @@ def _within(group: Group, limits: tuple[float, float], board: Board) -> Search[F
     least, most = max(limits[0], catalogue.bar_limits[0]), min(limits[1], catalogue.bar_limits[1])
     catalogue.bar_limits = least, most
     (now,) = yield [board.cells[group]]
-    family, best = yield from group.explore()
+    family, best = yield from explore(group)
     return (family, best) if best.fault <= now.fault and least <= bar_count(best.cells) <= most else None
 
 

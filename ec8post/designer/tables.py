@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ec8post.designer.boards import Chosen
 from ec8post.designer.columns import bar_count
 from ec8post.designer.entries import TABLES, Cells, Entry, is_filled, rows_by_name
+from ec8post.designer.solving import Chosen
 from ec8post.model.model import Model
 from ec8post.model.schedule import Hoops
 from ec8post.model.source import Table

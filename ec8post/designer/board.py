@@ -1,24 +1,26 @@
 """Designs all groups together: beams and walls, then columns, and then whatever that has upset or left too heavy."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from ec8post.checks.sheet import EXEMPT, FAIL
+from ec8post.designer.batches import Batches
 from ec8post.designer.choices import Family
-from ec8post.designer.entries import Cells, misfit
-from ec8post.designer.groups import Group, Search
+from ec8post.designer.entries import Cells
+from ec8post.designer.exploring import adjust, explore
+from ec8post.designer.groups import Group
 from ec8post.designer.judge import Judge, Rulings, Sections
 from ec8post.designer.lengths import limits_asked
-from ec8post.designer.responses import Trial
+from ec8post.designer.lightening import lighten, polish
+from ec8post.designer.searches import Found, Search
 from ec8post.model.kinds import Kind
 from ec8post.util.arrays import Bools, Ints
 from ec8post.util.grouping import best_per, greatest_per
 
 T = TypeVar("T")
 Progress = Callable[[str], None]
-Found = tuple[Family, Trial]
 
 MENDING_PASSES = 12
 LIGHTENING_PASSES = 12
@@ -27,12 +29,9 @@ _POLISHING_PASSES = 3
 _WORTH_ASKING_AGAIN = 0.5
 """The share of its faults that a group must have cleared, to be asked about the rest once more."""
 _FEW, _MOST_WATCHED = 6, 100
-_BATCH = 20_000
-"""Pairs of a member and a section, which bounds the memory."""
 _AS_USED = 0.95
 """A member that is this near to the most utilised one can stand for it."""
 _SLIGHT = 0.2
-_IMPOSSIBLE = 10**12
 
 
 class Board:
@@ -42,9 +41,7 @@ class Board:
         self.judge, self.groups, self.progress = judge, groups, progress
         self.cells: dict[Group, Cells] = {}
         self.ran_out, self._stage = False, "Starting"
-        self._group_of = np.full(judge.first_joint, -1)
-        for number, group in enumerate(groups):
-            self._group_of[group.members] = number
+        self._batches = Batches(judge, groups)
         # A joint is the concern of the columns that meet in it.
         self._own = {
             group: np.append(group.members, judge.joints_of(group.members) if group.kind is Kind.COLUMN else []).astype(
@@ -95,7 +92,7 @@ class Board:
             own = [group for group in groups if (group.kind is Kind.COLUMN) == are_columns]
             if are_columns and 0 < len(own) < len(groups) and (joints := self.judge.on_joints(self.sections)):
                 self._watch_governing(own, joints)
-            searches = {group: group.explore(until_passing=until_passing and are_columns) for group in own}
+            searches = {group: explore(group, until_passing=until_passing and are_columns) for group in own}
             self.take(self.run(searches, alone=True))
 
     def mend(self, groups: Sequence[Group], *, sparingly: bool = False, only_own: bool = False) -> None:
@@ -125,7 +122,7 @@ class Board:
         waiting = list(groups) if changed is None else self._upset(groups, changed, changed)
         for _ in range(LIGHTENING_PASSES):
             self._stage = "Lightening"
-            found = self.run({group: group.lighten(self.cells[group]) for group in waiting})
+            found = self.run({group: lighten(group, self.cells[group]) for group in waiting})
             lighter = {group: own for group, own in found.items() if own[1].cells != self.cells[group]}
             if not lighter:
                 break
@@ -142,7 +139,7 @@ class Board:
     def polish(self, groups: Sequence[Group]) -> None:
         waiting = [group for group in groups if not group.is_being_mended and not len(self.failures(group).element)]
         for _ in range(_POLISHING_PASSES):
-            found = self.run({group: group.polish(self.cells[group]) for group in waiting}, "Lightening")
+            found = self.run({group: polish(group, self.cells[group]) for group in waiting}, "Lightening")
             lighter = {group: own for group, own in found.items() if own[1].cost < group.cost(self.cells[group]) - 1e-9}
             if not lighter:
                 break
@@ -212,7 +209,7 @@ class Board:
             if len(own.element):
                 concerns[group] = own
                 group.watched.update(own.element[best_per(own.topic, own.fault.astype(float))].tolist())
-        found = self.run({group: group.adjust(self.cells[group]) for group in concerns})
+        found = self.run({group: adjust(group, self.cells[group]) for group in concerns})
 
         def merit(group: Group) -> tuple[float, float]:
             """The fault that it would take away, if its watched elements stand for the rest, and at what cost."""
@@ -223,7 +220,9 @@ class Board:
         for group in sorted(found, key=merit):
             own, helps = concerns[group], merit(group)[0] < 0
             elements = set(own.element.tolist())
-            must_change = (self._is_answered_by(own, self._number(group)) & ~self._is_open_to_neighbours(own)).any()
+            must_change = (
+                self._batches.is_answered_by(own, self._batches.number(group)) & ~self._is_open_to_neighbours(own)
+            ).any()
             # Two groups that mend one fault would each do all of it, so the second waits for the next pass.
             if helps and not must_change and (elements & claimed if neighbours else elements <= claimed):
                 continue
@@ -234,28 +233,22 @@ class Board:
                 claimed |= elements
         return better
 
-    def _number(self, group: Group) -> int:
-        return int(self._group_of[group.members[0]])
-
-    def _is_answered_by(self, rulings: Rulings, number: Ints | int) -> Bools:
-        """The rows that tell these groups what they need: not a neighbour's, nor those on a neighbour's joint hoops."""
-        is_shared = (rulings.element >= self.judge.first_joint) & ~self.judge.is_on_a_cell(rulings.topic)
-        return np.asarray(is_shared | (self._group_of[self.judge.member_of(rulings.element)] == number))
-
     def _is_open_to_neighbours(self, faulty: Rulings) -> Bools:
         """A member answers for its own faults, unless it is locked. A joint is made by all that meet in it."""
         is_locked = np.array([any(entry.locks for entry in group.entries) for group in self.groups])
-        in_locked = is_locked[self._group_of[self.judge.member_of(faulty.element)]]
+        in_locked = is_locked[self._batches.owner_of(faulty.element)]
         return np.asarray((faulty.status == FAIL) & ((faulty.element >= self.judge.first_joint) | in_locked))
 
     def groups_around(self, elements: Ints) -> list[Group]:
-        return [self.groups[number] for number in np.unique(self._group_of[self.judge.around(elements)]).tolist()]
+        return [
+            self.groups[number] for number in np.unique(self._batches.owner_of(self.judge.around(elements))).tolist()
+        ]
 
     def _worst_of_each(self, elements: Ints) -> Ints:
         """Of these elements, the one with the greatest fault under each topic in each group."""
         found = self.rulings.where(self.rulings.fault > 0)
         found = found.where(np.isin(found.element, elements))
-        group = self._group_of[self.judge.member_of(found.element)]
+        group = self._batches.owner_of(found.element)
         key = np.unique(found.topic * (len(self.groups) + 1) + group + 1, return_inverse=True)[1]
         return np.unique(found.element[best_per(key, found.fault + np.nan_to_num(found.used, posinf=0.0) * 1e-3)])
 
@@ -267,7 +260,7 @@ class Board:
         for group in groups:
             own = self._own[group]
             rows = np.concatenate([order[bounds[element] : bounds[element + 1]] for element in own.tolist()])
-            rows = rows[self._is_answered_by(rulings.where(rows), self._number(group))]
+            rows = rows[self._batches.is_answered_by(rulings.where(rows), self._batches.number(group))]
             element, topic, used = rulings.element[rows], rulings.topic[rows], np.minimum(rulings.used[rows], 1e6)
             share = used / greatest_per(topic, used, len(self.judge.topics))[topic]
             left = (share >= _AS_USED) & ~np.isin(
@@ -289,64 +282,5 @@ class Board:
             group.family, self.cells[group] = family, cells
 
     def run(self, searches: Mapping[Group, Search[T]], stage: str = "", *, alone: bool = False) -> dict[Group, T]:
-        """Runs the searches side by side, against the cells as they stand.
-
-        `alone` passes over the faults that neighbours answer for, as when those have not been designed yet.
-        """
-        results: dict[Group, T] = {}
-        known: dict[Group, dict[tuple[Any, ...], Trial]] = {group: {} for group in searches}
-        answers: dict[Group, Any] = dict.fromkeys(searches)
-        sections = self.sections
-        while answers:
-            self.progress(stage or self._stage)
-            asked = {}
-            for group, answer in answers.items():
-                try:
-                    asked[group] = searches[group].send(answer)
-                except StopIteration as stop:
-                    results[group] = stop.value
-            keys = {group: [tuple(cells.values()) for cells in own] for group, own in asked.items()}
-            new = {
-                (group, key): cells
-                for group in asked
-                for key, cells in zip(keys[group], asked[group], strict=True)
-                if key not in known[group]
-            }
-            for (group, key), trial in zip(
-                new, self._try(sections, [(g, c) for (g, _), c in new.items()], alone), strict=True
-            ):
-                known[group][key] = trial
-            answers = {group: [known[group][key] for key in keys[group]] for group in asked}
-        return {group: results[group] for group in searches}
-
-    def _try(self, scheduled: Sections, asked: list[tuple[Group, Cells]], alone: bool) -> list[Trial]:
-        sections = [group.sections(cells) for group, cells in asked]
-        nothing = np.empty(0)
-        trials = [
-            Trial(cells, _IMPOSSIBLE, np.inf, nothing, nothing.astype(np.intp), _IMPOSSIBLE) for _, cells in asked
-        ]
-        possible = [
-            k
-            for k, (group, cells) in enumerate(asked)
-            if not any(map(misfit, sections[k].values()))
-            and not (group.refused and tuple(cells.values()) in group.refused)
-        ]
-        batch = np.cumsum([len(asked[k][0].watch.members) for k in possible]) // _BATCH
-        for number in np.unique(batch):
-            own = np.array(possible)[batch == number].tolist()
-            found = self.judge.trials(scheduled, [(asked[k][0].watch, sections[k]) for k in own])
-            shape = (len(own), len(self.judge.topics))
-            cell, size = found.candidate * shape[1] + found.topic, shape[0] * shape[1]
-            group = np.array([self._number(asked[k][0]) for k in own])[found.candidate]
-            is_own = self._is_answered_by(found, group)
-            faults = np.bincount(cell, found.fault * (is_own | (not alone)), size).astype(np.intp).reshape(shape)
-            itself = (found.status == FAIL) & (self._group_of[self.judge.member_of(found.element)] == group)
-            own_fault = np.bincount(found.candidate, itself * found.fault, len(own))
-            with np.errstate(divide="ignore"):
-                used = np.log(greatest_per(cell[is_own], found.used[is_own], size, np.nan)).reshape(shape)
-            for row, k in enumerate(own):
-                cost = asked[k][0].cost(asked[k][1], sections[k])
-                trials[k] = Trial(
-                    asked[k][1], int(faults[row].sum()), cost, used[row], faults[row], int(own_fault[row])
-                )
-        return trials
+        """Against the cells as they stand."""
+        return self._batches.run(self.sections, searches, lambda: self.progress(stage or self._stage), alone=alone)

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ec8post.actions.analysis import Analysis
 from ec8post.designer.beams import BeamCatalogue
+from ec8post.designer.board import Board, Progress
 from ec8post.designer.choices import Catalogue
 from ec8post.designer.columns import ColumnCatalogue
 from ec8post.designer.entries import Cells, Entry
 from ec8post.designer.exchanges import exchange
 from ec8post.designer.groups import Group
 from ec8post.designer.judge import Judge
-from ec8post.designer.search import Board, Progress
 from ec8post.designer.walls import WallCatalogue
 from ec8post.model.kinds import Kind
 from ec8post.model.settings import Settings
@@ -42,12 +42,12 @@ def set_up(
     return board
 
 
-def solve(board: Board) -> None:
+def solve(board: Board, *, always_refine: bool = False) -> None:
     free = [group for group in board.groups if group.is_free]
     board.design([group for group in free if not group.is_being_mended])
     board.mend(free, sparingly=any(group.is_being_mended for group in free))
     board.lighten(free)
-    if len(free) <= _MOST_TO_REFINE:
+    if always_refine or len(free) <= _MOST_TO_REFINE:
         board.polish(free)
         exchange(board, free)
 

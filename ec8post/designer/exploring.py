@@ -1,0 +1,121 @@
+"""The searches for a group's reinforcement: from nothing, and after something has changed."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ec8post.designer.choices import Choice, Family
+from ec8post.designer.entries import Cells
+from ec8post.designer.families import NEARLY, breed, follow, sweep
+from ec8post.designer.groups import Group
+from ec8post.designer.responses import Trial
+from ec8post.designer.searches import Found, Search, best_of, side_by_side
+
+_STEPS_OF_A_SCAN = 6
+_WORTH_SCANNING_ON = 50
+"""A fall in fault: 5 % of one utilisation."""
+_SCANNED = 5
+_SCANNED_FAMILIES = 3
+
+
+def explore(group: Group, *, until_passing: bool = False) -> Search[Found]:
+    """Follows every first family to its lightest, and then the most promising of those near the best."""
+    if not group.has_learnt:
+        yield from group.learn()
+    found = yield from _through_families(group, {}, until_passing)
+    family, scanned = yield from _scan_nearest(group, found)
+    best = found[family]
+    # A bend or inclined bars are a last resort, but once they are there, other families may do better.
+    resorts = [
+        name for choice in group.catalogue.choices(family) if not choice.scale.strengths for name in choice.options[0]
+    ]
+    if any(scanned.cells[name] != best.cells[name] for name in resorts) and (scanned.fault or not until_passing):
+        found = yield from _through_families(group, {name: scanned.cells[name] for name in resorts}, until_passing)
+        other, again = yield from _scan_nearest(group, found)
+        if again.rank < scanned.rank:
+            return other, again
+    return family, scanned
+
+
+def adjust(group: Group, cells: Cells) -> Search[Found]:
+    """After a neighbour has changed, or another member has come to govern: the best few families once more."""
+    if group.runners_up:
+        starts = {family: trial.cells for family, trial in group.runners_up.items()} | {group.family: cells}
+        found = yield from follow(group, starts, {})
+        known = {topic for trial in group.runners_up.values() for topic in np.flatnonzero(trial.faults).tolist()}
+        if best_of(found)[1].fault == 0 or (
+            all(trial.fault for trial in group.runners_up.values())
+            and known.issuperset(np.flatnonzero(best_of(found)[1].faults).tolist())
+        ):
+            found = (yield from sweep(group, found)) if best_of(found)[1].own_fault else found
+            group.keep_best(found)
+            return (yield from _scan_nearest(group, found))
+    family, best = yield from explore(group)
+    if best.fault or group.is_being_mended:
+        (now,) = yield [cells]
+        if (now := (yield from _scan(group, group.family, now))).rank <= best.rank:
+            return group.family, now
+    return family, best
+
+
+def _through_families(group: Group, resorts: Cells, until_passing: bool) -> Search[dict[Family, Trial]]:
+    assert group.plain and group.responses
+    starts = {
+        family: group.responses.proposal(group.catalogue.choices(family), group.plain) | resorts
+        for family in group.catalogue.families()
+    }
+    if group.is_being_mended:
+        starts[group.catalogue.family_of(group.as_given())] = group.as_given() | resorts
+    found = yield from follow(group, starts, {}, until_passing)
+    found = yield from breed(group, found, until_passing)
+    if best_of(found)[1].own_fault:
+        found = yield from sweep(group, found, until_passing)
+    group.keep_best(found)
+    return found
+
+
+def _scan_nearest(group: Group, found: dict[Family, Trial]) -> Search[Found]:
+    """The best family, and those that miss by least, since one rule missed by far outranks three by a hair."""
+    if not best_of(found)[1].fault:
+        return best_of(found)
+    nearest = sorted((own for own in found if found[own].worst < NEARLY), key=lambda own: found[own].worst)
+    families = dict.fromkeys([best_of(found)[0], *nearest[: _SCANNED_FAMILIES if best_of(found)[1].own_fault else 0]])
+    starts = [(family, found[family]) for family in families]
+    # A neighbour's failure that cannot be cleared draws every family to more steel than it may have.
+    if 0 < starts[0][1].own_fault < starts[0][1].fault and group.plain and group.has_learnt:
+        starts.append((group.usual()[0], group.plain))
+    scanned = yield from side_by_side([_scan(group, *start) for start in starts])
+    return min(zip((family for family, _ in starts), scanned, strict=True), key=lambda one: one[1].rank)
+
+
+def _scan(group: Group, family: Family, best: Trial) -> Search[Trial]:
+    """For a fault that is left: tries options from the whole range of each choice, and keeps what helps."""
+    choices = [choice for choice in group.catalogue.choices(family) if len(choice.options) > 1]
+    for _ in range(_STEPS_OF_A_SCAN):
+        if not best.fault or not choices:
+            break
+        asked = [best.cells | option for choice in choices for option in _spread(choice, best.cells)]
+        if group.responses and len(best.used):
+            asked += [group.responses.proposal(choices, best, only_mend=True)]
+            asked += [group.responses.lightest(choices, best)]
+        better = min((yield asked), key=lambda trial: trial.rank)
+        gain, best = (
+            max(best.fault - better.fault, best.own_fault - better.own_fault),
+            min(best, better, key=lambda trial: trial.merit),
+        )
+        if gain < (1 if best.worst < NEARLY else _WORTH_SCANNING_ON):
+            break
+    return best
+
+
+def _spread(choice: Choice, cells: Cells) -> Iterable[Cells]:
+    """Options from end to end of the choice and of the present series, and those beside the present one."""
+    by_steel = sorted(choice.options, key=choice.scale.steel)
+    series: dict[object, list[Cells]] = {}
+    for option in by_steel:
+        series.setdefault(choice.scale.series(option), []).append(option)
+    own = series.get(choice.scale.series(cells), by_steel)
+    lighter = sum(choice.scale.steel(option) < choice.scale.steel(cells) for option in own)
+    yield from own[max(lighter - 2, 0) : lighter + 3]
+    for options in series.values() if choice.scale.strengths is None else (by_steel, own):
+        yield from (options[k] for k in np.unique(np.linspace(0, len(options) - 1, _SCANNED).astype(int)))
