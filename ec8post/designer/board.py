@@ -122,7 +122,7 @@ class Board:
         waiting = list(groups) if changed is None else self._upset(groups, changed, changed)
         for _ in range(LIGHTENING_PASSES):
             self._stage = "Lightening"
-            found = self.run({group: lighten(group, self.cells[group]) for group in waiting})
+            found = self.run({group: lighten(group, self.cells[group], group.family) for group in waiting})
             lighter = {group: own for group, own in found.items() if own[1].cells != self.cells[group]}
             if not lighter:
                 break

@@ -8,6 +8,7 @@ from ec8post.designer.choices import Choice, Family
 from ec8post.designer.entries import Cells
 from ec8post.designer.families import NEARLY, breed, follow, sweep
 from ec8post.designer.groups import Group
+from ec8post.designer.lightening import lighten
 from ec8post.designer.responses import Trial
 from ec8post.designer.searches import Found, Search, best_of, side_by_side
 
@@ -23,18 +24,36 @@ def explore(group: Group, *, until_passing: bool = False) -> Search[Found]:
     if not group.has_learnt:
         yield from group.learn()
     found = yield from _through_families(group, {}, until_passing)
-    family, scanned = yield from _scan_nearest(group, found)
-    best = found[family]
+    family, best = yield from _scan_nearest(group, found)
     # A bend or inclined bars are a last resort, but once they are there, other families may do better.
-    resorts = [
-        name for choice in group.catalogue.choices(family) if not choice.scale.strengths for name in choice.options[0]
-    ]
-    if any(scanned.cells[name] != best.cells[name] for name in resorts) and (scanned.fault or not until_passing):
-        found = yield from _through_families(group, {name: scanned.cells[name] for name in resorts}, until_passing)
-        other, again = yield from _scan_nearest(group, found)
-        if again.rank < scanned.rank:
-            return other, again
-    return family, scanned
+    resorts = [choice for choice in group.catalogue.choices(family) if not choice.scale.strengths]
+    taken = {name: best.cells[name] for choice in resorts for name in choice.options[0]}
+    if best.own_fault:
+        taken = yield from _generous(group, resorts)
+    if taken.items() <= found[family].cells.items() or (until_passing and not best.fault):
+        return family, best
+    # The rules that those answer would otherwise go on asking for more bars.
+    before = group.runners_up
+    yield from group.learn(taken)
+    other, again = yield from _scan_nearest(group, (yield from _through_families(group, taken, until_passing)))
+    if again.merit <= best.merit:
+        other, again = yield from lighten(group, again.cells, other)
+    if again.rank < best.rank:
+        return other, again
+    group.runners_up = before
+    return family, best
+
+
+def _generous(group: Group, resorts: list[Choice]) -> Search[Cells]:
+    """The last resorts that lessen the fault of the plain section, each a step further than that needs."""
+    cells, taken = group.usual()[1], Cells()
+    spreads = [sorted(_spread(choice, cells), key=choice.scale.steel) for choice in resorts]
+    plain, *trials = yield [cells, *(cells | option for own in spreads for option in own)]
+    for own in spreads:
+        merits, trials = [trial.merit for trial in trials[: len(own)]], trials[len(own) :]
+        if min(merits) < plain.merit:
+            taken |= [option for option, merit in zip(own, merits, strict=True) if merit == min(merits)][:2][-1]
+    return taken
 
 
 def adjust(group: Group, cells: Cells) -> Search[Found]:

@@ -105,11 +105,11 @@ class Group:
         """On the elements that it now watches."""
         return self.plain is not None and self._learnt_on == len(self.watched)
 
-    def learn(self) -> Search[None]:
+    def learn(self, resorts: Cells | None = None) -> Search[None]:
         """Measures how the rules respond to each choice."""
         family, cells = self.usual()
-        self.plain, self.responses = yield from self.probe(family, cells)
-        self._learnt_on = len(self.watched)
+        self.plain, self.responses = yield from self.probe(family, cells | (resorts or {}))
+        self._learnt_on = 0 if resorts else len(self.watched)
 
     def probe(self, family: Family, cells: Cells) -> Search[tuple[Trial, Responses]]:
         choices = self.catalogue.choices(family)

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from ec8post.designer.choices import Choice
+from ec8post.designer.choices import Choice, Family
 from ec8post.designer.entries import Cells
 from ec8post.designer.families import GENERATIONS, expected_in, follow
 from ec8post.designer.groups import Group
@@ -21,9 +21,9 @@ _AS_LIGHT = 1.01
 _NEAR_IN_STEEL = 0.4
 
 
-def lighten(group: Group, cells: Cells) -> Search[Found]:
+def lighten(group: Group, cells: Cells, family: Family) -> Search[Found]:
     """Takes single steps to more wanted options for as long as no fault comes of it."""
-    choices = group.catalogue.choices(group.family)
+    choices = group.catalogue.choices(family)
     steps = [cells | option for choice in choices for option in _steps_down(group, choice, cells, None)]
     best, *trials = yield [cells, *steps]
     for _ in range(_STEPS_DOWN):
@@ -41,7 +41,7 @@ def lighten(group: Group, cells: Cells) -> Search[Found]:
         steps = [best.cells | option for choice in choices for option in _steps_down(group, choice, best.cells, best)]
         jumps = [together, group.responses.proposal(choices, best)] if group.responses else [together]
         trials = yield [*jumps, *steps]
-    return group.family, best
+    return family, best
 
 
 def polish(group: Group, cells: Cells) -> Search[Found]:

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ec8post.clauses.thresholds import WALL_ASPECT
 from ec8post.designer.attempts import AS_GIVEN, STEP, Attempt, Failure, Growth, Sizes, keeps_its_kind
 from ec8post.designer.entries import Entry
 from ec8post.model.kinds import Kind
@@ -42,8 +43,10 @@ def least_sizes(design: Designer, start: Attempt) -> Sizing:
 
 
 def _along(entry: Entry, steps: int) -> Growth:
-    """A beam mostly deepens. A wall only thickens, since another length would change the forces out of recognition."""
-    return {Kind.BEAM: ((steps + 1) // 2, steps), Kind.COLUMN: (steps, steps), Kind.WALL: (steps, 0)}[entry.kind]
+    """A beam mostly deepens. A wall's length changes the forces most, so it lengthens only to remain a wall."""
+    if entry.kind is Kind.WALL:
+        return steps, max(math.floor((WALL_ASPECT * (entry.draft.b + STEP * steps) - entry.draft.h) / STEP) + 1, 0)
+    return (steps + 1) // 2 if entry.kind is Kind.BEAM else steps, steps
 
 
 def _grow(design: Designer, start: Attempt) -> tuple[dict[Entry, int], Sizing]:
