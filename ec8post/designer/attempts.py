@@ -56,6 +56,7 @@ class Attempt:
 def attempt(model: Model, start: Attempt, sizes: Sizes, again: Collection[Entry], progress: Progress) -> Attempt | None:
     """Entries whose size changes are designed afresh, as are those of `again`. The others change only to mend a fault.
 
+    With all of them in `again`, it is the search that a user would run.
     None if members this large leave no room between their joints.
     """
     tried = {entry: grown(entry, sizes.get(entry, AS_GIVEN)) for entry in start.cells}
@@ -69,7 +70,7 @@ def attempt(model: Model, start: Attempt, sizes: Sizes, again: Collection[Entry]
     except InputError:
         return None
     groups = dict(zip(tried, board.groups, strict=True))
-    board.design([groups[entry] for entry in tried if entry in fresh], until_passing=True)
+    board.design([groups[entry] for entry in tried if entry in fresh], until_passing=len(set(again)) < len(tried))
     board.mend(board.groups)
     cells = {entry: board.cells[group] for entry, group in groups.items()}
     return Attempt(dict(sizes), cells, failures_in(board.judge, board.rulings, list(tried)), board.ran_out)

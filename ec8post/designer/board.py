@@ -9,7 +9,7 @@ from ec8post.checks.sheet import EXEMPT, FAIL
 from ec8post.designer.batches import Batches
 from ec8post.designer.choices import Family
 from ec8post.designer.entries import Cells
-from ec8post.designer.exploring import adjust, explore
+from ec8post.designer.exploring import adjust, exhaust, explore
 from ec8post.designer.groups import Group
 from ec8post.designer.judge import Judge, Rulings, Sections
 from ec8post.designer.lengths import limits_asked
@@ -22,7 +22,8 @@ from ec8post.util.grouping import best_per, greatest_per
 T = TypeVar("T")
 Progress = Callable[[str], None]
 
-MENDING_PASSES = 12
+MENDING_PASSES = 15
+_LAST_EFFORTS = 3
 LIGHTENING_PASSES = 12
 _SPARING_PASSES = 6
 _POLISHING_PASSES = 3
@@ -95,10 +96,11 @@ class Board:
             searches = {group: explore(group, until_passing=until_passing and are_columns) for group in own}
             self.take(self.run(searches, alone=True))
 
-    def mend(self, groups: Sequence[Group], *, sparingly: bool = False, only_own: bool = False) -> None:
+    def mend(self, groups: Sequence[Group], *, sparingly: bool = False) -> None:
         """Until no group can lessen a fault. `sparingly` asks a fault's neighbours at once, and changes the fewest."""
         best: tuple[tuple[int, float], dict[Group, tuple[Family, Cells]]] | None = None
         spent: dict[Group, set[int]] = {group: set() for group in groups}
+        efforts = 0
         for number in range(MENDING_PASSES + 1):
             faults = self.faults
             rank = (int(faults.sum()), sum(group.cost(self.cells[group]) for group in groups))
@@ -109,8 +111,10 @@ class Board:
                 break
             self._stage = "Mending"
             better = {} if sparingly and number < _SPARING_PASSES else self._ask(groups, spent, neighbours=False)
-            if not better and not only_own:
+            if not better:
                 better = self._ask(groups, spent, neighbours=True)
+            if not better and (efforts := efforts + 1) <= _LAST_EFFORTS:
+                better = self._ask(groups, {group: set() for group in groups}, neighbours=True, search=exhaust)
             if not better:
                 break
             self.take(better)
@@ -192,7 +196,14 @@ class Board:
         else:
             group.watched.update(weak.tolist())
 
-    def _ask(self, groups: Sequence[Group], spent: dict[Group, set[int]], *, neighbours: bool) -> dict[Group, Found]:
+    def _ask(
+        self,
+        groups: Sequence[Group],
+        spent: dict[Group, set[int]],
+        *,
+        neighbours: bool,
+        search: Callable[[Group, Cells], Search[Found]] = adjust,
+    ) -> dict[Group, Found]:
         """New cells that lessen the faults, from the groups that they lie in, or from those beside them too.
 
         `spent` has the topics that each group has failed to clear, about which it is not asked again.
@@ -209,7 +220,7 @@ class Board:
             if len(own.element):
                 concerns[group] = own
                 group.watched.update(own.element[best_per(own.topic, own.fault.astype(float))].tolist())
-        found = self.run({group: adjust(group, self.cells[group]) for group in concerns})
+        found = self.run({group: search(group, self.cells[group]) for group in concerns})
 
         def merit(group: Group) -> tuple[float, float]:
             """The fault that it would take away, if its watched elements stand for the rest, and at what cost."""

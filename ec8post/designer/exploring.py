@@ -6,7 +6,7 @@ import numpy as np
 
 from ec8post.designer.choices import Choice, Family
 from ec8post.designer.entries import Cells
-from ec8post.designer.families import NEARLY, breed, follow, sweep
+from ec8post.designer.families import NEARLY, breed, enumerate_patterns, follow, sweep
 from ec8post.designer.groups import Group
 from ec8post.designer.lightening import lighten
 from ec8post.designer.responses import Trial
@@ -17,6 +17,7 @@ _WORTH_SCANNING_ON = 50
 """A fall in fault: 5 % of one utilisation."""
 _SCANNED = 5
 _SCANNED_FAMILIES = 3
+_WITHIN_REACH = np.log(2)
 
 
 def explore(group: Group, *, until_passing: bool = False) -> Search[Found]:
@@ -75,6 +76,19 @@ def adjust(group: Group, cells: Cells) -> Search[Found]:
         if (now := (yield from _scan(group, group.family, now))).rank <= best.rank:
             return group.family, now
     return family, best
+
+
+def exhaust(group: Group, cells: Cells) -> Search[Found]:
+    """The last effort before a failure stands: every pattern of bars, with the hoops that have served best."""
+    (now,) = yield [cells]
+    if not 0 < now.worst < _WITHIN_REACH:
+        return group.family, now
+    if group.responses is None:
+        yield from group.learn()
+    found = {group.family: now}
+    found = yield from (enumerate_patterns if len(group.family) == 1 else sweep)(group, found)
+    family, best = yield from _scan_nearest(group, found)
+    return (family, best) if best.merit < now.merit else (group.family, now)
 
 
 def _through_families(group: Group, resorts: Cells, until_passing: bool) -> Search[dict[Family, Trial]]:

@@ -17,6 +17,8 @@ _STEPS_IN_A_FAMILY = 6
 _PARENTS = 3
 _OFFSPRING = 8
 _SWEPT = 16
+_ABOUT_AS_MUCH = 0.5
+"""The logarithm of a ratio of areas."""
 _WORTH_FOLLOWING = 1.04
 
 
@@ -109,10 +111,32 @@ def sweep(group: Group, found: dict[Family, Trial], until_passing: bool = False)
         for family in group.catalogue.every_family(near)
         for cells in group.responses.guesses(group.catalogue.choices(family), base)
     ]
-    trials = yield [cells for _, cells in asked]
-    starts: dict[Family, Cells] = {}
-    for (family, cells), trial in sorted(zip(asked, trials, strict=True), key=lambda one: (one[1].worst, one[1].rank)):
-        if len(trial.used) and len(starts) < _SWEPT:
-            starts.setdefault(family, cells)
-    found = (yield from follow(group, starts, found, until_passing)) if starts else found
+    found = yield from _follow_nearest(group, asked, found, until_passing)
     return found if best_of(found)[1].own_fault else (yield from breed(group, found, until_passing))
+
+
+def enumerate_patterns(group: Group, found: dict[Family, Trial]) -> Search[dict[Family, Trial]]:
+    """For a column or a wall, whose bars are one choice: all of about as much steel as the best so far."""
+    near, base = best_of(found)
+    area = group.catalogue.choices(near)[0].measure(base.cells)[0]
+    asked = [
+        (family, base.cells | option)
+        for family in group.catalogue.every_family(near)
+        for bars in group.catalogue.choices(family)[:1]
+        for option, own in zip(bars.options, bars.strengths[:, 0], strict=True)
+        if abs(own - area) < _ABOUT_AS_MUCH
+    ]
+    return (yield from _follow_nearest(group, asked, found, until_passing=False))
+
+
+def _follow_nearest(
+    group: Group, asked: list[tuple[Family, Cells]], found: dict[Family, Trial], until_passing: bool
+) -> Search[dict[Family, Trial]]:
+    trials = list(zip(asked, (yield [cells for _, cells in asked]), strict=True))
+    starts: dict[Family, Cells] = {}
+    for key in (lambda trial: trial.rank, lambda trial: (trial.worst, trial.rank)):
+        most = len(starts) + _SWEPT // 2
+        for (family, cells), trial in sorted(trials, key=lambda one: key(one[1])):
+            if len(trial.used) and len(starts) < most:
+                starts.setdefault(family, cells)
+    return (yield from follow(group, starts, found, until_passing)) if starts else found

@@ -108,14 +108,16 @@ class Responses:
 
     def excess(self, choice: Choice, trial: Trial) -> Floats:
         """Over the options: the logarithm of the greatest utilisation that each is expected to leave."""
+        return np.asarray(self._expected(choice, trial).max(axis=1, initial=-np.inf))
+
+    def _expected(self, choice: Choice, trial: Trial) -> Floats:
+        """(options, topics)."""
         if trial is not self._last:
             self._last, self._binding = trial, {}
         if choice.name not in self._binding:
             self._binding[choice.name] = self._binding_topics(choice, trial)
         now, powers, used = self._binding[choice.name]
-        if not len(used):
-            return np.full(len(choice.options), -np.inf)
-        return np.asarray(((choice.strengths - now) @ powers + used).max(axis=1))
+        return (choice.strengths - now) @ powers + used if len(used) else np.empty((len(choice.options), 0))
 
     def _binding_topics(self, choice: Choice, trial: Trial) -> tuple[Floats, Floats, Floats]:
         """The trial's measures, and the powers and utilisations of those of the choice's topics that bind it."""
@@ -134,7 +136,12 @@ class Responses:
         excess = self.excess(choice, trial)
         if only_mend and (now := choice.position(trial.cells)) is not None and excess[now] <= _SLACK:
             return choice.options[now]
-        return choice.options[int((excess <= max(excess.min(), hope) + _SLACK).argmax())]
+        is_nearest = excess <= max(excess.min(), hope) + _SLACK
+        if excess.min() > hope + _SLACK:
+            # One rule that is out of reach is no reason to miss the others.
+            missed = np.where(is_nearest, np.maximum(self._expected(choice, trial), 0).sum(axis=1), np.inf)
+            is_nearest = missed <= missed.min() + _SLACK
+        return choice.options[int(is_nearest.argmax())]
 
     def hoped_for(self, trial: Trial, choice: Choice) -> Cells:
         """For another family than the trial's, where less is known: bars that just miss are worth a try."""

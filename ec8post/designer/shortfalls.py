@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 from ec8post.designer.attempts import AS_GIVEN, Attempt, Sizes, attempt, failures_in, grown
@@ -71,7 +72,7 @@ def find_shortfalls(judge: Judge, chosen: Chosen, progress: Progress) -> list[Sh
     }
     locked = {other for own in near.values() for other in own if other.locks}
     unlocked = (design(written, {}, {*written.worst, *locked}) if locked else None) or written
-    sizing = least_sizes(design, unlocked)
+    sizing = least_sizes(design, partial(design, again=entries), unlocked)
     is_near_miss = bool(unlocked.failures) and unlocked.failures[0].used < _WITHIN_REACH
     richer = _with_more_diameters(model)
     with_more = design(unlocked, {}, unlocked.worst, richer) if sizing.hopeless or is_near_miss else None

@@ -25,6 +25,7 @@ _HELPS = 0.97
 """Growth helps if it brings the worst utilisation below this share of the best so far."""
 _PATIENCE = 3
 _ROUNDS = 16
+_CONFIRMATIONS = 3
 
 
 @dataclass
@@ -36,10 +37,30 @@ class Sizing:
     """For each entry, the failures that it last caused by being smaller."""
 
 
-def least_sizes(design: Designer, start: Attempt) -> Sizing:
+def least_sizes(design: Designer, afresh: Designer, start: Attempt) -> Sizing:
     steps, sizing = _grow(design, start)
     _shrink(design, start, steps, sizing)
+    _confirm(afresh, sizing)
     return sizing
+
+
+def _confirm(afresh: Designer, sizing: Sizing) -> None:
+    """Bars that were carried from size to size can pass where a new design does not. The user will make a new one."""
+    sizes, refusals = dict(sizing.passing.sizes), dict(sizing.refusals)
+    for _ in range(_CONFIRMATIONS if any(own != AS_GIVEN for own in sizes.values()) else 0):
+        if not (found := afresh(sizing.passing, sizes)):
+            return
+        if not (failing := found.worst.keys() - sizing.hopeless):
+            sizing.passing, sizing.refusals = found, refusals
+            return
+        for entry in failing:
+            sizes[entry], refusals[entry] = _next_larger(entry, sizes.get(entry, AS_GIVEN)), found
+
+
+def _next_larger(entry: Entry, growth: Growth) -> Growth:
+    b, h = growth
+    larger = b + 1, max(h, _along(entry, b + 1)[1]) if entry.kind is Kind.WALL else h + 1
+    return larger if keeps_its_kind(entry, larger) else growth
 
 
 def _along(entry: Entry, steps: int) -> Growth:

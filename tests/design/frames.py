@@ -1,13 +1,11 @@
 """Frames with no reinforcement, and what any design of them must keep to."""
 
-import os
 import random
 from collections import Counter
 from dataclasses import replace
 from itertools import accumulate
 
 import pandas as pd
-import pytest
 
 import ec8post
 from ec8post.actions.analysis import analyse
@@ -130,9 +128,3 @@ def lighter_steps_that_pass(model):
 def assert_passes_whole(design):
     assert design.shortfalls == ()
     assert set(ec8post.check(design.results.model).checks.status) <= {"pass", "exempt"}
-
-
-def thorough(*values):
-    """Cases that take too long for every run."""
-    mark = pytest.mark.skipif("EC8POST_THOROUGH" not in os.environ, reason="EC8POST_THOROUGH is not set")
-    return [pytest.param(*(value if isinstance(value, tuple) else [value]), marks=mark) for value in values]

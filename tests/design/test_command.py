@@ -8,7 +8,7 @@ from ec8post.model.fingerprint import fingerprint
 from ec8post.model.source import Source, Table
 from ec8post.reading.build import build_model
 from tests.builder import building
-from tests.design.frames import blank, thorough
+from tests.design.frames import blank
 
 
 def files_in(folder):
@@ -37,7 +37,7 @@ def test_writing_in_place_keeps_the_old_table_and_its_units(run, tmp_path):
     assert (beam.b, beam.end_length, beam.hoops_end.spacing, beam.hoops_mid.spacing) == (300, 500, 125, 150)
 
 
-@pytest.mark.parametrize("source", thorough("tables", "hdf5", "workbook"))
+@pytest.mark.parametrize("source", ["tables", "hdf5", "workbook"])
 def test_splitting_in_place_renames_the_members(source, run, tmp_path):
     frame = building(z=(0, 3, 6, 9), push=30).design(drift_limit=0.02)
     project = frame.write(tmp_path / "tables")

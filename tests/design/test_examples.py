@@ -8,7 +8,6 @@ import pytest
 
 import ec8post
 from tests.design import frames
-from tests.design.frames import thorough
 
 EXAMPLES = Path(__file__).parents[2] / "example_models"
 PLAIN_DESCENT = 21_206
@@ -19,7 +18,7 @@ def copy_of(name, tmp_path):
     return Path(shutil.copytree(EXAMPLES / name, tmp_path / name))
 
 
-@pytest.mark.parametrize("split", [False, *thorough(True)])
+@pytest.mark.parametrize("split", [False, True])
 def test_the_office_gets_lighter(split, tmp_path):
     settings = copy_of("office", tmp_path) / "ec8post.toml"
     lines = settings.read_text("utf-8").splitlines(keepends=True)
@@ -34,7 +33,7 @@ def test_the_office_gets_lighter(split, tmp_path):
         assert design.quantities.steel_kg < ec8post.design(settings, redo=True).quantities.steel_kg
 
 
-@pytest.mark.parametrize("name", thorough("round_columns", "dual"))
+@pytest.mark.parametrize("name", ["round_columns", "dual"])
 def test_an_example_passes_from_its_sizes_alone(name, tmp_path):
     project = copy_of(name, tmp_path)
     for file in (file for file in project.glob("*.csv") if file.stem in ("beams", "columns", "walls")):

@@ -7,7 +7,7 @@ from ec8post.checks import reinforced
 from ec8post.checks.rule import ALL, Rule
 from ec8post.clauses.formula import constant
 from tests.builder import building, rows
-from tests.design.frames import blank, model_of, thorough
+from tests.design.frames import blank, model_of
 
 
 def typed_cells(design):
@@ -21,12 +21,11 @@ def test_mending_changes_the_one_cell_by_one_step():
     assert design.results.counts["to_detail"] == 0
 
 
-@pytest.mark.parametrize("hoops", thorough("d10/75"))
-def test_mending_takes_steel_out_of_a_beam_to_save_a_joint(hoops):
+def test_mending_takes_steel_out_of_a_beam_to_save_a_joint():
     frame = (
         building(z=(0, 3, 6, 9), push=5, load=10).design(drift_limit=0.02, theta=0.05).set(detailing={"bars": [14, 16]})
     )
-    frame.column(b=300, h=300, bar=16, bars_b=3, bars_h=3, legs_b=3, legs_h=3, hoops_end=hoops, hoops_joint=hoops)
+    frame.column(b=300, h=300, bar=16, bars_b=3, bars_h=3, legs_b=3, legs_h=3, hoops_end="d10/75", hoops_joint="d10/75")
     frame.column(lap_spacing=75).beam(
         h=600, top="5d14|5d14", bottom="5d14|2d14", hoops_end="d10/75", hoops_mid="d10/100"
     )
@@ -37,9 +36,8 @@ def test_mending_takes_steel_out_of_a_beam_to_save_a_joint(hoops):
     assert design.quantities.by_kind["beam"].steel_kg < before.quantities.by_kind["beam"].steel_kg
 
 
-@pytest.mark.parametrize("hoops", thorough("d8/150"))
-def test_a_failure_that_a_typed_cell_causes_is_put_down_to_it(hoops):
-    design = ec8post.design(building().beam(hoops_end=hoops).model())
+def test_a_failure_that_a_typed_cell_causes_is_put_down_to_it():
+    design = ec8post.design(building().beam(hoops_end="d8/150").model())
     (shortfall,) = design.shortfalls
     assert (shortfall.section, shortfall.cause, shortfall.checks) == ("B", "locked", ("beam.hoop_spacing_critical",))
     assert typed_cells(design) == {}
@@ -60,9 +58,7 @@ HEAVIEST = {
 }
 
 
-@pytest.mark.parametrize(
-    ("frame", "kind", "size"), [(crushed, "column", (300, 300)), *thorough((overloaded, "beam", (250, 300)))]
-)
+@pytest.mark.parametrize(("frame", "kind", "size"), [(crushed, "column", (300, 300)), (overloaded, "beam", (250, 300))])
 def test_a_section_that_is_too_small_fails_with_any_steel_and_passes_at_the_size_named(frame, kind, size):
     design = ec8post.design(model_of(blank(frame(*size))))
     (shortfall,) = design.shortfalls
@@ -90,8 +86,8 @@ def test_a_new_rule_binds_the_designer(monkeypatch):
     assert i.area < 1500 <= mid.area < 1650
 
 
-@pytest.mark.parametrize("hoops", thorough("d10/250"))
-def test_joint_hoops_are_mended_beside_a_column_whose_own_are_worse(hoops):
-    frame = building(z=(0, 3, 6)).design(drift_limit=0.02).column(hoops_joint="d10/400").column("U", hoops_joint=hoops)
+def test_joint_hoops_are_mended_beside_a_column_whose_own_are_worse():
+    frame = building(z=(0, 3, 6)).design(drift_limit=0.02)
+    frame.column(hoops_joint="d10/400").column("U", hoops_joint="d10/250")
     design = ec8post.design(frame.assign("CA1.2", "CB1.2", section="U").model(), mend=True)
     assert (design.verdict, set(typed_cells(design))) == ("pass", {("C", "hoops_joint"), ("U", "hoops_joint")})

@@ -5,10 +5,10 @@ import pytest
 import ec8post
 from tests.builder import building
 from tests.design import exhaustive, frames
-from tests.design.frames import model_of, seeded_frame, thorough
+from tests.design.frames import model_of, seeded_frame
 
 
-@pytest.mark.parametrize("seed", thorough(*range(12)))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_design_passes_can_be_built_and_has_no_lighter_step(seed):
     design = ec8post.design(model_of(seeded_frame(seed)))
     model = design.results.model
@@ -21,14 +21,14 @@ def test_a_design_passes_can_be_built_and_has_no_lighter_step(seed):
     assert ec8post.design(model).changes.empty
 
 
-@pytest.mark.parametrize("seed", thorough(0, 1, 2, 3))
+@pytest.mark.parametrize("seed", range(4))
 def test_redoing_or_mending_a_design_changes_nothing(seed):
     model = ec8post.design(model_of(seeded_frame(seed))).results.model
     assert ec8post.design(model, redo=True).changes.empty
     assert ec8post.design(model, mend=True).changes.empty
 
 
-@pytest.mark.parametrize("seed", [4, *thorough(0, 1, 2, 3, 5, 6, 7)])
+@pytest.mark.parametrize("seed", range(8))
 def test_split_sections_keep_bars_continuous(seed):
     frame = seeded_frame(seed).set(detailing={"max_sections": 9})
     # Two rows in one line of beams must still have the same bars at their joint.
@@ -40,7 +40,7 @@ def test_split_sections_keep_bars_continuous(seed):
     assert 5 <= sum(map(len, design.schedule.values())) <= 9
 
 
-@pytest.mark.parametrize("seed", [None, *thorough(1, 2, 3)])
+@pytest.mark.parametrize("seed", [None, 1, 2, 3])
 def test_locks_are_kept_and_the_order_of_rows_does_not_matter(seed):
     frame = frames.blank(building()) if seed is None else seeded_frame(seed)
     frame.beam(top_i="3Ø18", hoops_mid="d10/150").column(bar=22, hoops_end="d10/75")
@@ -52,7 +52,7 @@ def test_locks_are_kept_and_the_order_of_rows_does_not_matter(seed):
     assert sorted(design.changes.itertuples(index=False)) == sorted(shuffled.changes.itertuples(index=False))
 
 
-@pytest.mark.parametrize("seed", thorough(0, 1, 2, 3, 4, 6, 7, 8, 9, 10, 11))
+@pytest.mark.parametrize("seed", range(12))
 def test_no_schedule_of_the_catalogue_is_more_than_two_percent_lighter(seed):
     design = ec8post.design(model_of(exhaustive.small_frame(seed)))
     assert design.verdict == "pass"
@@ -60,7 +60,7 @@ def test_no_schedule_of_the_catalogue_is_more_than_two_percent_lighter(seed):
     assert lightest == float("inf")
 
 
-@pytest.mark.parametrize("seed", thorough(0, 8))
+@pytest.mark.parametrize("seed", [0, 8])
 def test_the_exhaustive_search_does_find_the_design(seed):
     design = ec8post.design(model_of(exhaustive.small_frame(seed)))
     steel = design.quantities.steel_kg
