@@ -43,6 +43,8 @@ class Attempt:
     """The most utilised first."""
     ran_out: bool = False
     """The search ended on its budget, so that its failures show nothing."""
+    broke_off: bool = False
+    """It ended at these failures, and says nothing of the other entries."""
 
     def checks_of(self, entry: Entry) -> list[str]:
         return [one.check for one in self.failures if one.owner is entry]
@@ -53,10 +55,12 @@ class Attempt:
         return {one.owner: one.used for one in self.failures[::-1]}
 
 
-def attempt(model: Model, start: Attempt, sizes: Sizes, again: Collection[Entry], progress: Progress) -> Attempt | None:
+def attempt(
+    model: Model, start: Attempt, sizes: Sizes, again: Collection[Entry], vital: Collection[Entry], progress: Progress
+) -> Attempt | None:
     """Entries whose size changes are designed afresh, as are those of `again`. The others change only to mend a fault.
 
-    With all of them in `again`, it is the search that a user would run.
+    With all of them in `again`, it is the search that a user would run. It breaks off if a beam of `vital` fails.
     None if members this large leave no room between their joints.
     """
     tried = {entry: grown(entry, sizes.get(entry, AS_GIVEN)) for entry in start.cells}
@@ -71,9 +75,13 @@ def attempt(model: Model, start: Attempt, sizes: Sizes, again: Collection[Entry]
         return None
     groups = dict(zip(tried, board.groups, strict=True))
     board.design([groups[entry] for entry in tried if entry in fresh], until_passing=len(set(again)) < len(tried))
-    board.mend(board.groups)
+    # No neighbour is asked to mend a beam's own failure, so that is known soonest.
+    lost = board.mend(board.groups, vital=[groups[one] for one in tried if one in vital and one.kind is Kind.BEAM])
     cells = {entry: board.cells[group] for entry, group in groups.items()}
-    return Attempt(dict(sizes), cells, failures_in(board.judge, board.rulings, list(tried)), board.ran_out)
+    failures = [
+        one for one in failures_in(board.judge, board.rulings, list(tried)) if not lost or groups[one.owner] in lost
+    ]
+    return Attempt(dict(sizes), cells, failures, board.ran_out, broke_off=bool(lost))
 
 
 def failures_in(judge: Judge, rulings: Rulings, entries: list[Entry]) -> list[Failure]:

@@ -22,6 +22,8 @@ _IMPOSSIBLE = 10**12
 class Batches:
     def __init__(self, judge: Judge, groups: Sequence[Group]) -> None:
         self._judge, self._group_of = judge, np.full(judge.first_joint, -1)
+        self._scheduled: Sections = {}
+        self._known: dict[tuple[Any, ...], Trial] = {}
         for number, group in enumerate(groups):
             self._group_of[group.members] = number
 
@@ -30,12 +32,16 @@ class Batches:
     ) -> dict[Group, T]:
         """`alone` passes over the faults that neighbours answer for, as when those have not been designed yet."""
         every = side_by_side([_named(group, search) for group, search in searches.items()])
-        known: dict[tuple[Any, ...], Trial] = {}
+        if scheduled != self._scheduled:
+            self._scheduled, self._known = scheduled, {}
+        known = self._known
         try:
             asked = next(every)
             while True:
                 step()
-                keys = [(group, *cells.values()) for group, cells in asked]
+                keys = [
+                    (group, alone, len(group.watched), len(group.refused), *cells.values()) for group, cells in asked
+                ]
                 new = {key: one for key, one in zip(keys, asked, strict=True) if key not in known}
                 known |= zip(new, self._try(scheduled, list(new.values()), alone), strict=True)
                 asked = every.send([known[key] for key in keys])

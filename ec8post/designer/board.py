@@ -1,5 +1,6 @@
 """Designs all groups together: beams and walls, then columns, and then whatever that has upset or left too heavy."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
@@ -96,10 +97,13 @@ class Board:
             searches = {group: explore(group, until_passing=until_passing and are_columns) for group in own}
             self.take(self.run(searches, alone=True))
 
-    def mend(self, groups: Sequence[Group], *, sparingly: bool = False) -> None:
-        """Until no group can lessen a fault. `sparingly` asks a fault's neighbours at once, and changes the fewest."""
+    def mend(self, groups: Sequence[Group], *, sparingly: bool = False, vital: Sequence[Group] = ()) -> list[Group]:
+        """Until no group can lessen a fault. `sparingly` asks a fault's neighbours at once, and changes the fewest.
+
+        It breaks off when some of the `vital` groups fail and have nothing left to try, and returns those.
+        """
         best: tuple[tuple[int, float], dict[Group, tuple[Family, Cells]]] | None = None
-        spent: dict[Group, set[int]] = {group: set() for group in groups}
+        spent: dict[Group, set[int]] = defaultdict(set)
         efforts = 0
         for number in range(MENDING_PASSES + 1):
             faults = self.faults
@@ -111,15 +115,18 @@ class Board:
                 break
             self._stage = "Mending"
             better = {} if sparingly and number < _SPARING_PASSES else self._ask(groups, spent, neighbours=False)
-            if not better:
-                better = self._ask(groups, spent, neighbours=True)
+            asked = (group for group in vital if spent[group] and group not in better)
+            if lost := [group for group in asked if not spent[group].isdisjoint(self.failures(group).topic.tolist())]:
+                return lost
+            better = better or self._ask(groups, spent, neighbours=True)
             if not better and (efforts := efforts + 1) <= _LAST_EFFORTS:
-                better = self._ask(groups, {group: set() for group in groups}, neighbours=True, search=exhaust)
+                better = self._ask(self._hopeful(groups), defaultdict(set), neighbours=True, search=exhaust)
             if not better:
                 break
             self.take(better)
         assert best
         self._restore(best[1])
+        return []
 
     def lighten(self, groups: Sequence[Group], changed: Sequence[Group] | None = None) -> None:
         """Until no group has a lighter step that passes. None had one before those in `changed` changed."""
@@ -243,6 +250,14 @@ class Board:
                 better[group] = found[group]
                 claimed |= elements
         return better
+
+    def _hopeful(self, groups: Sequence[Group]) -> list[Group]:
+        """Those at a failure that is worth a last effort: not at a beam whose section must change anyway."""
+        failing = np.unique(self.rulings.element[self.rulings.status == FAIL])
+        owners = self._batches.owner_of(np.intersect1d(failing, self.judge.analysis.frame.beams))
+        beams = np.flatnonzero(np.isin(self._batches.owner_of(np.arange(self.judge.first_joint)), owners))
+        near = self.groups_around(np.setdiff1d(failing, np.append(beams, self.judge.joints_of(beams))))
+        return [group for group in groups if group in near]
 
     def _is_open_to_neighbours(self, faulty: Rulings) -> Bools:
         """A member answers for its own faults, unless it is locked. A joint is made by all that meet in it."""

@@ -62,6 +62,9 @@ def adjust(group: Group, cells: Cells) -> Search[Found]:
     if group.runners_up:
         starts = {family: trial.cells for family, trial in group.runners_up.items()} | {group.family: cells}
         found = yield from follow(group, starts, {})
+        if all(0 < one.own_fault == found[family].own_fault for family, one in group.runners_up.items()):
+            # The neighbours have changed nothing about what it fails itself.
+            return group.family, (yield [cells])[0]
         known = {topic for trial in group.runners_up.values() for topic in np.flatnonzero(trial.faults).tolist()}
         if best_of(found)[1].fault == 0 or (
             all(trial.fault for trial in group.runners_up.values())
@@ -81,7 +84,7 @@ def adjust(group: Group, cells: Cells) -> Search[Found]:
 def exhaust(group: Group, cells: Cells) -> Search[Found]:
     """The last effort before a failure stands: every pattern of bars, with the hoops that have served best."""
     (now,) = yield [cells]
-    if not 0 < now.worst < _WITHIN_REACH:
+    if not 0 < now.worst < _WITHIN_REACH or _is_stuck(group, now):
         return group.family, now
     if group.responses is None:
         yield from group.learn()
@@ -89,6 +92,15 @@ def exhaust(group: Group, cells: Cells) -> Search[Found]:
     found = yield from (enumerate_patterns if len(group.family) == 1 else sweep)(group, found)
     family, best = yield from _scan_nearest(group, found)
     return (family, best) if best.merit < now.merit else (group.family, now)
+
+
+def _is_stuck(group: Group, now: Trial) -> bool:
+    """Whether it fails a rule by just as much as the plain section and the other families did."""
+    others = [trial.used for trial in (group.plain, *group.runners_up.values()) if trial and len(trial.used)]
+    if len(others) < 3:
+        return False
+    used = np.array([own[: min(map(len, others))] for own in (now.used, *others)])
+    return bool(((used[0] > 0) & np.isclose(used, used[0], rtol=0, atol=1e-9).all(axis=0)).any())
 
 
 def _through_families(group: Group, resorts: Cells, until_passing: bool) -> Search[dict[Family, Trial]]:

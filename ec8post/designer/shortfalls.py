@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Literal
 
 from ec8post.designer.attempts import AS_GIVEN, Attempt, Sizes, attempt, failures_in, grown
@@ -63,8 +62,10 @@ def find_shortfalls(judge: Judge, chosen: Chosen, progress: Progress) -> list[Sh
     if not written.failures:
         return []
 
-    def design(start: Attempt, sizes: Sizes, again: Collection[Entry] = (), model: Model = model) -> Attempt | None:
-        return attempt(model, start, sizes, again, lambda _: progress("Trying other sizes"))
+    def design(
+        start: Attempt, sizes: Sizes, again: Collection[Entry] = (), vital: Collection[Entry] = (), model: Model = model
+    ) -> Attempt | None:
+        return attempt(model, start, sizes, again, vital, lambda _: progress("Trying other sizes"))
 
     near = {
         entry: {other for one in written.failures if one.owner is entry for other in one.near}
@@ -72,10 +73,11 @@ def find_shortfalls(judge: Judge, chosen: Chosen, progress: Progress) -> list[Sh
     }
     locked = {other for own in near.values() for other in own if other.locks}
     unlocked = (design(written, {}, {*written.worst, *locked}) if locked else None) or written
-    sizing = least_sizes(design, partial(design, again=entries), unlocked)
+    sizing = least_sizes(design, unlocked)
     is_near_miss = bool(unlocked.failures) and unlocked.failures[0].used < _WITHIN_REACH
     richer = _with_more_diameters(model)
-    with_more = design(unlocked, {}, unlocked.worst, richer) if sizing.hopeless or is_near_miss else None
+    vital = () if sizing.hopeless else entries
+    with_more = design(unlocked, {}, unlocked.worst, vital, richer) if sizing.hopeless or is_near_miss else None
 
     def described(entry: Entry) -> Shortfall | None:
         size, growth = entry.draft.size, sizing.passing.sizes.get(entry, AS_GIVEN)

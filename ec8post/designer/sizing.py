@@ -5,16 +5,15 @@ the frame passes, and then each gives back what it can.
 """
 
 import math
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Collection, Generator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Protocol
 
 from ec8post.clauses.thresholds import WALL_ASPECT
 from ec8post.designer.attempts import AS_GIVEN, STEP, Attempt, Failure, Growth, Sizes, keeps_its_kind
 from ec8post.designer.entries import Entry
 from ec8post.model.kinds import Kind
 
-Designer = Callable[[Attempt, Sizes], Attempt | None]
-"""Designs the frame at these sizes, starting from an earlier attempt."""
 Shrinking = Generator[Growth, bool, None]
 """Yields sizes, and is told whether each passes."""
 
@@ -28,6 +27,13 @@ _ROUNDS = 16
 _CONFIRMATIONS = 3
 
 
+class Designer(Protocol):
+    def __call__(
+        self, start: Attempt, sizes: Sizes, again: Collection[Entry] = (), vital: Collection[Entry] = ()
+    ) -> Attempt | None:
+        """As `attempts.attempt`."""
+
+
 @dataclass
 class Sizing:
     passing: Attempt
@@ -35,20 +41,22 @@ class Sizing:
     hopeless: set[Entry]
     refusals: dict[Entry, Attempt] = field(default_factory=dict)
     """For each entry, the failures that it last caused by being smaller."""
+    outgrown: dict[Entry, Growth] = field(default_factory=dict)
+    """The last size at which a column or a wall failed by itself. Larger neighbours would not have helped."""
 
 
-def least_sizes(design: Designer, afresh: Designer, start: Attempt) -> Sizing:
+def least_sizes(design: Designer, start: Attempt) -> Sizing:
     steps, sizing = _grow(design, start)
     _shrink(design, start, steps, sizing)
-    _confirm(afresh, sizing)
+    _confirm(design, sizing)
     return sizing
 
 
-def _confirm(afresh: Designer, sizing: Sizing) -> None:
+def _confirm(design: Designer, sizing: Sizing) -> None:
     """Bars that were carried from size to size can pass where a new design does not. The user will make a new one."""
     sizes, refusals = dict(sizing.passing.sizes), dict(sizing.refusals)
     for _ in range(_CONFIRMATIONS if any(own != AS_GIVEN for own in sizes.values()) else 0):
-        if not (found := afresh(sizing.passing, sizes)):
+        if not (found := design(sizing.passing, sizes, again=sizing.passing.cells)):
             return
         if not (failing := found.worst.keys() - sizing.hopeless):
             sizing.passing, sizing.refusals = found, refusals
@@ -73,16 +81,21 @@ def _along(entry: Entry, steps: int) -> Growth:
 def _grow(design: Designer, start: Attempt) -> tuple[dict[Entry, int], Sizing]:
     steps, idle = dict.fromkeys(start.cells, 0), dict.fromkeys(start.cells, 0)
     now, best, hopeless = start, dict[Entry, float](), set[Entry]()
+    refusals: dict[Entry, Attempt] = {}
     for _ in range(_ROUNDS):
         failing = {entry: used for entry, used in now.worst.items() if entry not in hopeless}
         if not failing:
-            return steps, Sizing(now, hopeless)
+            outgrown = {entry: own.sizes.get(entry, AS_GIVEN) for entry, own in refusals.items()}
+            return steps, Sizing(now, hopeless, refusals, outgrown)
         helpers: set[Entry] = set()
         for entry, used in failing.items():
             idle[entry] = 0 if entry not in best or used < _HELPS * best[entry] else idle[entry] + 1
             best[entry] = min(used, best.get(entry, used))
-            if idle[entry] or steps[entry] >= _ALONE:
-                near = {other for one in now.failures if one.owner is entry for other in one.near}
+            own = [one for one in now.failures if one.owner is entry]
+            if any(_is_its_own(one, failing) for one in own):
+                refusals[entry] = replace(now, failures=own)
+            if (idle[entry] or steps[entry] >= _ALONE) and (entry.kind is Kind.BEAM or own[0].is_joint):
+                near = {other for one in own for other in one.near}
                 helpers |= {other for other in near if other.kind not in (entry.kind, Kind.WALL)}
         more = {entry: _more(entry, steps[entry], 1.0) for entry in helpers - hopeless}
         more |= {entry: _more(entry, steps[entry], used) for entry, used in failing.items()}
@@ -100,6 +113,12 @@ def _grow(design: Designer, start: Attempt) -> tuple[dict[Entry, int], Sizing]:
     return dict.fromkeys(steps, 0), Sizing(start, set(start.worst))
 
 
+def _is_its_own(failure: Failure, failing: Collection[Entry]) -> bool:
+    """A beam's bars must pass through the columns, and a column must resist whatever a failing beam was given."""
+    is_beside_failing = any(other.kind is Kind.BEAM and other in failing for other in failure.near)
+    return not failure.is_joint and (failure.owner.kind is Kind.WALL or not is_beside_failing)
+
+
 def _more(entry: Entry, steps: int, used: float) -> int:
     """A resistance goes at most with the cube of the size, so it takes at least this."""
     side = (entry.draft.b if entry.kind is Kind.WALL else entry.draft.h) / STEP + steps
@@ -110,15 +129,18 @@ def _shrink(design: Designer, start: Attempt, steps: dict[Entry, int], sizing: S
     """Entries shrink side by side, unless they are of unlike kinds and meet, or have been blamed for one failure."""
     # Those that passed as they were give back first, and then the columns, which have grown on both sides.
     order = sorted(filter(steps.get, steps), key=lambda entry: (entry in start.worst, entry.kind is not Kind.COLUMN))
-    searches = {entry: _smaller(entry, steps[entry], passed=entry not in start.worst) for entry in order}
-    asked = {entry: next(search) for entry, search in searches.items()}
+    searches = {
+        entry: _smaller(entry, steps[entry], sizing.outgrown.get(entry), passed=entry not in start.worst)
+        for entry in order
+    }
+    asked = {entry: growth for entry, search in searches.items() if (growth := next(search, None))}
     now, sizes, rivals = sizing.passing, dict(sizing.passing.sizes), set[frozenset[Entry]]()
     while asked:
         turn: list[Entry] = []
         for entry in asked:
             if all(entry.kind is other.kind and frozenset((entry, other)) not in rivals for other in turn):
                 turn.append(entry)
-        found = design(now, sizes | {entry: asked[entry] for entry in turn})
+        found = design(now, sizes | {entry: asked[entry] for entry in turn}, vital=steps.keys() - sizing.hopeless)
         failures = [one for one in found.failures if one.owner not in sizing.hopeless] if found else []
         blamed = [(one, _blamed(one, turn)) for one in failures]
         guilty = {own[0] for _, own in blamed if len(own) == 1} if found else set(turn)
@@ -127,7 +149,7 @@ def _shrink(design: Designer, start: Attempt, steps: dict[Entry, int], sizing: S
         for entry in turn:
             if entry in guilty and found:
                 sizing.refusals[entry] = replace(found, failures=[one for one, own in blamed if own == [entry]])
-            elif entry not in guilty and any(entry in own for _, own in blamed):
+            elif entry not in guilty and found and (found.broke_off or any(entry in own for _, own in blamed)):
                 continue
             elif entry not in guilty and found:
                 sizes[entry] = asked[entry]
@@ -149,22 +171,23 @@ def _blamed(failure: Failure, turn: list[Entry]) -> list[Entry]:
     return [entry for entry in turn if entry in failure.near] or turn
 
 
-def _smaller(entry: Entry, steps: int, *, passed: bool) -> Shrinking:
+def _smaller(entry: Entry, steps: int, outgrown: Growth | None, *, passed: bool) -> Shrinking:
     """Back along the way that it grew, and then each side alone."""
-    known = {_along(entry, steps): True}
+    refused = [outgrown] if outgrown else []
 
     def passes(growth: Growth) -> Generator[Growth, bool, bool]:
-        if growth not in known:
-            known[growth] = keeps_its_kind(entry, growth) and (yield growth)
-        return known[growth]
+        if not keeps_its_kind(entry, growth) or any(growth[0] <= b and growth[1] <= h for b, h in refused):
+            return False
+        if not (answer := (yield growth)):
+            refused.append(growth)
+        return answer
 
     def least(path: Sequence[Growth]) -> Generator[Growth, bool, Growth]:
-        """The last of the path passes. The one before it is tried first, since that usually ends the matter."""
-        low, high, middle = -1, len(path) - 1, len(path) - 2
-        while high - low > 1:
-            low, high = (low, middle) if (yield from passes(path[middle])) else (middle, high)
-            middle = (low + high) // 2
-        return path[high]
+        """The last of the path passes. It goes step by step, since a size that fails takes far longer to try."""
+        at = len(path) - 1
+        while at and (yield from passes(path[at - 1])):
+            at -= 1
+        return path[at]
 
     if passed and (yield from passes(AS_GIVEN)):
         return

@@ -15,14 +15,14 @@ from ec8post.checks.sheet import NOT_CHECKED
 from ec8post.model.schedule import Hoops
 from ec8post.model.source import Source, Table
 from ec8post.reading.build import build_model
-from tests.builder import ROUND, building
+from tests.builder import ROUND, building, walled
 
 SIZES = ("b", "h", "diameter", "shape", "slab_h", "slab_steel")
 
 
 def blank(frame):
     """Keeps each row's size alone."""
-    for rows in (frame.beams, frame.columns):
+    for rows in (frame.beams, frame.columns, frame.walls):
         for name, cells in rows.items():
             rows[name] = {key: value for key, value in cells.items() if key in SIZES}
     return frame
@@ -56,6 +56,38 @@ def seeded_frame(seed):
     for name in (name for name in frame.members if name.endswith(top)):
         frame.assign(name, section="U" if name.startswith("C") else "R")
     return blank(frame)
+
+
+def tight_frame(seed):
+    """A seeded frame with members so slight that most have no reinforcement that passes."""
+    pick, frame = random.Random(seed + 1000).choice, seeded_frame(seed)
+    frame.beam("B", b=pick([250, 300]), h=pick([350, 400, 450, 500]))
+    frame.beam("R", b=pick([250, 300]), h=pick([350, 400, 500]))
+    if seed % 4 == 2:
+        frame.column("C", diameter=pick([350, 400, 450]))
+    else:
+        frame.column("C", b=pick([300, 350, 400]), h=pick([300, 400, 450]))
+    return frame.column("U", b=pick([300, 350]), h=pick([300, 400]))
+
+
+def walled_frame(seed):
+    """Every third has each ductility class, and every second a persistent situation."""
+    draw = random.Random(seed)
+    z, x = range(0, 3 * draw.choice([2, 3, 4, 5]) + 1, 3), (0, round(draw.uniform(6, 8), 1))
+    loads = {"push": draw.uniform(40, 130), "weight": draw.uniform(50, 400), "load": draw.uniform(15, 30)}
+    frame = walled(["DCM", "DCH", "DCL"][seed % 3], x=x, z=z, **loads).design(theta=0.05, drift_limit=0.02)
+    frame.wall(b=draw.choice([200, 250, 300]), h=draw.choice([1600, 2000, 2500, 3000, 4000]))
+    return blank(frame.persistent() if seed % 2 else frame)
+
+
+def resized(frame, **sizes):
+    """With these (b, h) for some rows, under the forces that it had."""
+    analysis = {name: rows for name, rows in frame.tables().items() if name in ("forces", "displacements")}
+    frame = frame.copy()
+    for name, (b, h) in sizes.items():
+        row = (frame.beams | frame.columns | frame.walls)[name]
+        row |= {"diameter": b} if row.get("diameter") else {"b": b, "h": h}
+    return frame.edit(lambda tables: tables.update(analysis))
 
 
 def assert_buildable(model):

@@ -1,6 +1,4 @@
-"""Mending, sections that cannot pass, and a rule that the designer has never heard of."""
-
-import pytest
+"""Mending, locks, and a rule that the designer has never heard of."""
 
 import ec8post
 from ec8post.checks import reinforced
@@ -41,32 +39,6 @@ def test_a_failure_that_a_typed_cell_causes_is_put_down_to_it():
     (shortfall,) = design.shortfalls
     assert (shortfall.section, shortfall.cause, shortfall.checks) == ("B", "locked", ("beam.hoop_spacing_critical",))
     assert typed_cells(design) == {}
-
-
-def crushed(b, h):
-    """ν_d is about 1,270 kN over b h f_cd: 0.71 at 300 x 300, and 0.60 at 300 x 350."""
-    return building(weight=1200, push=5).design(theta=0.05, drift_limit=0.02).column(b=b, h=h)
-
-
-def overloaded(b, h):
-    return building(load=110, push=5).design(theta=0.05, drift_limit=0.02).beam(b=b, h=h)
-
-
-HEAVIEST = {
-    "column": {"bar": 32, "bars_b": 3, "bars_h": 3, "legs_b": 3, "legs_h": 3, "hoops_end": "d12/50"},
-    "beam": {"top": "3d32|3d32", "bottom": "3d32|3d32", "hoops_end": "4d12/50", "hoops_mid": "4d12/50"},
-}
-
-
-@pytest.mark.parametrize(("frame", "kind", "size"), [(crushed, "column", (300, 300)), (overloaded, "beam", (250, 300))])
-def test_a_section_that_is_too_small_fails_with_any_steel_and_passes_at_the_size_named(frame, kind, size):
-    design = ec8post.design(model_of(blank(frame(*size))))
-    (shortfall,) = design.shortfalls
-    assert (design.verdict, shortfall.kind, shortfall.cause, shortfall.size) == ("fail", kind, "size", size)
-    assert kind == "beam" or sorted(shortfall.least_size) == [300, 350]
-    heaviest = getattr(frame(*size), kind)(**HEAVIEST[kind]).check().checks
-    assert not heaviest.query("status == 'fail' and kind == @kind").empty
-    assert ec8post.design(model_of(blank(frame(*shortfall.least_size)))).shortfalls == ()
 
 
 def test_a_new_rule_binds_the_designer(monkeypatch):

@@ -21,6 +21,14 @@ def test_a_design_passes_can_be_built_and_has_no_lighter_step(seed):
     assert ec8post.design(model).changes.empty
 
 
+@pytest.mark.parametrize("seed", [0, 5, 9, 10, 16, 17])
+def test_walls_are_designed_in_every_class(seed):
+    design = ec8post.design(model_of(frames.walled_frame(seed)))
+    frames.assert_passes_whole(design)
+    frames.assert_buildable(design.results.model)
+    assert frames.lighter_steps_that_pass(design.results.model) == []
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_redoing_or_mending_a_design_changes_nothing(seed):
     model = ec8post.design(model_of(seeded_frame(seed))).results.model
