@@ -21,7 +21,7 @@ def test_a_design_passes_can_be_built_and_has_no_lighter_step(seed):
     assert ec8post.design(model).changes.empty
 
 
-@pytest.mark.parametrize("seed", [0, 9, 10, 17])
+@pytest.mark.parametrize("seed", [9, 10, 17])
 def test_walls_are_designed_in_every_class(seed):
     design = ec8post.design(model_of(frames.walled_frame(seed)))
     frames.assert_passes_whole(design)

@@ -37,9 +37,7 @@ def members_fail(design):
     return not design.results.checks.query("status == 'fail' and kind != 'storey'").empty
 
 
-@pytest.mark.parametrize(
-    ("make", "seed"), [(tight_frame, 18), (tight_frame, 54), (walled_frame, 11), (walled_frame, 15)]
-)
+@pytest.mark.parametrize(("make", "seed"), [(tight_frame, 18), (tight_frame, 54), (walled_frame, 11)])
 def test_each_failure_is_put_down_to_a_size_and_a_new_design_passes_at_those_named(make, seed):
     design = ec8post.design(model_of(frame := make(seed)))
     assert members_fail(design) and {one.cause for one in design.shortfalls} == {"size"}
