@@ -101,7 +101,7 @@ class ColumnCatalogue(Catalogue):
 
     def fuss(self, cells: Cells) -> float:
         count = bar_count(cells)
-        return 0.4 * (len({cells["bar"], cells.get("corner_bar", cells["bar"])}) - 1) + 0.6 * count / (count + 16)
+        return 0.6 * (len({cells["bar"], cells.get("corner_bar", cells["bar"])}) - 1) + 0.4 * count / (count + 16)
 
     def stands_for(self, other: Cells, own: Cells) -> bool:
         return bar_count(other) == bar_count(own)

@@ -13,7 +13,7 @@ from ec8post.designer.searches import Search
 from ec8post.model.problems import InputError, Problem
 from ec8post.util.text import quoted
 
-_FUSS = 0.015
+_FUSS = 0.02
 """The share of its weight that the simplest section may have over the fussiest, and still be taken."""
 _CHANGED_CELL = 0.05
 _RUNNERS_UP = 4

@@ -23,7 +23,7 @@ def design_lines(design: Design) -> Iterator[str]:
     now, before = design.quantities, design.steel_kg_before
     steel = f"{now.steel_kg:,.0f} kg"
     if before is not None:
-        steel = f"{before:,.0f} kg before, {steel} now ({now.steel_kg / before - 1:+.1%})"
+        steel = f"{before:,.0f} kg before, {steel} now ({now.steel_kg / before - 1:+z.1%})"
     yield f"Steel: {steel}, {now.kg_per_m3:.0f} kg/m3. Nominal: without laps, anchorages, hooks or joint hoops."
     yield from summary_lines(design._verification)
     beams = design.results.model.source.tables.get("beams")
