@@ -198,8 +198,8 @@ def _check_walls(sink: Sink, analysis: Analysis, walls: Walls) -> tuple[Rows, Wa
     return designed.add(V_Rd=check_wall_shear(sink, walls, designed)), persistent
 
 
-def try_candidates(scheduled: Reinforced, candidates: Candidates) -> list[Outcomes]:
+def try_candidates(scheduled: Reinforced, candidates: Candidates, kept_by: type[Tally] = Tally) -> list[Outcomes]:
     """The verdicts of each candidate's members and joints."""
-    tally = Tally()
+    tally = kept_by()
     check_members(tally, with_candidates(scheduled, candidates))
     return tally.outcomes

@@ -9,7 +9,7 @@ import numpy as np
 
 from ec8post.actions.analysis import Analysis
 from ec8post.checks.pairs import Candidates
-from ec8post.checks.reinforced import Reinforced, Schedule, check_joints, check_members, reinforce, with_candidates
+from ec8post.checks.reinforced import Reinforced, Schedule, check_joints, check_members, reinforce, try_candidates
 from ec8post.checks.rule import Rule
 from ec8post.checks.sheet import EXEMPT, FAIL, NOT_CHECKED, TO_DETAIL, Outcomes, Tally, utilisation
 from ec8post.designer.entries import Entry
@@ -78,7 +78,8 @@ class Judge:
         """Of the whole frame."""
         reinforced = self._reinforced(sections)
         if self._outcomes is None:
-            self._outcomes = _outcomes(reinforced)
+            check_members(tally := _EveryRow(), reinforced)
+            self._outcomes = tally.outcomes
         return self._outcomes
 
     def _reinforced(self, sections: Sections) -> Reinforced:
@@ -114,7 +115,7 @@ class Judge:
         number = np.repeat(np.arange(len(trials)) + 1, [len(watch.members) for watch, _ in trials])
         members = np.concatenate([watch.members for watch, _ in trials])
         candidates = Candidates(number, members, np.concatenate(chosen), offered)
-        found = self.rulings(_outcomes(with_candidates(self._reinforced(sections), candidates)))
+        found = self.rulings(try_candidates(self._reinforced(sections), candidates, _EveryRow))
         watched = np.concatenate([(k + 1) * self.elements + watch.elements for k, (watch, _) in enumerate(trials)])
         found = found.where(np.isin(found.candidate * self.elements + found.element, watched))
         found.candidate[:] -= 1
@@ -180,11 +181,6 @@ class Judge:
             self._numbers[topic] = len(self.topics)
             self.topics.append(topic)
         return self._numbers[topic]
-
-
-def _outcomes(reinforced: Reinforced) -> list[Outcomes]:
-    check_members(tally := _EveryRow(), reinforced)
-    return tally.outcomes
 
 
 def _coded(texts: Texts) -> tuple[Ints, list[str]]:

@@ -18,9 +18,8 @@ def check_wall_detailing(sink: Sink, analysis: Analysis, walls: Walls, rows: Row
     stacks, own = analysis.stacks, rows["in_stack"]
     loaded = rows.add(combination=rows["most_compressed"])
     sink.check(rules.AXIAL_RATIO, loaded)
-    for rule in (rules.THICKNESS, rules.WEB_VERTICAL, rules.WEB_HORIZONTAL, rules.RHO_MAX, rules.BOUNDARY_RHO):
-        sink.check(rule, rows)
-    for rule in (rules.RHO_MIN, rules.BOUNDARY_SPACING):
+    ratios = (rules.WEB_VERTICAL, rules.WEB_HORIZONTAL, rules.RHO_MAX, rules.BOUNDARY_RHO, rules.RHO_MIN)
+    for rule in (rules.THICKNESS, *ratios, rules.BOUNDARY_SPACING):
         sink.check(rule, rows)
     lowest = stacks.y[own, 0] <= -stacks.depth[own]
     sink.check(rules.SUPPORT, rows.add(n_free=stacks.on_nothing[own]), where=lowest)
