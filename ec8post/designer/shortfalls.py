@@ -31,9 +31,8 @@ class Shortfall:
     size: tuple[float, float]
     """b and h, in mm. Both are the diameter of a round column."""
     least_size: tuple[float, float] | None = None
-    """A size that passes under the present forces with the others that are named, and fails with 50 mm less."""
+    """The least size found, in steps of 50 mm, that passes under the present forces with the others named."""
     is_round: bool = False
-
     or_catalogue: bool = False
     """The present sizes would pass too, with bars or hoops that [detailing] does not list."""
 
